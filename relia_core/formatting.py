@@ -1,0 +1,73 @@
+"""The one way that numbers are written for people."""
+
+import math
+
+
+def number(value: float, digits: int = 6) -> str:
+    """Significant digits, without trailing zeros.
+
+    >>> [number(x) for x in (1200.0, 38025.705, 0.02243313, 3e-9, math.inf, math.nan)]
+    ['1,200', '38,025.7', '0.0224331', '3e-9', 'infinite', 'undefined']
+    """
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "infinite" if value > 0 else "minus infinite"
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if not -4 <= int(power) < 9:
+        return f"{_trimmed(mantissa)}e{int(power)}"
+    return _trimmed(f"{value:,.{max(digits - 1 - int(power), 0)}f}")
+
+
+def probability(value: float, complement: float | None = None, digits: int = 6) -> str:
+    """A probability that is never rounded up to 1. Pass the complement where it is known more exactly.
+
+    >>> probability(0.7689134), probability(0.99999987), probability(1.0, complement=1e-18)
+    ('0.768913', '0.99999987', '1 − 1e-18')
+    """
+    rest = 1 - value if complement is None else complement
+    if not 0 < rest < 10.0 ** (2 - digits):
+        return number(value, digits)
+    if rest < 1e-9:
+        return f"1 − {number(rest, 3)}"
+    return number(value, 2 - math.floor(math.log10(rest)))
+
+
+def percent(value: float, digits: int = 3) -> str:
+    """A share as a percentage that is never rounded up to 100%.
+
+    >>> percent(0.63212), percent(0.99987)
+    ('63.2%', '99.99%')
+    """
+    if math.isnan(value):
+        return "undefined"
+    while value < 1 and digits < 15 and number(100 * value, digits) == "100":
+        digits += 1
+    return f"{number(100 * value, digits)}%"
+
+
+def latex(value: float, digits: int = 6) -> str:
+    r"""`number`, for use inside a formula.
+
+    >>> print(latex(3e-9), latex(1200))
+    3\times 10^{-9} 1{,}200
+    """
+    if not math.isfinite(value):
+        return r"\text{undefined}" if math.isnan(value) else r"\infty" if value > 0 else r"-\infty"
+    mantissa, _, power = number(value, digits).partition("e")
+    return rf"{mantissa}\times 10^{{{power}}}" if power else mantissa.replace(",", "{,}")
+
+
+def counted(count: float, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "unit"), counted(1510, "unit")
+    ('1 unit', '1,510 units')
+    """
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def _trimmed(decimal: str) -> str:
+    return decimal.rstrip("0").rstrip(".") if "." in decimal else decimal

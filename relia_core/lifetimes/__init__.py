@@ -1,0 +1,32 @@
+"""Lifetimes: the interface, the named families, hazard formulas and lives made from other lives."""
+
+from relia_core.lifetimes.base import Lifetime
+from relia_core.lifetimes.competing import Competing
+from relia_core.lifetimes.families import (
+    FAMILIES,
+    Beta,
+    Exponential,
+    Gamma,
+    Laplace,
+    Loglogistic,
+    Lognormal,
+    Normal,
+    Weibull,
+)
+from relia_core.lifetimes.family import Family, Parameter
+
+__all__ = [
+    "FAMILIES",
+    "Beta",
+    "Competing",
+    "Exponential",
+    "Family",
+    "Gamma",
+    "Laplace",
+    "Lifetime",
+    "Loglogistic",
+    "Lognormal",
+    "Normal",
+    "Parameter",
+    "Weibull",
+]

@@ -1,0 +1,100 @@
+"""The beta distribution."""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import tails
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.moments import Spread
+
+
+class Beta(PositiveFamily):
+    """A life that ends by `scale` at the latest, with density in proportion to z^(a-1) (1-z)^(b-1).
+
+    >>> Beta(a=2, b=6).mean
+    0.25
+    """
+
+    name = "beta"
+    parameters = (
+        Parameter("a", "a", "first shape", 2.0, (0.2, 20.0)),
+        Parameter("b", "b", "second shape", 5.0, (0.2, 20.0)),
+        Parameter("scale", "s", "longest life", 1.0, (0.1, 1e5), "time"),
+        LOCATION,
+    )
+    defaults: ClassVar[Mapping[str, float]] = {"scale": 1.0, "location": 0.0}
+    a: float
+    b: float
+    scale: float
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.location, self.location + self.scale
+
+    def _shares(self, x: Array) -> tuple[Array, Array, Array]:
+        """The shares of the range used and left, and R."""
+        z, y = np.minimum(x / self.scale, 1.0), np.maximum((self.scale - x) / self.scale, 0.0)
+        upper = np.where(z < 0.5, special.betaincc(self.a, self.b, z), special.betainc(self.b, self.a, y))
+        return z, y, upper
+
+    def _log_density(self, z: Array, y: Array) -> Array:
+        powers = special.xlogy(self.a - 1, z) + special.xlogy(self.b - 1, y)
+        return np.asarray(powers - special.betaln(self.a, self.b))
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        z, y, upper = self._shares(x)
+        level, far = tails.minus_log(special.betainc(self.a, self.b, z), upper), (upper < tails.FAR) & (y > 0)
+        z, y = z[far], y[far]
+        level[far] = -self._log_density(z, y) - np.log(z * y * tails.beta_factor(self.b, self.a, y) / self.b)
+        return level
+
+    def _hazard_at(self, x: Array) -> Array:
+        z, y, _ = self._shares(x)
+        rate = np.exp(self._log_density(z, y) + self._cumulative_hazard_at(x)) / self.scale
+        return np.where(y > 0, rate, np.inf)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        (z, y, upper), a, b = self._shares(x), self.a, self.b
+        late = y - b / (a + b) * special.betainc(b + 1, a, y) / upper
+        left = np.where(z < 0.5, a / (a + b) * special.betaincc(a + 1, b, z) / upper - z, late)
+        far = upper < tails.FAR
+        y = y[far]
+        left[far] = y * (1 - b / (b + 1) * tails.beta_factor(b + 1, a, y) / tails.beta_factor(b, a, y))
+        return self.scale * left
+
+    def _x_at(self, level: Array) -> Array:
+        early = special.betaincinv(self.a, self.b, -np.expm1(-level))
+        x = self.scale * np.where(level < 1, early, special.betainccinv(self.a, self.b, np.exp(-level)))
+        far = (level > 600) | np.isnan(x)
+        if far.any():
+            x[far] = np.minimum(self._survey.solve(level[far]), self.scale)
+        return x
+
+    def _x_mode(self) -> float:
+        """Undefined for the flat and the U shapes, which have no single highest point."""
+        a, b = self.a, self.b
+        if a > 1 and b > 1:
+            return self.scale * (a - 1) / (a + b - 2)
+        if a == b == 1 or (a < 1 and b < 1):
+            return math.nan
+        return 0.0 if a < b else self.scale
+
+    def _x_mean(self) -> float:
+        return self.scale * self.a / (self.a + self.b)
+
+    def _log_x_moment(self, s: float) -> float:
+        if s <= -self.a:
+            return math.inf
+        return s * math.log(self.scale) + special.betaln(self.a + s, self.b) - special.betaln(self.a, self.b)
+
+    def _spread(self) -> Spread:
+        n = np.float64(self.a + self.b)
+        p, q = self.a / n, self.b / n
+        skewness = 2 * (q - p) * np.sqrt((n + 1) / (p * q)) / (n + 2)
+        excess = 6 * ((p - q) ** 2 * (n + 1) / (p * q) / (n + 2) - 1) / (n + 3)
+        return Spread(self.scale * np.sqrt(p * q / (n + 1)), skewness, 3 + excess)

@@ -1,0 +1,59 @@
+"""The exponential distribution."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily, Spelling
+from relia_core.lifetimes.moments import Spread
+
+
+class Exponential(PositiveFamily):
+    """A constant hazard: R(t) = exp(-rate (t - location)). Give `rate` or `mean`.
+
+    `mean` as an argument is 1/rate, the mean life after the guaranteed life; the MTTF adds `location`.
+
+    >>> Exponential(rate=0.001, location=200).mean
+    1200.0
+    """
+
+    name = "exponential"
+    parameters = (Parameter("rate", "λ", "failure rate", 0.001, (1e-5, 1.0), "per time"), LOCATION)
+    spellings = (
+        Spelling(
+            Parameter("mean", "θ", "mean life", 1000.0, (1.0, 1e5), "time"),
+            replaces="rate",
+            to_first=lambda mean, _: 1 / mean,
+            from_first=lambda rate, _: 1 / rate,
+        ),
+    )
+    rate: float
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        return self.rate * x
+
+    def _hazard_at(self, x: Array) -> Array:
+        return np.full(x.shape, self.rate)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        return np.full(x.shape, 1 / self.rate)
+
+    def _x_at(self, level: Array) -> Array:
+        return level / self.rate
+
+    def _x_mode(self) -> float:
+        return 0.0
+
+    def _x_mean(self) -> float:
+        return 1 / self.rate
+
+    def _log_x_moment(self, s: float) -> float:
+        return special.gammaln(s + 1) - s * math.log(self.rate) if s > -1 else math.inf
+
+    def _spread(self) -> Spread:
+        return Spread(1 / self.rate, 2.0, 9.0)
+
+    def _added_hazard(self, age: float, span: Array) -> Array:
+        return self.rate * np.maximum(span - max(self.location - age, 0.0), 0.0)

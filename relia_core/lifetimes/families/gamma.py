@@ -1,0 +1,73 @@
+"""The gamma distribution."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import tails
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.moments import Spread
+
+
+class Gamma(PositiveFamily):
+    """For a whole `shape`, the sum of that many exponential lives, each with mean `scale`.
+
+    >>> Gamma(shape=3, scale=100).mean
+    300.0
+    """
+
+    name = "gamma"
+    parameters = (
+        Parameter("shape", "k", "shape", 3.0, (0.2, 20.0)),
+        Parameter("scale", "θ", "scale", 300.0, (1.0, 1e5), "time"),
+        LOCATION,
+    )
+    shape: float
+    scale: float
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        a, z = self.shape, x / self.scale
+        upper = special.gammaincc(a, z)
+        level, far = tails.minus_log(special.gammainc(a, z), upper), (upper < tails.FAR) & (z < math.inf)
+        z = z[far]
+        level[far] = z - a * np.log(z) + special.gammaln(a) + np.log(z - a + tails.gamma_excess(a, z))
+        return level
+
+    def _hazard_at(self, x: Array) -> Array:
+        a, z = self.shape, x / self.scale
+        upper = special.gammaincc(a, z)
+        rate, far = np.exp(special.xlogy(a - 1, z) - z - special.gammaln(a)) / upper, upper < tails.FAR
+        rate[far] = 1 + (tails.gamma_excess(a, z[far]) - a) / z[far]
+        return np.asarray(rate / self.scale)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        a, z = self.shape, x / self.scale
+        upper = special.gammaincc(a, z)
+        left, far = a * special.gammaincc(a + 1, z) / upper - z, upper < tails.FAR
+        left[far] = tails.gamma_excess(a, z[far])
+        return np.asarray(self.scale * left)
+
+    def _x_at(self, level: Array) -> Array:
+        early, far = level < 1, level > 600
+        x = np.empty(level.shape)
+        x[early] = self.scale * special.gammaincinv(self.shape, -np.expm1(-level[early]))
+        x[~early] = self.scale * special.gammainccinv(self.shape, np.exp(-level[~early]))
+        if far.any():
+            x[far] = self._survey.solve(level[far])
+        return x
+
+    def _x_mode(self) -> float:
+        return max(self.shape - 1, 0) * self.scale
+
+    def _x_mean(self) -> float:
+        return self.shape * self.scale
+
+    def _log_x_moment(self, s: float) -> float:
+        if s <= -self.shape:
+            return math.inf
+        return s * math.log(self.scale) + special.gammaln(self.shape + s) - special.gammaln(self.shape)
+
+    def _spread(self) -> Spread:
+        return Spread(math.sqrt(self.shape) * self.scale, 2 / math.sqrt(self.shape), 3 + 6 / self.shape)

@@ -1,0 +1,52 @@
+"""The Laplace distribution."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array, Integers
+from relia_core.lifetimes.families.symmetric import SymmetricFamily
+from relia_core.lifetimes.family import Parameter
+from relia_core.lifetimes.moments import Spread
+
+_LN2 = math.log(2)
+
+
+class Laplace(SymmetricFamily):
+    """Two exponentials back to back: f(t) = exp(-|t - mu| / sigma) / (2 sigma).
+
+    >>> Laplace(mu=0, sigma=7).kurtosis
+    6.0
+    """
+
+    name = "laplace"
+    parameters = (
+        Parameter("mu", "μ", "mean", 1000.0, (0.0, 3000.0), "time", "any"),
+        Parameter("sigma", "σ", "scale", 150.0, (10.0, 1000.0), "time"),
+    )
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return (self.mu,)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        z = (t - self.mu) / self.sigma
+        return np.where(z < 0, -np.log1p(-np.exp(z) / 2), z + _LN2)
+
+    def _hazard(self, t: Array) -> Array:
+        rise = np.exp(np.minimum((t - self.mu) / self.sigma, 0))
+        return rise / (2 - rise) / self.sigma
+
+    def _mean_residual_life(self, t: Array) -> Array:
+        z = np.minimum((t - self.mu) / self.sigma, 0)
+        return self.sigma * (np.exp(z) - 2 * z) / (2 - np.exp(z))
+
+    def _inverse_cumulative_hazard(self, level: Array) -> Array:
+        return self.mu + self.sigma * np.where(level < _LN2, np.log(-2 * np.expm1(-level)), level - _LN2)
+
+    def _even_moments(self, k: Integers) -> Array:
+        return np.asarray(special.gamma(k + 1))
+
+    def _spread(self) -> Spread:
+        return Spread(math.sqrt(2) * self.sigma, 0.0, 6.0)

@@ -1,0 +1,56 @@
+"""The loglogistic distribution."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+
+
+class Loglogistic(PositiveFamily):
+    """ln(T - location) is logistic: R = 1 / (1 + exp(z)), with z = (ln(t - location) - mu) / sigma.
+
+    >>> Loglogistic(mu=0, sigma=1).mean
+    inf
+    """
+
+    name = "loglogistic"
+    parameters = (
+        Parameter("mu", "μ", "median of ln t", 6.5, (0.0, 12.0), domain="any"),
+        Parameter("sigma", "σ", "scale of ln t", 0.3, (0.05, 3.0)),
+        LOCATION,
+    )
+    mu: float
+    sigma: float
+
+    def _z(self, x: Array) -> Array:
+        return (np.log(x) - self.mu) / self.sigma
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        return np.logaddexp(0.0, self._z(x))
+
+    def _hazard_at(self, x: Array) -> Array:
+        at_zero = np.exp(-self.mu) if self.sigma == 1 else 0.0 if self.sigma < 1 else math.inf
+        return np.where(x > 0, np.exp(special.log_expit(self._z(x)) - np.log(x)) / self.sigma, at_zero)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        if self.sigma >= 1:
+            return np.full(x.shape, np.inf)
+        z, sigma, mean = self._z(x), self.sigma, self._x_mean()
+        alive, failed = special.expit(-z), special.expit(z)
+        share = np.where(
+            z > 0, special.betainc(1 - sigma, sigma, alive), special.betaincc(sigma, 1 - sigma, failed)
+        )
+        return np.select([z < -40, z > 40], [mean - x, x * sigma / (1 - sigma)], mean * share / alive)
+
+    def _x_at(self, level: Array) -> Array:
+        return np.exp(self.mu + self.sigma * (level + np.log(-np.expm1(-level))))
+
+    def _x_mode(self) -> float:
+        sigma = self.sigma
+        return float(np.exp(self.mu) * ((1 - sigma) / (1 + sigma)) ** sigma) if sigma < 1 else 0.0
+
+    def _log_x_moment(self, s: float) -> float:
+        return s * self.mu - math.log(np.sinc(s * self.sigma)) if abs(s * self.sigma) < 1 else math.inf

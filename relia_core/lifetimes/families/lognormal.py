@@ -1,0 +1,54 @@
+"""The lognormal distribution."""
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import tails
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.moments import Spread
+
+
+class Lognormal(PositiveFamily):
+    """ln(T - location) is normal with mean `mu` and standard deviation `sigma`.
+
+    >>> Lognormal(mu=0, sigma=0.5).median
+    1.0
+    """
+
+    name = "lognormal"
+    parameters = (
+        Parameter("mu", "μ", "mean of ln t", 6.5, (0.0, 12.0), domain="any"),
+        Parameter("sigma", "σ", "standard deviation of ln t", 0.6, (0.05, 3.0)),
+        LOCATION,
+    )
+    mu: float
+    sigma: float
+
+    def _z(self, x: Array) -> Array:
+        return (np.log(x) - self.mu) / self.sigma
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        return np.asarray(0.0 - special.log_ndtr(-self._z(x)))
+
+    def _hazard_at(self, x: Array) -> Array:
+        return np.where(x > 0, tails.normal_hazard(self._z(x)) / self.sigma / x, 0.0)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        z, sigma = self._z(x), self.sigma
+        near = np.exp(self._log_x_moment(1) + special.log_ndtr(sigma - z) - special.log_ndtr(-z)) - x
+        gain = sigma + tails.normal_excess(z) - tails.normal_excess(z - sigma)
+        return np.where(z > sigma, x * (gain / tails.normal_hazard(z - sigma)), near)
+
+    def _x_at(self, level: Array) -> Array:
+        return np.asarray(np.exp(self.mu - self.sigma * special.ndtri_exp(-level)))
+
+    def _x_mode(self) -> float:
+        return float(np.exp(self.mu - self.sigma * self.sigma))
+
+    def _log_x_moment(self, s: float) -> float:
+        return s * self.mu + s * s * self.sigma * self.sigma / 2
+
+    def _spread(self) -> Spread:
+        w, cv = np.exp(self.sigma * self.sigma), np.sqrt(np.expm1(self.sigma * self.sigma))
+        return Spread(self._x_mean() * cv, (w + 2) * cv, w**4 + 2 * w**3 + 3 * w**2 - 3)

@@ -1,0 +1,83 @@
+"""The Weibull distribution."""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import tails
+from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily, Spelling
+
+
+class Weibull(PositiveFamily):
+    """R(t) = exp(-((t - location) / eta)^beta). Give `beta` with one of `eta`, `rate` or `coefficient`.
+
+    >>> round(Weibull(coefficient=0.006, beta=0.5).reliability(2500), 6)
+    0.740818
+    """
+
+    name = "weibull"
+    parameters = (
+        Parameter("eta", "η", "scale", 1000.0, (10.0, 1e5), "time"),
+        Parameter("beta", "β", "shape", 1.5, (0.2, 10.0)),
+        LOCATION,
+    )
+    spellings = (
+        Spelling(
+            Parameter("rate", "λ", "rate", 0.001, (1e-5, 0.1), "per time"),
+            replaces="eta",
+            to_first=lambda rate, _: 1 / rate,
+            from_first=lambda eta, _: 1 / eta,
+        ),
+        Spelling(
+            Parameter("coefficient", "a", "coefficient", 3e-5, (1e-9, 1.0)),
+            replaces="eta",
+            to_first=lambda coefficient, others: coefficient ** (-1 / others["beta"]),
+            from_first=lambda eta, others: eta ** -others["beta"],
+        ),
+    )
+    refused: ClassVar[Mapping[str, str]] = {
+        "alpha": "The weibull's 'alpha' has two meanings in textbooks. If yours is the scale, in "
+        "R = exp(-(t/alpha)^beta), write eta. If it is the coefficient, in R = exp(-alpha t^beta), "
+        "write coefficient."
+    }
+    eta: float
+    beta: float
+
+    def _power(self, x: Array, exponent: float) -> Array:
+        """(x / eta)^exponent, through logarithms where the ratio itself is out of range."""
+        ratio = x / self.eta
+        extreme = (x > 0) & ((ratio < 1e-300) | (ratio > 1e300))
+        result = ratio**exponent
+        if extreme.any():
+            result[extreme] = np.exp(exponent * (np.log(x[extreme]) - math.log(self.eta)))
+        return result
+
+    def _cumulative_hazard_at(self, x: Array) -> Array:
+        return self._power(x, self.beta)
+
+    def _hazard_at(self, x: Array) -> Array:
+        return self.beta / self.eta * self._power(x, self.beta - 1)
+
+    def _mean_residual_life_at(self, x: Array) -> Array:
+        a, level = 1 / self.beta, self._cumulative_hazard_at(x)
+        upper = special.gammaincc(a, level)
+        left = np.where(level < 1e-17, self._x_mean() - x, self._x_mean() * upper * np.exp(level))
+        far = upper < tails.FAR
+        left[far] = a * x[far] / (level[far] - a + tails.gamma_excess(a, level[far]))
+        return left
+
+    def _x_at(self, level: Array) -> Array:
+        return self.eta * level ** (1 / self.beta)
+
+    def _x_mode(self) -> float:
+        return self.eta * (1 - 1 / self.beta) ** (1 / self.beta) if self.beta > 1 else 0.0
+
+    def _x_mean(self) -> float:
+        return float(self.eta * special.gamma(1 + 1 / self.beta))
+
+    def _log_x_moment(self, s: float) -> float:
+        return s * math.log(self.eta) + special.gammaln(1 + s / self.beta) if s > -self.beta else math.inf

@@ -1,0 +1,54 @@
+"""A used item."""
+
+import math
+
+import numpy as np
+
+from relia_core.arrays import Array, as_number
+from relia_core.errors import ReliaError
+from relia_core.lifetimes.base import Lifetime
+
+
+class Residual(Lifetime):
+    """The life left after survival to an age: R(t | age) = R(age + t) / R(age)."""
+
+    original: Lifetime
+    age: float
+    _used: float
+
+    def __init__(self, original: Lifetime, age: float) -> None:
+        age = as_number(age, "The age")
+        if age < min(original.support[0], 0):
+            raise ReliaError(f"The age is {age:g}. Give an age of 0 or more.")
+        self._set(original=original, age=age, _used=original.cumulative_hazard(age))
+        if self._used == math.inf:
+            raise ReliaError(f"No unit survives to age {age:g}, so no life remains. Give an earlier age.")
+
+    @property
+    def support(self) -> tuple[float, float]:
+        start, end = self.original.support
+        return max(start - self.age, 0.0), end - self.age
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return tuple(kink - self.age for kink in self.original.kinks if kink > self.age)
+
+    @property
+    def _final_cumulative_hazard(self) -> float:
+        return max(self.original._final_cumulative_hazard - self._used, 0.0)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return self.original._added_hazard(self.age, t)
+
+    def _hazard(self, t: Array) -> Array:
+        return np.asarray(self.original.hazard(self.age + t))
+
+    def _inverse_cumulative_hazard(self, level: Array) -> Array:
+        left = self.original.inverse_cumulative_hazard(self._used + level) - self.age
+        cancelled = (level < 1e-4 * self._used) | (left < 1e-4 * abs(self.age))
+        if cancelled.any():
+            left[cancelled] = super()._inverse_cumulative_hazard(level[cancelled])
+        return np.asarray(left)
+
+    def __repr__(self) -> str:
+        return f"{self.original!r}.given_survival({self.age!r})"
