@@ -3,10 +3,12 @@
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import (
+    Bathtub,
     Beta,
     Competing,
     Exponential,
     Gamma,
+    HazardModel,
     Laplace,
     Lifetime,
     Loglogistic,
@@ -17,10 +19,12 @@ from relia_core.lifetimes import (
 from relia_core.version import __version__
 
 __all__ = [
+    "Bathtub",
     "Beta",
     "Competing",
     "Exponential",
     "Gamma",
+    "HazardModel",
     "Laplace",
     "LifeData",
     "Lifetime",

@@ -1,6 +1,7 @@
 """Lifetimes: the interface, the named families, hazard formulas and lives made from other lives."""
 
 from relia_core.lifetimes.base import Lifetime
+from relia_core.lifetimes.bathtub import Bathtub
 from relia_core.lifetimes.competing import Competing
 from relia_core.lifetimes.families import (
     FAMILIES,
@@ -14,14 +15,17 @@ from relia_core.lifetimes.families import (
     Weibull,
 )
 from relia_core.lifetimes.family import Family, Parameter
+from relia_core.lifetimes.hazard_model import HazardModel
 
 __all__ = [
     "FAMILIES",
+    "Bathtub",
     "Beta",
     "Competing",
     "Exponential",
     "Family",
     "Gamma",
+    "HazardModel",
     "Laplace",
     "Lifetime",
     "Loglogistic",

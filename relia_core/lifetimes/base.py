@@ -88,7 +88,7 @@ class Lifetime(ABC):
             self._mean_residual_life, times, 0.0, lambda: self._limit_of(self._mean_residual_life, 0.0)
         )
         early = (times < start) | (times == -math.inf)
-        return _plain(np.where(early, self.mean - times, left)) if early.any() else left
+        return _plain(np.where(early, self.mean - np.where(early, times, 0), left)) if early.any() else left
 
     # Questions
 

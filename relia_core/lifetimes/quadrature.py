@@ -25,18 +25,20 @@ def gauss(integrand: Integrand, lower: Array, width: Array) -> Array:
     return _sample(integrand, lower, width) @ _WEIGHTS * width / 2
 
 
-def refine(integrand: Integrand, edges: Array, from_right: bool = False) -> tuple[Array, Array]:
+def refine(
+    integrand: Integrand, edges: Array, from_right: bool = False, floor: float = 1e-300
+) -> tuple[Array, Array]:
     """Split panels until each is resolved; return the finer edges and the integral over each panel.
 
     A panel's error is judged against the running total from the left (or the right), so that every
-    partial sum from that side keeps about ten digits.
+    partial sum from that side keeps about ten digits. An error below `floor` is let pass.
     """
     lower, width = edges[:-1], np.diff(edges)
     area, error = _measure(integrand, lower, width)
     for _ in range(_MOST_ROUNDS):
         size = np.abs(area)
         total = np.cumsum(size[::-1])[::-1] if from_right else np.cumsum(size)
-        rough = (error > 1e-10 * total + 1e-300) & (width > 1e-14 * np.abs(lower))
+        rough = (error > 1e-10 * total + floor) & (width > 1e-14 * np.abs(lower))
         if not rough.any() or lower.size > _MOST_PANELS + edges.size:
             break
         pieces = np.where(rough, _PIECES, 1)
@@ -64,4 +66,6 @@ def _sample(integrand: Integrand, lower: Array, width: Array) -> Array:
 
 def _measure(integrand: Integrand, lower: Array, width: Array) -> tuple[Array, Array]:
     values = _sample(integrand, lower, width)
-    return values @ _WEIGHTS * width / 2, np.abs(values @ _LAST_TERMS).sum(axis=1) * width / 2
+    error = np.abs(values @ _LAST_TERMS).sum(axis=1) * width / 2
+    rounding = 1e-14 * (1 + np.abs(lower)) * np.ptp(values, axis=1)  # of the nodes: splitting cannot cure it
+    return values @ _WEIGHTS * width / 2, error - rounding

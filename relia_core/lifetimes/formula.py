@@ -1,0 +1,139 @@
+"""Reading a typed formula in t into a list of steps. Nothing here is run as Python."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NoReturn
+
+from relia_core.errors import ReliaError, did_you_mean
+
+LONGEST = 500
+FUNCTIONS = {"exp": 1, "ln": 1, "log": 1, "log10": 1, "sqrt": 1, "abs": 1, "min": 2, "max": 2}
+CONSTANTS = {"e": math.e, "pi": math.pi}
+
+_GRAMMAR = r"""
+?sum: product | sum "+" product -> add | sum "-" product -> subtract
+?product: signed | product "*" signed -> multiply | product "/" signed -> divide
+?signed: raised | "-" signed -> negate | "+" signed
+?raised: atom | atom ("^" | "**") signed -> power
+?atom: NUMBER -> number | NAME -> name | NAME "(" sum ("," sum)* ")" -> call | "(" sum ")"
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
+NAME: /[^\W\d]\w*/
+%ignore /\s+/
+"""
+_PASTED_SIGNS = str.maketrans("−–×·÷", "--**/")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step in postfix order: push a "number", push "t" minus `value`, or apply an operation."""
+
+    operation: str
+    value: float = 0.0
+
+
+Steps = tuple[Step, ...]
+
+
+def parse_formula(text: str) -> Steps:
+    """The steps of a formula.
+
+    >>> [step.operation for step in parse_formula("2 * (t - 40)")]
+    ['number', 't', 'multiply']
+    """
+    from lark import UnexpectedCharacters, UnexpectedToken
+
+    if not isinstance(text, str) or not text.strip():
+        raise ReliaError("The formula is empty or not text. Type a hazard in t, such as 0.001 + 1e-6*t.")
+    if len(text) > LONGEST:
+        raise ReliaError(f"The formula has {len(text):,} characters; the limit is {LONGEST}. Shorten it.")
+    try:
+        steps: Steps = _parser().parse(text.translate(_PASTED_SIGNS))
+    except UnexpectedCharacters as slip:
+        _refuse(
+            slip.pos_in_stream or 0, f"{slip.char!r} has no meaning here. Use numbers, t, + - * / ^ and ( )."
+        )
+    except UnexpectedToken as slip:
+        _explain(text, slip.token)
+    return steps
+
+
+def _explain(text: str, token: Any) -> NoReturn:
+    if token.type == "$END":
+        unclosed = text.count("(") > text.count(")") and text.rstrip()[-1] not in "+-*/^(,"
+        remedy = "a '(' is never closed. Add ')'." if unclosed else "it ends too soon. Add a number or t."
+        _refuse(len(text.rstrip()), remedy)
+    if token.type in ("NUMBER", "NAME", "LPAR"):
+        _refuse(token.start_pos, f"a sign is missing before '{token}'. To multiply, write *.")
+    if token.type == "COMMA":
+        _refuse(token.start_pos, "a comma is out of place. Write decimals with a point, as in 0.5.")
+    _refuse(token.start_pos, f"'{token}' is out of place. Remove it, or put a number or t before it.")
+
+
+def _refuse(index: int, fault: str) -> NoReturn:
+    raise ReliaError(f"Formula, position {index + 1}: {fault}") from None
+
+
+class _Builder:
+    """Lark calls the method named after each rule with the steps of its parts."""
+
+    def number(self, parts: list[Any]) -> Steps:
+        if float(parts[0]) == math.inf:
+            _refuse(parts[0].start_pos, f"{parts[0]:.20} is too large. Use a number below 1e308.")
+        return (Step("number", float(parts[0])),)
+
+    def name(self, parts: list[Any]) -> Steps:
+        name = parts[0]
+        if name in CONSTANTS:
+            return (Step("number", CONSTANTS[name]),)
+        if name in FUNCTIONS:
+            _refuse(name.start_pos, f"'{name}' needs parentheses, as in {name}(t).")
+        if name != "t":
+            hint = did_you_mean(name, ["t", *CONSTANTS, *FUNCTIONS])
+            _refuse(name.start_pos, f"unknown name '{name}'.{hint} Time is t; write the rest as numbers.")
+        return (Step("t"),)
+
+    def call(self, parts: list[Any]) -> Steps:
+        name, *arguments = parts
+        if name == "t" or name in CONSTANTS:
+            _refuse(name.end_pos, "a sign is missing before '('. To multiply, write *.")
+        if name not in FUNCTIONS:
+            hint = did_you_mean(name, FUNCTIONS)
+            _refuse(name.start_pos, f"unknown function '{name}'.{hint} Use {', '.join(FUNCTIONS)}.")
+        if len(arguments) != FUNCTIONS[name]:
+            example = "(0, t - 5)" if FUNCTIONS[name] == 2 else "(0.5*t)"
+            _refuse(
+                name.start_pos, f"'{name}' has the wrong number of values. Write it like {name}{example}."
+            )
+        return (*sum(arguments, ()), Step("ln" if name == "log" else str(name)))
+
+    def subtract(self, parts: list[Steps]) -> Steps:
+        """t - 40 is one step, so that it keeps its digits just after a start at 40."""
+        left, right = parts
+        if left == (Step("t"),) and [step.operation for step in right] == ["number"]:
+            return (Step("t", right[0].value),)
+        if right == (Step("t"),) and [step.operation for step in left] == ["number"]:
+            return (Step("t", left[0].value), Step("negate"))
+        return (*left, *right, Step("negate"), Step("add"))
+
+    def add(self, parts: list[Steps]) -> Steps:
+        return (*parts[0], *parts[1], Step("add"))
+
+    def multiply(self, parts: list[Steps]) -> Steps:
+        return (*parts[0], *parts[1], Step("multiply"))
+
+    def divide(self, parts: list[Steps]) -> Steps:
+        return (*parts[0], *parts[1], Step("divide"))
+
+    def power(self, parts: list[Steps]) -> Steps:
+        return (*parts[0], *parts[1], Step("power"))
+
+    def negate(self, parts: list[Steps]) -> Steps:
+        return (*parts[0], Step("negate"))
+
+
+@cache
+def _parser() -> Any:
+    from lark import Lark
+
+    return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
