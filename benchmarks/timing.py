@@ -1,0 +1,40 @@
+"""Timing, memory and Markdown tables, for every benchmark."""
+
+import time
+import tracemalloc
+from collections.abc import Callable, Iterable, Sequence
+
+from relia_core.formatting import number
+
+
+def best_time(work: Callable[[], object], repeats: int = 3, budget: float = 0.5) -> float:
+    """Seconds for the quickest run, of at least `repeats` runs and as many more as fit in `budget` seconds."""
+    times: list[float] = []
+    while len(times) < repeats or sum(times) < budget:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    """The most bytes that Python and NumPy held for one run."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def duration(seconds: float) -> str:
+    return f"{number(seconds, 3)} s" if seconds >= 1 else f"{number(1000 * seconds, 3)} ms"
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
