@@ -2,6 +2,7 @@
 
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
+from relia_core.fitting import FitResult, fit
 from relia_core.lifetimes import (
     Bathtub,
     Beta,
@@ -23,6 +24,7 @@ __all__ = [
     "Beta",
     "Competing",
     "Exponential",
+    "FitResult",
     "Gamma",
     "HazardModel",
     "Laplace",
@@ -34,4 +36,5 @@ __all__ = [
     "ReliaError",
     "Weibull",
     "__version__",
+    "fit",
 ]

@@ -1,0 +1,108 @@
+"""What a fit gives back."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from relia_core.data import LifeData
+from relia_core.fitting.likelihood import log_likelihood
+from relia_core.fitting.models import Model, Point
+from relia_core.fitting.options import METHODS
+from relia_core.fitting.paper import Paper
+from relia_core.fitting.problem import Problem
+from relia_core.fitting.refusal import NoEstimate
+from relia_core.fitting.regression import Line
+from relia_core.formatting import number
+from relia_core.lifetimes import Family
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FitResult:
+    problem: Problem
+    point: Point
+    method: str
+    fixed: Mapping[str, float]
+    positions: str
+    ties: str
+    line: Line | None  # of a rank regression
+
+    @property
+    def data(self) -> LifeData:
+        return self.problem.data
+
+    @property
+    def model(self) -> Model:
+        return self.problem.model
+
+    @property
+    def name(self) -> str:
+        """The distribution's name in `fit`."""
+        return self.model.name
+
+    @property
+    def title(self) -> str:
+        """Such as 'Weibull by maximum likelihood'."""
+        return f"{self.model.title[0].upper()}{self.model.title[1:]} by {METHODS[self.method]}"
+
+    @property
+    def has_estimate(self) -> bool:
+        """False when no unit failed: then there are bounds, but no fitted distribution."""
+        return bool(self.point.mu < math.inf)
+
+    @property
+    def params(self) -> dict[str, float]:
+        """In their first spelling. With no failures the rate is 0, or eta is infinite."""
+        values = {**self.model.params(self.point), **self.fixed}
+        names = self.model.parameter_names
+        return {name: float(value) for name, value in values.items() if name in names or name in self.fixed}
+
+    @property
+    def estimated(self) -> tuple[str, ...]:
+        """The names of the parameters that were not fixed."""
+        return tuple(name for name in self.model.parameter_names if name not in self.fixed)
+
+    @cached_property
+    def distribution(self) -> Family:
+        if not self.has_estimate:
+            raise NoEstimate(
+                "No unit has failed, so there is no fitted distribution, only a limit on how short life can be. "
+                "Ask for a lower bound, such as bounds('mean', sides='lower')."
+            )
+        return self.model.family(**self.params)
+
+    @cached_property
+    def log_likelihood(self) -> float:
+        """At these parameters, with densities in the data's own time unit."""
+        return log_likelihood(self.model, self.problem.sample, self.point) if self.has_estimate else 0.0
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.estimated) - 2 * self.log_likelihood
+
+    @property
+    def aicc(self) -> float:
+        """AIC + 2k(k + 1) / (n - k - 1), for k parameters and n units; infinite if n is too small."""
+        k, n = len(self.estimated), self.data.units
+        return self.aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else math.inf
+
+    @property
+    def bic(self) -> float:
+        return len(self.estimated) * math.log(self.data.units) - 2 * self.log_likelihood
+
+    @property
+    def correlation(self) -> float | None:
+        """Of the points of a rank regression."""
+        return self.line.correlation if self.line else None
+
+    @property
+    def paper(self) -> Paper:
+        with np.errstate(all="ignore"):
+            return Paper.of(self.model, self.point.spread, self.point.location)
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self.title}: {', '.join(f'{name} = {number(value)}' for name, value in self.params.items())}>"
+        )
