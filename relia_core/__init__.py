@@ -17,6 +17,7 @@ from relia_core.lifetimes import (
     Normal,
     Weibull,
 )
+from relia_core.systems import ModelError, System
 from relia_core.version import __version__
 
 __all__ = [
@@ -32,8 +33,10 @@ __all__ = [
     "Lifetime",
     "Loglogistic",
     "Lognormal",
+    "ModelError",
     "Normal",
     "ReliaError",
+    "System",
     "Weibull",
     "__version__",
     "fit",

@@ -1,0 +1,136 @@
+"""Mistakes of meaning that show in the text, before any copy is made."""
+
+from collections import defaultdict
+
+from relia_core.errors import did_you_mean
+from relia_core.lifetimes import Lifetime
+from relia_core.systems.calls import FUNCTIONS, check_group, is_group, lifetime_of
+from relia_core.systems.recursion import Recursive, run
+from relia_core.systems.syntax import (
+    Call,
+    Copies,
+    Expression,
+    Model,
+    ModelError,
+    Name,
+    Number,
+    Span,
+    walk,
+    written,
+)
+
+TOP = "system"
+
+
+def check_model(model: Model) -> dict[Expression, Lifetime]:
+    """Refuse a model that has no clear meaning; return the lifetime of each block's expression."""
+    lifetimes: dict[Expression, Lifetime] = {}
+    for definition in model.definitions.values():
+        for expression in walk(definition.value):
+            if isinstance(expression, Name):
+                _check_name(model, expression)
+            elif isinstance(expression, Call) and is_group(expression):
+                check_group(expression)
+            elif isinstance(expression, Number | Call):
+                lifetimes[expression] = lifetime_of(expression)
+    used: set[str] = set()
+    run(_follow(model, _top(model), {}, used))
+    finished = set(used)
+    for name in model.definitions:
+        run(_follow(model, name, {}, finished))
+    _check_copies(model, [name for name in model.definitions if name in used])
+    return lifetimes
+
+
+def _top(model: Model) -> str:
+    if TOP in model.definitions:
+        return TOP
+    if not model.definitions:
+        raise ModelError(
+            "The model is empty. Write one such as: system = parallel(0.9, 0.8)", Span(0, 0, 1, 1)
+        )
+    last = next(reversed(model.definitions.values())).name
+    raise ModelError(
+        f"The model has no line for '{TOP}', its top. Add one, such as: {TOP} = {written(last.text)}",
+        last.span,
+    )
+
+
+def _check_name(model: Model, name: Name) -> None:
+    if name.text in model.definitions:
+        return
+    if name.text in FUNCTIONS:
+        raise ModelError(f"{name.text} is a function. Put what it takes in brackets after it.", name.span)
+    raise ModelError(
+        f"'{name.text}' is not defined.{did_you_mean(name.text, model.definitions)} "
+        f"To define it, add a line such as: {written(name.text)} = 0.95",
+        name.span,
+    )
+
+
+def _follow(model: Model, name: str, path: dict[str, None], finished: set[str]) -> Recursive[None]:
+    """Visit every definition that this one rests on, and refuse a circle."""
+    if name in finished:
+        return
+    path[name] = None
+    for use in walk(model.definitions[name].value):
+        if isinstance(use, Name) and use.text in path:
+            circle = [*list(path)[list(path).index(use.text) :], use.text]
+            shown = circle if len(circle) <= 8 else [*circle[:4], "…", *circle[-3:]]
+            raise ModelError(
+                f"The definition of '{use.text}' is circular: {' → '.join(shown)}. "
+                "A group cannot hold itself, so remove one of these uses.",
+                use.span,
+            )
+        if isinstance(use, Name):
+            yield _follow(model, use.text, path, finished)
+    del path[name]
+    finished.add(name)
+
+
+def _check_copies(model: Model, used: list[str]) -> None:
+    """A copied group must not hold a block that is also used outside it."""
+    expressions = [found for name in used for found in walk(model.definitions[name].value)]
+    copies = [found for found in expressions if isinstance(found, Copies)]
+    patterns = {found.of for found in copies}
+    uses: dict[str, list[Name]] = defaultdict(list)
+    for found in expressions:
+        if isinstance(found, Name) and found not in patterns:
+            uses[found.text].append(found)
+    checked: set[Expression] = set()
+    for copy in copies:
+        pattern = copy.of
+        while isinstance(pattern, Name) and pattern not in checked:
+            checked.add(pattern)
+            pattern = model.definitions[pattern.text].value
+        if pattern not in checked:
+            checked.add(pattern)
+            within = _uses_within(model, pattern)
+            for name in dict.fromkeys(use.text for use in within):
+                if outside := [use for use in uses[name] if use not in within]:
+                    raise _unclear_copy(model, copy, outside[0])
+
+
+def _uses_within(model: Model, pattern: Expression) -> dict[Name, None]:
+    within: dict[Name, None] = {}
+    waiting, seen = [pattern], set()
+    while waiting:
+        for use in walk(waiting.pop(), into_copies=False):
+            if isinstance(use, Name):
+                within[use] = None
+                if use.text not in seen:
+                    seen.add(use.text)
+                    waiting.append(model.definitions[use.text].value)
+    return within
+
+
+def _unclear_copy(model: Model, copy: Copies, outside: Name) -> ModelError:
+    group = written(copy.of.text) if isinstance(copy.of, Name) else "the group"
+    name = written(outside.text)
+    return ModelError(
+        f"It is unclear whether the copies of {group} share {name}, which is also used outside it, on line "
+        f"{outside.span.line}. To give each copy its own, write 1 * {name} inside {group}. To share one, "
+        f"write the copies out and name it in each, as in "
+        f"parallel(series({name}, 1 * other), series({name}, 1 * other)).",
+        copy.span,
+    )

@@ -1,0 +1,165 @@
+"""A decision diagram in layers, so that NumPy can take a whole layer at all times at once.
+
+Layer i asks about member i. `layer[0][s]` is the next state if that member has failed, and `layer[1][s]` if
+it works. In every layer, state 0 is "the group has failed" and state 1 is "the group works".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array, Integers
+from relia_core.systems.gates import Gate
+from relia_core.systems.levels import TINY, failed, opposite
+from relia_core.systems.limits import MOST_STATES, TooMuchWork
+
+FAILS, WORKS = 0, 1
+Layer = Integers
+_IN_CACHE = 40_000  # numbers in one layer at a time
+_BITS = 1150  # of the whole numbers that stand for probabilities; finer than the smallest float
+
+
+class Diagram(Gate):
+    """Any group of independent members whose working never harms it."""
+
+    def __init__(self, root: int, layers: Sequence[Layer]) -> None:
+        self.root, self.layers = root, tuple(layers)
+        self.size = sum(layer.shape[1] for layer in layers)
+        self.width = max((layer.shape[1] for layer in layers), default=2)
+
+    @classmethod
+    def reduced(cls, root: int, layers: list[Layer]) -> Diagram:
+        """The same diagram, with states that have the same future made one."""
+        renamed, kept = np.array([FAILS, WORKS]), []
+        for layer in reversed(layers):
+            count = renamed.size
+            keys = renamed[layer[0]] * count + renamed[layer[1]]
+            keys, renamed = np.unique(
+                np.where(keys == count + 1, 0, np.where(keys, keys, -1)), return_inverse=True
+            )
+            kept.append(np.array(np.divmod(keys, count)))
+            kept[-1][:, :2] = FAILS, WORKS
+        return cls(int(renamed[root]), kept[::-1])
+
+    @classmethod
+    def at_least(cls, k: int, n: int) -> Diagram:
+        """k-out-of-n. A state is the number that work so far, while the outcome is open."""
+        if k * (n - k + 1) > MOST_STATES:
+            raise TooMuchWork
+        layers = []
+        for asked in range(n):
+            least, next_least = max(k - n + asked, 0), max(k - n + asked + 1, 0)
+            working = np.arange(least, min(asked, k - 1) + 1) + np.array([[0], [1]])
+            states = np.where(
+                working >= k, WORKS, np.where(working < next_least, FAILS, working - next_least + 2)
+            )
+            layers.append(np.hstack([[[FAILS, WORKS]] * 2, states]))
+        return cls(2, layers)
+
+    def level(self, levels: Array) -> Array:
+        down = self._in_pieces(self._chance, FAILS, levels)
+        level, late = -np.log1p(-down), ~(down < 0.99)
+        if late.any():
+            up = self._in_pieces(self._chance, WORKS, levels[:, late])
+            level[late] = -np.log(up)
+            far = np.flatnonzero(late)[up < TINY]
+            if far.size:
+                level[far] = self._in_pieces(self._far_level, WORKS, levels[:, far])
+        return level
+
+    def hazard(self, levels: Array, hazards: Array) -> Array:
+        level, rate = self.level(levels), np.full(levels.shape[1], np.inf)
+        hazards = np.where(levels < np.inf, hazards, 0.0)
+        early, far = level < 0.7, (level > -np.log(TINY)) & (level < np.inf)
+        for end, cases in ((FAILS, early), (WORKS, ~early & (level <= -np.log(TINY)))):
+            density = self._in_pieces(self._density, end, levels[:, cases], hazards[:, cases])
+            rate[cases] = density * np.exp(level[cases])
+        rate[far] = self._in_pieces(self._far_hazard, WORKS, levels[:, far], hazards[:, far])
+        return rate
+
+    def sensitivity(self, levels: Array) -> tuple[Array, Array]:
+        cases, positions = np.unique(levels, axis=1, return_inverse=True)
+        results = np.array([self._sensitivity(case) for case in cases.T])[positions.ravel()]
+        return results[:, 0].T, results[:, 1].T
+
+    def _in_pieces(self, function: Callable[..., Array], end: int, *arrays: Array) -> Array:
+        step, cases = max(_IN_CACHE // self.width, 8), arrays[0].shape[1]
+        pieces = [function(end, *(a[:, at : at + step] for a in arrays)) for at in range(0, cases, step)]
+        return np.concatenate(pieces) if pieces else np.zeros(0)
+
+    def _chance(self, end: int, levels: Array) -> Array:
+        """The chance of reaching an end: a sum of products, with no subtraction."""
+        chance = _certain(end, levels.shape[1])
+        for (low, high), up, down in zip(
+            self.layers[::-1], np.exp(-levels[::-1]), failed(levels[::-1]), strict=True
+        ):
+            if_up, chance = chance.take(high, axis=0), chance.take(low, axis=0)
+            if_up *= up
+            chance *= down
+            chance += if_up
+        return np.asarray(chance[self.root])
+
+    def _density(self, end: int, levels: Array, hazards: Array) -> Array:
+        """The rate at which that chance changes, by the product rule."""
+        chance = _certain(end, levels.shape[1])
+        density = np.zeros(chance.shape)
+        for (low, high), level, hazard in zip(self.layers[::-1], levels[::-1], hazards[::-1], strict=True):
+            up, down = np.exp(-level), failed(level)
+            if_up, if_down = chance.take(high, axis=0), chance.take(low, axis=0)
+            density = density.take(high, axis=0) * up + density.take(low, axis=0) * down
+            density += np.abs(if_up - if_down) * np.where(up > 0, up * hazard, 0.0)
+            chance = if_up * up + if_down * down
+        return np.asarray(density[self.root])
+
+    def _far_level(self, end: int, levels: Array) -> Array:
+        """`_chance` in logarithms, for where it underflows."""
+        log = np.log(_certain(end, levels.shape[1]))
+        for (low, high), up, down in zip(
+            self.layers[::-1], levels[::-1], opposite(levels[::-1]), strict=True
+        ):
+            log = np.logaddexp(log[high] - up, log[low] - down)
+        return np.asarray(-log[self.root])
+
+    def _far_hazard(self, end: int, levels: Array, hazards: Array) -> Array:
+        """Each state's hazard, as a weighted mean of its two branches', which survives any rounding of H."""
+        log = np.log(_certain(end, levels.shape[1]))
+        rate = np.zeros(log.shape)
+        for (low, high), level, hazard in zip(self.layers[::-1], levels[::-1], hazards[::-1], strict=True):
+            if_up, if_down = log[high] - level, log[low] - opposite(level)
+            share = np.nan_to_num(special.expit(if_up - if_down))
+            decides = np.nan_to_num(-np.expm1(np.minimum(log[low] - log[high], 0.0)))
+            rate = share * (rate[high] + decides * hazard) + (1 - share) * rate[low]
+            log = np.logaddexp(if_up, if_down)
+        return np.asarray(rate[self.root])
+
+    def _sensitivity(self, levels: Array) -> tuple[Array, Array]:
+        """Birnbaum's measure is a difference. Where floats would cancel, it is taken in long whole numbers."""
+        up, down = np.exp(-levels), failed(levels)
+        reach = [np.bincount([self.root], minlength=self.layers[0].shape[1]).astype(float)]
+        for i, layer in enumerate(self.layers[:-1]):
+            flow = np.outer([down[i], up[i]], reach[-1]).ravel()
+            reach.append(np.bincount(layer.ravel(), flow, self.layers[i + 1].shape[1]))
+        decides, fails_anyway, chance = np.zeros(up.size), np.zeros(up.size), np.array([1.0, 0.0])
+        doubtful = []
+        for i, (low, high) in reversed(list(enumerate(self.layers))):
+            decides[i], fails_anyway[i] = reach[i] @ (chance[low] - chance[high]), reach[i] @ chance[high]
+            if decides[i] < 1e-5 * (reach[i] @ (chance[high] * (low != high))):
+                doubtful.append(i)
+            chance = chance[high] * up[i] + chance[low] * down[i]
+        exact, one = np.array([1 << _BITS, 0], dtype=object), 1 << _BITS
+        for i in range(up.size - 1, min(doubtful, default=up.size) - 1, -1):
+            gap, base = exact[self.layers[i][0]] - exact[self.layers[i][1]], exact[self.layers[i][1]]
+            decides[i] = reach[i] @ np.maximum((gap / one).astype(float), 0.0)
+            top, bottom = float(min(up[i], down[i])).as_integer_ratio()
+            part = (gap * top) >> (bottom.bit_length() - 1)
+            exact = base + (part if down[i] <= up[i] else gap - part)
+        return decides, fails_anyway
+
+
+def _certain(end: int, cases: int) -> Array:
+    chance = np.zeros((2, cases))
+    chance[end] = 1.0
+    return chance

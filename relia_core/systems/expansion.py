@@ -1,0 +1,183 @@
+"""From the syntax tree to physical parts: a name is made once, and a copy afresh each time."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from relia_core.systems.calls import needed, options_of
+from relia_core.systems.checks import TOP, check_model
+from relia_core.systems.junctions import ENDS, reached
+from relia_core.systems.limits import MOST_BLOCKS, MOST_LEVELS, MOST_USES
+from relia_core.systems.parser import too_deep
+from relia_core.systems.recursion import Recursive, run
+from relia_core.systems.structure import Link, Part, Structure, inside
+from relia_core.systems.syntax import Call, Copies, Expression, Model, ModelError, Name, Span, written
+
+
+def expand(model: Model) -> Structure:
+    expander = _Expander(model)
+    top = model.definitions[TOP]
+    _only_one(run(expander.parts_of(top.name, _Scope(None))), top.value, "The system")
+    structure = Structure(model, expander.parts)
+    for part in structure.parts.values():
+        if part.kind == "standby":
+            _check_standby(structure, part)
+    return structure
+
+
+@dataclass
+class _Scope:
+    """The whole model, or one copy: inside it, a name always means the same parts."""
+
+    copied_by: Copies | None
+    known: dict[str, list[Part]] = field(default_factory=dict)
+
+
+class _Expander:
+    def __init__(self, model: Model) -> None:
+        self.model, self.lifetimes = model, check_model(model)
+        self.parts: dict[str, Part] = {}
+        self.numbers: Counter[str] = Counter()
+        self.blocks = self.uses = 0
+
+    def parts_of(
+        self, expression: Expression, scope: _Scope, definition: str | None = None, name: str | None = None
+    ) -> Recursive[list[Part]]:
+        """`definition` is the name of this very expression. `name` is one given to a single copy of it."""
+        self._count(expression.span, uses=1)
+        if isinstance(expression, Name):
+            if expression.text not in scope.known:
+                value = self.model.definitions[expression.text].value
+                scope.known[expression.text] = yield self.parts_of(value, scope, expression.text, name)
+            return scope.known[expression.text]
+        if definition and not name:
+            name = self._numbered(definition + "[{}]") if scope.copied_by else definition
+        if isinstance(expression, Copies):
+            return (yield self._copies(expression, name if name != TOP else None))
+        if expression in self.lifetimes:
+            self._count(expression.span, blocks=1)
+            kind, details = "block", {"lifetime": self.lifetimes[expression]}
+        else:
+            assert isinstance(expression, Call)
+            kind, details = expression.function.text, (yield self._group(expression, scope))
+        name = name or self._numbered(kind + " {}")
+        self.parts[name] = Part(name, kind, expression, definition, scope.copied_by, **details)
+        return [self.parts[name]]
+
+    def _copies(self, copies: Copies, name: str | None) -> Recursive[list[Part]]:
+        count, blocks, uses = int(copies.count.value), self.blocks, self.uses
+        parts = list((yield self.parts_of(copies.of, _Scope(copies), name=name if count == 1 else None)))
+        self._check_size(
+            copies.span, blocks + count * (self.blocks - blocks), uses + count * (self.uses - uses)
+        )
+        for _ in range(count - 1):
+            parts += yield self.parts_of(copies.of, _Scope(copies))
+        return parts
+
+    def _group(self, call: Call, scope: _Scope) -> Recursive[dict[str, Any]]:
+        kind = call.function.text
+        members: list[Part] = []
+        uses: list[Expression] = []
+        for use in call.members:
+            parts = yield self.parts_of(use, scope)
+            if kind == "network":
+                _only_one(parts, use, "A link")
+            self._count(use.span, uses=len(parts) - 1)
+            members += parts
+            uses += [use] * len(parts)
+        depth = 1 + max((member.depth for member in members), default=0)
+        if depth > MOST_LEVELS:
+            raise too_deep(call.span)
+        details = {"members": tuple(members), "uses": tuple(uses), "depth": depth}
+        if kind == "network":
+            self._count(call.span, uses=len(call.arrows) - len(members))
+            return details | {"links": _links(call)}
+        return details | (options_of(call) if kind == "standby" else {"k": _k(call, len(members))})
+
+    def _numbered(self, pattern: str) -> str:
+        """The next free name of a pattern that ends with a place for a number."""
+        before, _, after = pattern.rpartition("{}")
+        while True:
+            self.numbers[pattern] += 1
+            if (name := f"{before}{self.numbers[pattern]}{after}") not in self.model.definitions:
+                return name
+
+    def _count(self, span: Span, blocks: int = 0, uses: int = 0) -> None:
+        self.blocks += blocks
+        self.uses += uses
+        self._check_size(span, self.blocks, self.uses)
+
+    def _check_size(self, span: Span, blocks: int, uses: int) -> None:
+        if blocks > MOST_BLOCKS or uses > MOST_USES:
+            limit = f"{MOST_BLOCKS:,} blocks" if blocks > MOST_BLOCKS else f"{MOST_USES:,} members and links"
+            raise ModelError(
+                f"With its copies made, the model passes the limit of {limit}. "
+                "Use fewer copies, or put one block in the place of a large group.",
+                span,
+            )
+
+
+def _only_one(parts: list[Part], expression: Expression, owner: str) -> None:
+    if len(parts) > 1:
+        raise ModelError(
+            f"{owner} is one block or group, but here are {len(parts):,} copies. "
+            "Say how they are joined: put them in series(...) or parallel(...).",
+            expression.span,
+        )
+
+
+def _k(call: Call, members: int) -> int:
+    if call.function.text != "k_of_n":
+        return members if call.function.text == "series" else 1
+    k = needed(call)
+    if k.value > members:
+        raise ModelError(
+            f"k is {k.value:g}, but the group has only {members:,} member{'s' * (members > 1)}. "
+            f"Give a k from 1 to {members:,}, or add members, as in k_of_n(2, 3 * sensor).",
+            k.span,
+        )
+    return int(k.value)
+
+
+def _links(call: Call) -> tuple[Link, ...]:
+    positions = iter(range(len(call.arrows)))
+    links = tuple(
+        Link(
+            arrow.source.text,
+            arrow.target.text,
+            arrow.two_way,
+            next(positions) if arrow.block else None,
+            arrow,
+        )
+        for arrow in call.arrows
+    )
+    found = reached(links, "in")
+    if "out" not in found:
+        junctions = {end for link in links for end in link[:2]}
+        missing = [end for end in ENDS if end not in junctions]
+        cause = (
+            f"no link touches '{missing[0]}'"
+            if missing
+            else f"the links lead only to {', '.join(list(found)[:8])}{', …' * (len(found) > 8)}"
+        )
+        raise ModelError(
+            f"The network has no path from in to out: {cause}. Add a link, or check names and directions.",
+            call.span,
+        )
+    return links
+
+
+def _check_standby(structure: Structure, group: Part) -> None:
+    """A member has its own clock, so nothing in it can also stand elsewhere."""
+    for member, use in zip(group.members, group.uses, strict=True):
+        parts = inside([member])
+        counts = Counter([member.name, *(inner.name for part in parts for inner in part.members)])
+        for part in reversed(parts):
+            if counts[part.name] < structure.use_counts[part.name]:
+                name = written(part.definition or part.name)
+                raise ModelError(
+                    f"{name} is in a standby group and is used again, but a member of a standby group can be "
+                    f"used nowhere else. For separate blocks of one kind write copies, as in "
+                    f"standby(2 * {name}) or 1 * {name}. Put what members share in series with the group.",
+                    use.span,
+                )

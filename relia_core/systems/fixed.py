@@ -1,0 +1,68 @@
+"""A block whose fate is decided once."""
+
+import math
+
+import numpy as np
+
+from relia_core.arrays import Array, as_number, as_probabilities
+from relia_core.errors import ReliaError
+from relia_core.lifetimes import Lifetime
+
+
+class Fixed(Lifetime):
+    """Works for ever, or is dead at time 0. Give `reliability` or `unreliability`.
+
+    >>> Fixed(unreliability=1e-18).unreliability(5)
+    1e-18
+    """
+
+    level: float  # the cumulative hazard, at every time from 0 on
+
+    def __init__(self, *, reliability: float | None = None, unreliability: float | None = None) -> None:
+        if (reliability is None) == (unreliability is None):
+            raise ReliaError("Give one of reliability and unreliability, as in fixed(unreliability=1e-9).")
+        name = "The reliability" if unreliability is None else "The unreliability"
+        share = as_number(reliability if unreliability is None else unreliability, name)
+        if not 0 <= share <= 1:
+            as_probabilities(share, name)
+        if unreliability is None:
+            self._set(level=0.0 - math.log(share) if share else math.inf)
+        else:
+            self._set(level=0.0 - math.log1p(-share) if share < 1 else math.inf)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf if self.level < math.inf else 0.0
+
+    @property
+    def _final_cumulative_hazard(self) -> float:
+        return self.level
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return np.full(t.shape, self.level)
+
+    def _hazard(self, t: Array) -> Array:
+        return np.zeros(t.shape)
+
+    def _mean(self) -> float:
+        return math.inf if self.level < math.inf else 0.0
+
+    def expression(self, digits: int = 10) -> str:
+        """This block in the model language."""
+        if 0 < self.level < 1e-4:
+            return f"fixed(unreliability={-math.expm1(-self.level):.{digits}g})"
+        return f"{math.exp(-self.level):.{digits}g}"
+
+    def __repr__(self) -> str:
+        if self.level < 1e-4:
+            return f"Fixed(unreliability={-math.expm1(-self.level):.15g})"
+        return f"Fixed(reliability={math.exp(-self.level):.15g})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Fixed) and self.level == other.level
+
+    def __hash__(self) -> int:
+        return hash(self.level)
+
+
+DEAD, PERFECT = Fixed(reliability=0), Fixed(reliability=1)

@@ -1,0 +1,99 @@
+"""The decision diagram of a network, built by sweeping across it one link at a time.
+
+A junction is open from its first link to its last. All that the links behind the sweep can still change is
+which open junctions lead to which, so outcomes that agree on that are one state (the frontier method:
+Hardy, Lucet and Limnios, 2007). A state is a column of bit sets: for each open junction the others that it
+leads to, then those that `in` leads to, then those that lead to `out`.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relia_core.arrays import Integers
+from relia_core.systems.diagram import FAILS, WORKS, Diagram, Layer
+from relia_core.systems.junctions import Edge, widths
+from relia_core.systems.limits import MOST_OPEN_JUNCTIONS, MOST_STATES, TooMuchWork
+
+States = NDArray[np.uint16]
+_FED, _DRAINED = -2, -1
+
+
+def network_diagram(edges: Sequence[Edge]) -> Diagram:
+    """One layer for each link that can fail. An edge is (source, target, two_way, can_fail)."""
+    open_at = np.array(widths(edges))
+    if open_at.max() > MOST_OPEN_JUNCTIONS:
+        raise TooMuchWork
+    last = {junction: step for step, edge in enumerate(edges) for junction in edge[:2]}
+    slots, free = {"in": 0, "out": 1}, list(range(2, open_at.max()))
+    states = np.zeros((open_at.max() + 2, 1), dtype=np.uint16)
+    states[_FED], states[_DRAINED] = 1, 2
+    layers: list[Layer] = [np.full((2, 1), 2)]  # the first only points at the root
+    size = 0
+    for step, (source, target, two_way, can_fail) in enumerate(edges):
+        for junction in (source, target):
+            if junction not in slots:
+                slots[junction] = free.pop()
+        joined = _joined(states, slots[source], slots[target])
+        if two_way:
+            joined = _joined(joined, slots[target], slots[source])
+        closing = [slots.pop(junction) for junction in (source, target) if last[junction] == step]
+        free += closing
+        outcomes, states = _merged(np.hstack([states, joined]) if can_fail else joined, closing)
+        if can_fail:
+            layers.append(np.hstack([[[FAILS, WORKS]] * 2, outcomes.reshape(2, -1)]))
+        else:
+            layers[-1] = np.append([FAILS, WORKS], outcomes)[layers[-1]]
+        size += states.shape[1]
+        # Wider steps are unlikely to have fewer states, so a hopeless network is refused early.
+        if (
+            states.shape[1] > 2000
+            and size + states.shape[1] * np.sum(open_at[step:] > open_at[step]) > MOST_STATES
+        ):
+            raise TooMuchWork
+        if size > MOST_STATES:
+            raise TooMuchWork
+    return Diagram.reduced(int(layers[0][0, 0]), layers[1:])
+
+
+def _joined(states: States, source: int, target: int) -> States:
+    """The states once a link from one open junction to another works."""
+    beyond = states[target] | np.uint16(1 << target)
+    feeds = (states[:_DRAINED] >> source) & 1
+    feeds[source] = 1
+    joined = states.copy()
+    joined[:_DRAINED] |= feeds * beyond
+    bits = (1 << np.arange(len(states) - 2)).astype(np.uint16)[:, None]
+    joined[_DRAINED] |= np.bitwise_or.reduce(feeds[:-1] * bits) * ((states[_DRAINED] >> target) & 1)
+    return joined
+
+
+def _merged(states: States, closing: list[int]) -> tuple[Integers, States]:
+    """Forget what no longer matters. Return each state's place in the next layer, and that layer's states."""
+    works = (states[_FED] & states[_DRAINED]) != 0
+    closed = np.uint16(sum(1 << slot for slot in closing))
+    settled = states[_FED] | states[_DRAINED] | closed
+    slots = np.arange(len(states) - 2, dtype=np.uint16)[:, None]
+    states[:_FED] &= ~(settled | (np.uint16(1) << slots))
+    states[:_FED] *= (~settled >> slots) & 1
+    states[_FED:] &= ~closed
+    undecided = np.flatnonzero(~works & (states[_FED] != 0) & (states[_DRAINED] != 0))
+    places = np.where(works, WORKS, FAILS)
+    firsts, kinds = _distinct(states[:, undecided])
+    places[undecided] = kinds + 2
+    return places, np.ascontiguousarray(states[:, undecided[firsts]])
+
+
+def _distinct(states: States) -> tuple[Integers, Integers]:
+    """One column of each kind, and the kind of every column."""
+    packed = np.zeros((states.shape[1], -(-len(states) // 4) * 4), dtype=np.uint16)
+    packed[:, : len(states)] = states.T
+    words = packed.view(np.uint64).T
+    order = np.lexsort(states)  # a radix sort, since the keys are short
+    ordered = words[:, order]
+    fresh = np.ones(order.size, dtype=bool)
+    fresh[1:] = (ordered[:, 1:] != ordered[:, :-1]).any(axis=0)
+    kinds = np.empty(order.size, dtype=np.int64)
+    kinds[order] = np.cumsum(fresh) - 1
+    return order[fresh], kinds

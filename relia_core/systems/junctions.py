@@ -1,0 +1,134 @@
+"""A network as a graph: what can be reached, and a good order in which to take its links."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any
+
+Edge = tuple[Any, ...]  # starts with source, target and two_way
+ENDS = ("in", "out")
+_MOST_FOR_GREED = 600  # junctions; the greedy order takes quadratic time
+
+
+def reached(edges: Iterable[Edge], start: str, backwards: bool = False) -> dict[str, None]:
+    """The junctions that a path from `start` leads to, nearest first. No path goes on through an end."""
+    onward = defaultdict(list)
+    for source, target, two_way, *_ in edges:
+        if two_way or not backwards:
+            onward[source].append(target)
+        if two_way or backwards:
+            onward[target].append(source)
+    found, waiting = {start: None}, deque([start])
+    while waiting:
+        for junction in onward[waiting.popleft()]:
+            if junction not in found:
+                found[junction] = None
+                if junction not in ENDS:
+                    waiting.append(junction)
+    return found
+
+
+def on_a_path(edges: Sequence[Edge]) -> list[int]:
+    """The positions of the links that lie on a path from in to out.
+
+    A link is on a path that repeats no junction only if it is on a ring with a link from out back to in.
+    That test is exact for two-way links. With loops of one-way links it may keep a link too many.
+    """
+    ahead, behind = reached(edges, "in").keys() - {"out"}, reached(edges, "out", True).keys() - {"in"}
+    usable = [
+        position
+        for position, (source, target, two_way, *_) in enumerate(edges)
+        if source != target
+        and ((source in ahead and target in behind) or (two_way and target in ahead and source in behind))
+    ]
+    ring = _ringed_with_the_ends(_neighbours([*(edges[position] for position in usable), ENDS]))
+    return [position for position in usable if ring.issuperset(edges[position][:2])]
+
+
+def _ringed_with_the_ends(neighbours: dict[str, list[str]]) -> set[str]:
+    """The biconnected component that holds both ends (Hopcroft and Tarjan, 1973)."""
+    order, lowest, parent = {"in": 0, "out": 1}, {"out": 1}, {}
+    path = [("out", iter(neighbours["out"]))]
+    while path:
+        junction, onward = path[-1]
+        other = next(onward, None)
+        if other is None:
+            path.pop()
+            if path:
+                lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[junction])
+        elif other in order:
+            lowest[junction] = min(lowest[junction], order[other])
+        else:
+            order[other] = lowest[other] = len(order)
+            parent[other] = junction
+            path.append((other, iter(neighbours[other])))
+    ring = set(ENDS)
+    for junction, above in parent.items():
+        if above in ring and lowest[junction] < order[above]:
+            ring.add(junction)
+    return ring
+
+
+def sweep_order(edges: Sequence[Edge]) -> list[int]:
+    """The links that matter, in an order that keeps few junctions open at once: the best of four tries."""
+    useful = on_a_path(edges)
+    neighbours = _neighbours(edges[position] for position in useful)
+    undirected = [(*edges[position][:2], True) for position in useful]
+    tries = [list(reached(undirected, "in")), list(neighbours), _depth_first(neighbours)]
+    if len(neighbours) <= _MOST_FOR_GREED:
+        tries.append(_greedy(neighbours))
+    orders = []
+    for junctions in tries:
+        rank = {junction: place for place, junction in enumerate(junctions)} | {"in": -1, "out": -2}
+        orders.append(sorted(useful, key=lambda at: sorted(map(rank.__getitem__, edges[at][:2]))[::-1]))
+    return min(orders, key=lambda order: sum(3 ** min(n, 40) for n in widths([edges[at] for at in order])))
+
+
+def widths(edges: Sequence[Edge]) -> list[int]:
+    """How many junctions are open as each link is taken. The ends are open from the start."""
+    first, last = dict.fromkeys(ENDS, 0), {}
+    for step, edge in enumerate(edges):
+        for junction in edge[:2]:
+            first.setdefault(junction, step)
+            last[junction] = step
+    change = [0] * (len(edges) + 1)
+    for junction, step in last.items():
+        change[first[junction]] += 1
+        change[step + 1] -= 1
+    return list(accumulate(change[:-1]))
+
+
+def _neighbours(edges: Iterable[Edge]) -> dict[str, list[str]]:
+    neighbours = defaultdict(list)
+    for source, target, *_ in edges:
+        neighbours[source].append(target)
+        neighbours[target].append(source)
+    return neighbours
+
+
+def _depth_first(neighbours: dict[str, list[str]]) -> list[str]:
+    found, waiting = dict.fromkeys(ENDS), neighbours["in"][::-1]
+    while waiting:
+        if (junction := waiting.pop()) not in found:
+            found[junction] = None
+            waiting += neighbours[junction][::-1]
+    return list(found)
+
+
+def _greedy(neighbours: dict[str, list[str]]) -> list[str]:
+    """Each time, take the junction that closes the most others and opens the least."""
+    left = {junction: set(others) - set(ENDS) for junction, others in neighbours.items()}
+    found, near = dict.fromkeys(ENDS), dict.fromkeys(j for j in neighbours["in"] if j not in ENDS)
+
+    def growth(junction: str) -> tuple[int, int]:
+        closed = sum(other in found and len(left[other]) == 1 for other in neighbours[junction])
+        return bool(left[junction]) - closed, len(left[junction])
+
+    while near:
+        junction = min(near, key=growth)
+        found[junction] = near.pop(junction)
+        for other in neighbours[junction]:
+            left[other].discard(junction)
+            if other not in found:
+                near[other] = None
+    return list(found)

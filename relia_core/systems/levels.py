@@ -1,0 +1,32 @@
+"""A probability is carried as its level, H = -ln R, from which both R and F come with all their digits."""
+
+import math
+
+import numpy as np
+
+from relia_core.arrays import Array
+
+TINY = 1e-280  # below this, a sum of products may have lost terms to underflow
+
+
+def failed(level: Array) -> Array:
+    """F = 1 - exp(-H)."""
+    return -np.expm1(-level)
+
+
+def opposite(level: Array) -> Array:
+    """The level of the opposite event, -ln F. It is its own inverse."""
+    return np.where(level < math.log(2), -np.log(failed(level)), 0.0 - np.log1p(-np.exp(-level)))
+
+
+def level_of_sum(levels: Array, axis: int = 0) -> Array:
+    """The level of a sum of probabilities, however small they are."""
+    least = np.minimum(levels.min(axis=axis, keepdims=True), np.finfo(float).max)
+    return np.asarray(least.squeeze(axis) - np.log(np.exp(least - levels).sum(axis=axis)))
+
+
+def sum_of_others(values: Array) -> Array:
+    """For each row, the sum of all the other rows, without subtracting."""
+    zero = np.zeros_like(values[:1])
+    before = np.cumsum(np.concatenate([zero, values[:-1]]), axis=0)
+    return before + np.cumsum(np.concatenate([zero, values[:0:-1]]), axis=0)[::-1]

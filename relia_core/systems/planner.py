@@ -1,0 +1,201 @@
+"""Splitting a structure into independent modules, and choosing a gate for each.
+
+A module is a group whose inside is used nowhere else. Only a module that has sharing within it needs a
+decision diagram made by combining; series, parallel, voting and networks have quicker gates of their own.
+"""
+
+from collections.abc import Callable, Collection, Hashable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from relia_core.systems.cache import Cache
+from relia_core.systems.decisions import Decisions
+from relia_core.systems.diagram import Diagram
+from relia_core.systems.frontier import network_diagram
+from relia_core.systems.gates import Gate, LikeVoter, Parallel, Series
+from relia_core.systems.junctions import Edge, sweep_order
+from relia_core.systems.limits import MOST_OPEN_JUNCTIONS, MOST_STATES, MOST_STEPS, TooMuchWork
+from relia_core.systems.plan import Plan, Step
+from relia_core.systems.recursion import Recursive, run
+from relia_core.systems.structure import Part, inside
+from relia_core.systems.syntax import ModelError
+
+_FEW = 30  # members; a voter with more, all alike, is binomial
+
+
+class _Shape(NamedTuple):
+    """All of a part that its gate depends on. A unit has no members and no links."""
+
+    members: tuple[int, ...] = ()
+    k: int = 0
+    links: tuple[Edge, ...] = ()
+    alike: bool = False
+
+
+def _size(plan: Plan) -> int:
+    diagrams = {step.gate for step in plan.steps if isinstance(step.gate, Diagram)}
+    return 500 + 20 * (plan.rows + sum(len(s.members) for s in plan.steps)) + sum(d.size for d in diagrams)
+
+
+# Sizes are in states, of 16 bytes each. Diagrams have their own cache, so that an edit elsewhere keeps them.
+PLANS: Cache[Plan] = Cache(3 * MOST_STATES, _size)
+DIAGRAMS: Cache[Diagram] = Cache(2 * MOST_STATES, lambda made: 200 + made.size + 20 * len(made.layers))
+
+
+def plan_for(parts: Sequence[Part], changed: Collection[str] = ()) -> Plan:
+    """The plan of the last part. Members come before their groups; those of standby groups are left out.
+
+    `changed` names the parts that no longer match their other copies.
+    """
+    rows = {part: row for row, part in enumerate(parts)}
+    shapes = tuple(_Shape() if part.is_unit else _shape(part, rows, changed) for part in parts)
+    return PLANS.get(shapes, lambda: _Planner(shapes, parts).plan())
+
+
+def _shape(part: Part, rows: dict[Part, int], changed: Collection[str]) -> _Shape:
+    alike = len(part.members) > _FEW and len({member.expression for member in part.members}) == 1
+    alike = alike and not (changed and any(inner.name in changed for inner in inside([part])))
+    return _Shape(tuple(rows[m] for m in part.members), part.k, tuple(link[:4] for link in part.links), alike)
+
+
+class _Planner:
+    def __init__(self, shapes: Sequence[_Shape], parts: Sequence[Part]) -> None:
+        self.shapes, self.parts = shapes, parts
+        self.modules = _modules(shapes)
+        self.steps_left, self.states = MOST_STEPS, 0
+        self.diagrams: dict[Hashable, Diagram] = {}
+        self.sweeps: dict[tuple[Edge, ...], list[Edge]] = {}
+
+    def plan(self) -> Plan:
+        units = [row for row, part in enumerate(self.parts) if part.is_unit]
+        groups = [row for row in sorted(self.modules) if not self.parts[row].is_unit]
+        return Plan.of(len(self.shapes), units, [self._step(row) for row in groups])
+
+    def _step(self, row: int) -> Step:
+        members = self.shapes[row].members
+        independent = self.modules.issuperset(members) and len(set(members)) == len(members)
+        try:
+            return Step(row, *(self._gate(row) if independent else self._shared_gate(row)))
+        except TooMuchWork:
+            raise self._refusal(self.parts[row], independent) from None
+
+    def _gate(self, row: int, independent: bool = True) -> tuple[Gate, tuple[int, ...]]:
+        members, k, links, alike = self.shapes[row]
+        if links:
+            edges = tuple((*link[:3], link[3] is not None) for link in self._sweep(links))
+            numbers = {"in": "in", "out": "out"}  # junctions are renamed, so that like networks are one
+            key = tuple((*(numbers.setdefault(j, str(len(numbers))) for j in e[:2]), *e[2:]) for e in edges)
+            return self._diagram(key, lambda: network_diagram(key)), self._members(row)
+        if k in (1, len(members)):
+            return Series() if k == len(members) else Parallel(), members
+        if alike and independent:
+            return LikeVoter(k, len(members)), members
+        return self._diagram((k, len(members)), lambda: Diagram.at_least(k, len(members))), members
+
+    def _sweep(self, links: tuple[Edge, ...]) -> list[Edge]:
+        if links not in self.sweeps:
+            self.sweeps[links] = [links[position] for position in sweep_order(links)]
+        return self.sweeps[links]
+
+    def _members(self, row: int) -> tuple[int, ...]:
+        """The members that can matter, in the order in which the group's own gate takes them."""
+        members, _, links, _ = self.shapes[row]
+        return (
+            tuple(members[link[3]] for link in self._sweep(links) if link[3] is not None)
+            if links
+            else members
+        )
+
+    def _diagram(self, key: Hashable, make: Callable[[], Diagram]) -> Diagram:
+        if key not in self.diagrams:
+            self.diagrams[key] = DIAGRAMS.get(key, make)
+        self.states += self.diagrams[key].size
+        if self.states > MOST_STATES:
+            raise TooMuchWork
+        return self.diagrams[key]
+
+    def _shared_gate(self, row: int) -> tuple[Gate, tuple[int, ...]]:
+        """The order of the variables decides the size, so two are tried, briefly at first."""
+        for share, small_first in ((0.05, False), (0.25, True), (1.0, False)):
+            variables: dict[int, int] = {}
+            groups: dict[int, None] = {}
+            run(self._survey(row, variables, groups, small_first))
+            names = variables | {group: -1 - place for place, group in enumerate(groups)}
+            key = tuple(
+                self.shapes[group]._replace(
+                    members=tuple(names.get(m, 0) for m in self.shapes[group].members)
+                )
+                for group in groups
+            )
+            try:
+                return self._diagram(key, partial(self._combine, variables, groups, share)), tuple(variables)
+            except TooMuchWork:
+                continue
+        raise TooMuchWork
+
+    def _survey(
+        self, row: int, variables: dict[int, int], groups: dict[int, None], small_first: bool
+    ) -> Recursive[None]:
+        """Number the modules below a group as they are met, and list the groups between."""
+        members = self._members(row)
+        for member in sorted(members, key=lambda m: len(self.shapes[m].members)) if small_first else members:
+            if member in self.modules:
+                variables.setdefault(member, len(variables))
+            elif member not in groups:
+                yield self._survey(member, variables, groups, small_first)
+        groups[row] = None
+
+    def _combine(self, variables: dict[int, int], groups: dict[int, None], share: float) -> Diagram:
+        store = Decisions(allowed := int(share * self.steps_left))
+        functions = {row: store.variable(variable) for row, variable in variables.items()}
+        try:
+            for row in groups:
+                gate, rows = self._gate(row, independent=False)
+                members = [functions[member] for member in rows]
+                if isinstance(gate, Diagram):
+                    functions[row] = store.through(gate, members)
+                else:
+                    functions[row] = (store.all_of if gate == Series() else store.any_of)(members)
+        finally:
+            self.steps_left -= allowed - store.steps_left
+        return store.layered(functions[row], len(variables))
+
+    def _refusal(self, part: Part, independent: bool) -> ModelError:
+        if not independent:
+            problem = (
+                f"The shared blocks in this group are too entangled: the limit is {MOST_STEPS:,} steps and "
+                f"{MOST_STATES:,} states. Share fewer blocks, or take one that all need out in series."
+            )
+        elif part.links:
+            problem = (
+                f"This network is too wide: the limit is {MOST_OPEN_JUNCTIONS} junctions across and "
+                f"{MOST_STATES:,} states in a model. Split it into networks in series, or remove cross-links."
+            )
+        else:
+            problem = (
+                f"Voting takes k × (n − k + 1) states, and the limit is {MOST_STATES:,} in a model. "
+                "Use fewer members, or copies of one block."
+            )
+        return ModelError(problem, part.expression.span)
+
+
+def _modules(shapes: Sequence[_Shape]) -> set[int]:
+    """The rows whose insides are visited only during their own first visit (Dutuit and Rauzy, 1996)."""
+    entered, left, last = [0] * len(shapes), [0] * len(shapes), [0] * len(shapes)
+    waiting, clock = [(len(shapes) - 1, False)], 0
+    while waiting:
+        row, leaving = waiting.pop()
+        last[row] = clock = clock + 1
+        if leaving:
+            left[row] = clock
+        elif not entered[row]:
+            entered[row] = clock
+            waiting += [(row, True), *((member, False) for member in shapes[row].members)]
+    modules = set()
+    for row, shape in enumerate(shapes):
+        earliest = min((entered[member] for member in shape.members), default=clock)
+        latest = max((last[member] for member in shape.members), default=0)
+        if entered[row] < earliest and latest < left[row]:
+            modules.add(row)
+        entered[row], last[row] = min(entered[row], earliest), max(last[row], latest)
+    return modules
