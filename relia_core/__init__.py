@@ -1,6 +1,6 @@
 """Relia's mathematics: lifetimes, life data, fitting and systems."""
 
-from relia_core.data import LifeData
+from relia_core.data import LifeData, read_life_data
 from relia_core.errors import ReliaError
 from relia_core.fitting import FitResult, fit
 from relia_core.lifetimes import (
@@ -40,4 +40,5 @@ __all__ = [
     "Weibull",
     "__version__",
     "fit",
+    "read_life_data",
 ]

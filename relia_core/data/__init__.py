@@ -1,5 +1,21 @@
 """Life data, and reading files into it."""
 
 from relia_core.data.life_data import LifeData
+from relia_core.data.options import ReadOptions
+from relia_core.data.reading import interpret, read_life_data
+from relia_core.data.results import Answer, BadRow, BadRowsError, OpenQuestionError, Question, Reading
+from relia_core.data.source import Source
 
-__all__ = ["LifeData"]
+__all__ = [
+    "Answer",
+    "BadRow",
+    "BadRowsError",
+    "LifeData",
+    "OpenQuestionError",
+    "Question",
+    "ReadOptions",
+    "Reading",
+    "Source",
+    "interpret",
+    "read_life_data",
+]

@@ -1,0 +1,111 @@
+"""From a table and its options to `LifeData`."""
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.data import spans
+from relia_core.data.cells import Objects, looks_like_number
+from relia_core.data.draft import Draft
+from relia_core.data.life_data import LifeData
+from relia_core.data.options import COLUMN_OPTIONS
+from relia_core.data.results import BadRowsError
+from relia_core.data.roles import assign_roles
+from relia_core.data.spans import Spans
+from relia_core.data.tallies import MEANINGS, from_tallies, read_counts
+from relia_core.data.vocabulary import HEADER_WORDS, header_words
+from relia_core.errors import ReliaError
+
+
+def assemble(draft: Draft) -> LifeData:
+    """Raises the first open question, or all the bad rows."""
+    _reject_misfits(draft)
+    if draft.faults:  # such rows would mislead every choice that follows
+        raise BadRowsError(*draft.bad_rows())
+    if draft.options.layout == "list" or _is_list(draft):
+        draft.table, draft.choices["layout"] = draft.table.as_list(), "list"
+    assign_roles(draft)
+    found = _spans(draft)
+    count, entry = found.count, _entry(draft, found)
+    if count is None and "count" in draft.roles:
+        count = read_counts(draft, draft.roles["count"])[found.row]
+    if draft.faults:
+        raise BadRowsError(*draft.bad_rows())
+    group = draft.roles["group"].labels("(blank)")[found.row] if "group" in draft.roles else None
+    line = draft.table.lines[found.row]
+    return LifeData(found.lower, found.upper, count, entry, group=group, mode=_mode(draft, found), line=line)
+
+
+def _reject_misfits(draft: Draft) -> None:
+    table = draft.table
+    draft.reject(
+        table.overfull,
+        None,
+        "it has more cells than the header; a comma in a number or a note may need quotes",
+    )
+    summaries = np.zeros(table.lines.size, dtype=bool)
+    for row in range(max(1, table.lines.size - 6), table.lines.size):
+        summaries[row] = _is_summary(draft, row)
+    draft.reject(summaries, None, "it is a total or an average, not a unit")
+
+
+def _is_summary(draft: Draft, row: int) -> bool:
+    """A closing row with a word such as "Total" that its column does not otherwise use."""
+    for column in draft.table.columns:
+        words = header_words(column.text(row))
+        if 0 < len(words) < 3 and not HEADER_WORDS["summary"].isdisjoint(words):
+            first = not any(
+                other.text(row) for other in draft.table.columns[: draft.table.columns.index(column)]
+            )
+            sparse = sum(not cell for cell in draft.table.row(row).values()) > 0
+            labelled = column.tags & {"mode", "group", "covariate"}
+            if column.sample.count(column.text(row)) <= 1 and (first or sparse) and (sparse or not labelled):
+                return True
+    return False
+
+
+def _is_list(draft: Draft) -> bool:
+    """One headless line of numbers."""
+    table = draft.table
+    if (
+        table.header_line
+        or table.lines.size > 1
+        or any(getattr(draft.options, role) for role in COLUMN_OPTIONS)
+    ):
+        return False
+    cells = list(table.row(0).values())
+    return len(cells) > 1 and 2 * sum(map(looks_like_number, cells)) > max(len(cells), 4 * ("1" in cells[1:]))
+
+
+def _spans(draft: Draft) -> Spans:
+    roles = draft.roles
+    if roles.keys() & {"failures", "suspensions"} and roles.keys() & {"time", "lower"}:
+        return from_tallies(draft)
+    if draft.options.layout in MEANINGS or "inspected" in roles:
+        raise ReliaError("This layout needs a time and the number failed. Give --time and --failures.")
+    if "time" in roles:
+        return spans.from_time(draft)
+    if "lower" in roles:
+        return spans.from_ends(draft)
+    return spans.from_dates(draft) if "start" in roles else spans.from_two_lists(draft)
+
+
+def _entry(draft: Draft, found: Spans) -> Array | None:
+    """A blank entry age is 0: the unit was watched from new."""
+    column = draft.roles.get("entry")
+    if column is None:
+        return None
+    (ages,) = draft.numbers(column)
+    spans.require_times(draft, column, ages, optional=True)
+    entry = np.where(ages.blank, 0.0, ages.values)[found.row]
+    left = (found.lower == 0) & np.isfinite(found.upper)
+    late = np.zeros(ages.values.size, dtype=bool)
+    late[found.row[(entry > found.lower) & ~(left & (entry < found.upper))]] = True
+    draft.reject(late, column, "is an entry age after the row's time (--entry none ignores the column)")
+    return entry
+
+
+def _mode(draft: Draft, found: Spans) -> Objects | None:
+    """A running unit has no mode."""
+    if "mode" not in draft.roles:
+        return None
+    return np.where(np.isinf(found.upper), "", draft.roles["mode"].labels("(unknown)")[found.row])

@@ -1,0 +1,97 @@
+"""Cells to dates, counted in days as spreadsheets count them."""
+
+import datetime
+import math
+import re
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.data.column import Column
+from relia_core.data.results import ask, quoted
+from relia_core.data.vocabulary import key
+
+_EPOCH = datetime.datetime(1899, 12, 30)
+_MONTHS = (
+    "jan ene gen", "feb fev", "mar mrz maa mrt", "apr abr avr", "may mai mag mei", "jun juin giu",
+    "jul juil lug", "aug ago aou", "sep set", "oct out okt ott", "nov", "dec dez dic",
+)  # fmt: skip
+_MONTH_OF = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+_CLOCK = re.compile(r"[t ,:]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?(?: ?utc|z)?$")
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)(?!\d)")
+
+
+def day_order(columns: list[Column]) -> str | None:
+    """Whether the day or the month comes first, or None if no date leaves room for doubt."""
+    dates = [match for column in columns for text in column.texts if (match := _YEAR_LAST.match(text))]
+    day_first = sum(int(date[1]) > 12 for date in dates)
+    month_first = sum(int(date[3]) > 12 for date in dates)
+    if day_first or month_first:
+        return "day-first" if day_first >= month_first else "month-first"
+    doubtful = next((date for date in dates if int(date[1]) != int(date[3])), None)
+    if doubtful is None:
+        return None
+    raise ask(
+        "day_order",
+        f"Does the day or the month come first in dates such as {quoted(doubtful[0])}?",
+        [
+            (f"the day: day {doubtful[1]} of month {doubtful[3]}", {"day_order": "day-first"}),
+            (f"the month: day {doubtful[3]} of month {doubtful[1]}", {"day_order": "month-first"}),
+        ],
+    )
+
+
+def read_dates(column: Column, order: str | None) -> Array:
+    return np.array([read_date(text, order) for text in column.texts], dtype=float)[column.places]
+
+
+def read_date(text: str, order: str | None) -> float:
+    """The day number, or NaN.
+
+    >>> [read_date(text, "day-first") for text in ("2024-01-31", "31/01/24", "31 Jan 2024 12:00", "45322")]
+    [45322.0, 45322.0, 45322.5, 45322.0]
+    """
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        return float(text.replace(",", "."))
+    try:
+        moment = _moment(text[:60], order)
+    except (ValueError, KeyError, OverflowError):
+        return math.nan
+    return (moment - _EPOCH) / datetime.timedelta(days=1)
+
+
+def date_text(day: float) -> str:
+    return (_EPOCH + datetime.timedelta(days=day)).isoformat(timespec="seconds").removesuffix("T00:00:00")
+
+
+def _moment(text: str, order: str | None) -> datetime.datetime:
+    try:
+        moment = datetime.datetime.fromisoformat(text)
+    except ValueError:
+        text, time = key(text), datetime.timedelta()
+    else:
+        return moment.replace(tzinfo=None) - (moment.utcoffset() or datetime.timedelta())
+    if clock := _CLOCK.search(text):
+        hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
+        time = datetime.timedelta(hours=hour, minutes=int(clock[2]), seconds=float(clock[3] or 0))
+        text = text[: clock.start()]
+    year, month, day = _year_month_day(text, order)
+    if len(year) not in (2, 4):
+        raise ValueError(text)
+    century = 0 if len(year) == 4 else 1900 if int(year) > 68 else 2000
+    return datetime.datetime(century + int(year), month, int(day)) + time
+
+
+def _year_month_day(text: str, order: str | None) -> tuple[str, int, str]:
+    first, second, third = re.findall(r"\d+|[a-z]+", text)
+    if first.isalpha():
+        return third, _month(first), second
+    if len(first) == 4:
+        return first, _month(second), third
+    if second.isalpha() or order != "month-first":
+        return third, _month(second), first
+    return third, int(first), second
+
+
+def _month(text: str) -> int:
+    return int(text) if text.isdecimal() else _MONTH_OF.get(text[:4]) or _MONTH_OF[text[:3]]

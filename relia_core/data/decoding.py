@@ -1,0 +1,83 @@
+"""Bytes to text."""
+
+import codecs
+import re
+
+from relia_core.data.vocabulary import FAILED, RUNNING, key, tags
+from relia_core.errors import ReliaError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ("cp1252", "cp1251", "cp1250", "gb18030", "cp932", "cp949", "big5", "mac_roman", "cp850")
+_SAMPLE = 65_536
+
+
+def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text and its encoding: the one given, the one marked, UTF-8, or the likeliest code page."""
+    if encoding is not None:
+        return _decode_as(content, encoding), encoding
+    encoding = _unicode_form(content)
+    if encoding not in (None, "utf-8"):
+        return _decode_as(content, encoding), encoding
+    try:
+        return content.decode("utf-8"), "utf-8"
+    except UnicodeDecodeError:
+        pass
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if encoding or len(text) - len(text.encode("ascii", "ignore")) > 4 * damaged:
+        return text, "utf-8"
+    encoding = _code_page(content)
+    return content.decode(encoding, "replace"), encoding
+
+
+def require_plain_text(text: str) -> None:
+    sample = text[:_SAMPLE]
+    if sample.startswith("%PDF") or len(re.findall("[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 100:
+        raise ReliaError("The file is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods.")
+    if re.match(r'\s*(<(\?xml|!doctype|html|table)|\[?\s*\{\s*")', sample[:1000], re.IGNORECASE):
+        raise ReliaError("The file is HTML, XML or JSON, not a table. Save the table as CSV or xlsx.")
+
+
+def _decode_as(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding, "replace")
+    except (LookupError, ValueError):
+        raise ReliaError(
+            f"--encoding is {encoding!r:.40}. Give an encoding such as utf-8 or cp1252."
+        ) from None
+
+
+def _unicode_form(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    sample = content[:2000]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_page(content: bytes) -> str:
+    """The code page that spells the most known words; failing that, the one that the letters suggest."""
+    lines = [line[:500] for line in content[: 16 * _SAMPLE].splitlines() if not line.isascii()][:200]
+    sample = b"\n".join(lines)
+    known = {page: _known_words(sample.decode(page, "replace")) for page in _CODE_PAGES}
+    best = max(known, key=known.__getitem__)
+    if known[best] or not re.search(rb"[\x80-\xff]{3}", sample):
+        return best
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    return guess.encoding if guess else best
+
+
+def _known_words(text: str) -> int:
+    words = {word for word in re.findall(r"[^\W\d_]{2,}", text) if not word.isascii()}
+    return sum(bool(tags(word)) or key(word) in FAILED or key(word) in RUNNING for word in words)

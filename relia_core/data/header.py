@@ -1,0 +1,136 @@
+"""Finding the row that names the columns, among titles, export details and units."""
+
+from dataclasses import dataclass
+from statistics import median_high
+
+from relia_core.data import limits
+from relia_core.data.cells import Grid, looks_like_value
+from relia_core.data.vocabulary import ENDLESS, MISSING, UNITS, key, tags
+from relia_core.errors import ReliaError
+
+_TIME_TAGS = {"time", "unit", "age", "lower", "upper", "date"}
+
+
+@dataclass(frozen=True)
+class Header:
+    """`line` is 0 when no row names the columns. `body` counts the filled rows before the data."""
+
+    line: int
+    names: tuple[str, ...]
+    body: int
+
+
+class _Row:
+    def __init__(self, grid: Grid, index: int) -> None:
+        self.line = int(grid.lines[index])
+        self.cells = grid.row(index) if grid.widths[index] <= limits.COLUMNS else grid.row(index)[:50]
+        self.filled = [cell for cell in self.cells if cell]
+        self.values = {position for position, cell in enumerate(self.cells) if looks_like_value(cell)}
+        self.words = [cell for cell in self.filled if _is_word(cell)]
+
+    @property
+    def names_a_time(self) -> bool:
+        return any(tags(word) & _TIME_TAGS for word in self.words if len(word) > 1 or word == "t")
+
+    @property
+    def is_units(self) -> bool:
+        return not self.values and all(
+            key(cell) in UNITS or key(cell) in MISSING or cell[0] + cell[-1] in ("()", "[]")
+            for cell in self.filled
+        )
+
+
+def find_header(grid: Grid, line: int | None) -> Header:
+    rows = [_Row(grid, index) for index in grid.filled[: 2 * limits.TITLE_ROWS]]
+    if not rows:
+        raise ReliaError("The file is empty. Give at least one row with a time.")
+    if not any(row.values for row in rows):
+        raise ReliaError(
+            f"The file has no row with a number or a date: line {rows[0].line} is followed by no data. "
+            "Give one row for each unit, with its time."
+        )
+    if line == 0:
+        return Header(0, (), 0)
+    if line is not None:
+        return _header_at(rows, _index_of(rows, line))
+    width = median_high(len(row.filled) for row in rows if row.values)
+    candidates = [index for index in range(len(rows))[: limits.TITLE_ROWS] if _may_be_header(rows, index)]
+    if not candidates:
+        return Header(0, (), 0)
+    best = max(candidates, key=lambda index: (_merit(rows, index, width), index))
+    if _is_title(rows, best, width, grid.separator):
+        return Header(0, (), best + 1)
+    return _header_at(rows, best)
+
+
+def _is_word(cell: str) -> bool:
+    mistyped_number = cell[0].isdigit() and " " not in cell and not tags(cell) and "-" not in cell
+    return not (
+        looks_like_value(cell) or mistyped_number or key(cell) in MISSING | ENDLESS or cell[-1] == "!"
+    )
+
+
+def _may_be_header(rows: list[_Row], index: int) -> bool:
+    """Words with data below them, and none above."""
+    row = rows[index]
+    if not row.words or (row.values and not (row.names_a_time and len(row.words) > 3 * len(row.values))):
+        return False
+    below = [other for other in rows[index + 1 : index + 20] if other.values]
+    if not below or any(row.values and other.values == row.values for other in below):
+        return False
+    patterns = [other.values for other in below]
+    above = [other for other in rows[:index] if other.values]
+    if row.names_a_time:  # details such as "Units: 38" may stand above it, but no data
+        data = [other for other in above if other.values in patterns and not _is_word(other.filled[0])]
+        return not data and not any(other.cells == row.cells for other in rows[:index])
+    repeated = any(
+        cell and cell == same for other in below for cell, same in zip(row.cells, other.cells, strict=False)
+    )
+    return not repeated and not any(other.values in patterns for other in above)
+
+
+def _merit(rows: list[_Row], index: int, width: int) -> tuple[bool, bool, int, int]:
+    row = rows[index]
+    under_a_header = index > 0 and _has_units_row(rows, index - 1)
+    known = sum(bool(tags(word)) for word in row.words)
+    return not under_a_header, 2 * len(row.filled) > width, known, len(row.filled)
+
+
+def _has_units_row(rows: list[_Row], index: int) -> bool:
+    row, following = rows[index], rows[index + 1 : index + 2]
+    return any(
+        other.is_units
+        and other.words
+        and not row.values
+        and len(other.filled) <= len(row.filled)
+        and (len(row.filled) > 1 or other.filled[0][0] in "([")
+        for other in following
+    )
+
+
+def _is_title(rows: list[_Row], index: int, width: int, separator: str | None) -> bool:
+    """A lone phrase above several columns names none of them."""
+    row = rows[index]
+    if separator == "space":
+        return len(row.filled) not in (width, width - 1) and not any(
+            other.words for other in rows[index + 1 :]
+        )
+    return len(row.filled) == 1 and width > 2
+
+
+def _index_of(rows: list[_Row], line: int) -> int:
+    for index, row in enumerate(rows):
+        if row.line == line:
+            return index
+    raise ReliaError(f"--header is {line}, but that line is blank or too far down. Give the header's line.")
+
+
+def _header_at(rows: list[_Row], index: int) -> Header:
+    row = rows[index]
+    names = [" ".join(cell.split()) for cell in row.cells]
+    if not _has_units_row(rows, index):
+        return Header(row.line, tuple(names), index + 1)
+    for position, unit in enumerate(rows[index + 1].cells[: len(names)]):
+        if key(unit.strip("()[]")) in UNITS:
+            names[position] += f" ({unit.strip('()[]')})"
+    return Header(row.line, tuple(names), index + 2)

@@ -1,0 +1,135 @@
+"""Cells to numbers: decimal marks, thousands separators, and the marks that censor a time."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from relia_core.arrays import Array, Mask
+from relia_core.data.column import Column
+from relia_core.data.results import ask, quoted
+from relia_core.data.vocabulary import ENDLESS, MISSING, UNITS, key
+
+
+def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:(?:{thousands}\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+)"
+    return re.compile(
+        rf"(?P<before>[<>]?)=? ?(?P<number>[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)"
+        r"(?:[eE][+-]?\d+)?) ?(?P<unit>[^\W\d_]*) ?(?P<after>\+?)"
+    )
+
+
+_GRAMMAR = {"point": _grammar(r"\.", ","), "comma": _grammar(",", r"\.")}
+_TO_PYTHON = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", ".", ". '")}
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_EVIDENCE = 2000  # how many cells with a mark are looked at
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A column's numbers, NaN where there is none. `after` marks 120+ and >120; `before` marks <120."""
+
+    values: Array
+    blank: Mask
+    after: Mask
+    before: Mask
+    unit: str | None = None
+
+
+def decimal_mark(columns: list[Column], separator: str | None, whole: bool = False) -> str | None:
+    """The decimal mark that the cells show, or None if they have no mark. Asks when they leave it open.
+
+    `whole` says that the numbers are counts, so that 1,500 cannot be one and a half.
+    """
+    marked = [text for column in columns for text in _marked(column)]
+    fits = {mark: {text for text in marked if grammar.fullmatch(text)} for mark, grammar in _GRAMMAR.items()}
+    point, comma = len(fits["point"] - fits["comma"]), len(fits["comma"] - fits["point"])
+    if point or comma:
+        return "comma" if comma > point else "point"
+    doubtful = [text for text in marked if text in fits["point"]]
+    if not doubtful:
+        return None
+    has_comma = any("," in text for text in doubtful)
+    bare = any(text.isdecimal() and int(text[:9]) > 0 for column in columns for text in column.sample)
+    if whole and (bare or not all(text.endswith("000") for text in doubtful)):
+        return "point" if has_comma else "comma"
+    padded = any(text.endswith("0") for text in doubtful)
+    if not has_comma and separator != "semicolon" and not (bare and (padded or separator != "comma")):
+        return "point"
+    example = next(text for text in doubtful if "," in text or not has_comma)
+    raise ask(
+        "decimal",
+        f"{quoted(example)} in {quoted(columns[0].name)} can be read in two ways. Which is the decimal mark?",
+        [(f"the {mark}: {example} is {_read(example, mark)[0]:g}", {"decimal": mark}) for mark in _GRAMMAR],
+    )
+
+
+def _marked(column: Column) -> list[str]:
+    """Written cells with a comma or a point. Those with other than three digits after it come first."""
+    cells = column.distinct[0]
+    texts = [text for text, cell in zip(column.texts, cells, strict=True) if isinstance(cell, str)]
+    marked = [text for text in texts if ("," in text or "." in text) and len(text) < 60 and len(text) > 1]
+    if len(marked) <= _EVIDENCE:
+        return marked
+    telling = (text for text in marked if text[-4:-3] not in ",." or len(text) > 7 or len(text) < 5)
+    return [text for text, _ in zip(telling, range(_EVIDENCE), strict=False)] + marked[:_EVIDENCE]
+
+
+def read_numbers(column: Column, decimal: str | None) -> Numbers:
+    """Infinite for the words that mean so. A unit after the number is accepted if every cell has the same."""
+    (cells, places), texts = column.distinct, column.texts
+    values = _read_plain(texts, decimal or "point") if decimal != "comma" or _all_text(cells) else None
+    if values is not None:
+        unmarked = np.zeros(places.size, dtype=bool)
+        return Numbers(values[places], np.isnan(values)[places], unmarked, unmarked)
+    parts = [
+        _read(text, decimal or "point") if isinstance(cell, str) else (cell, "", "")
+        for cell, text in zip(cells, texts, strict=True)
+    ]
+    values = np.array([part[0] for part in parts], dtype=float)
+    marks = np.array([part[1] for part in parts], dtype="U1")
+    units = {unit for value, _, unit in parts if math.isfinite(value)}
+    if len(units) > 1:
+        values[[bool(part[2]) for part in parts]] = math.nan
+    unit = units.pop() if len(units) == 1 else ""
+    blank, after, before = ((marks == mark)[places] for mark in "?><")
+    return Numbers(values[places], blank, after, before, unit or None)
+
+
+def _all_text(cells: list[str | float]) -> bool:
+    return float not in set(map(type, cells))
+
+
+def _read_plain(texts: list[str], decimal: str) -> Array | None:
+    """The quick way, for a column of nothing but plain numbers and empty cells."""
+    joined = "".join(texts)
+    if re.search(r"[^0-9.eE+-]" if decimal == "point" else r"[^0-9,eE+-]", joined):
+        return None
+    if decimal == "comma":
+        texts = [text.replace(",", ".") for text in texts]
+    try:
+        return np.array([text or "nan" for text in texts], dtype=float)
+    except ValueError:
+        return None
+
+
+def _read(text: str, decimal: str) -> tuple[float, str, str]:
+    """A cell's number, its mark (">", "<", or "?" for missing) and its unit."""
+    match = _GRAMMAR[decimal].fullmatch(text) if len(text) < 400 else None
+    if match is None:
+        return _read_other(text[:400])
+    before, number, unit, after = match.groups()
+    if (unit and key(unit) not in UNITS) or (before == "<" and after):
+        return math.nan, "", ""
+    return float(number.translate(_TO_PYTHON[decimal])), ">" if after else before, unit and UNITS[key(unit)]
+
+
+@lru_cache(maxsize=1024)
+def _read_other(text: str) -> tuple[float, str, str]:
+    if clock := _CLOCK.fullmatch(text):
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, "", "hours"
+    if key(text) in ENDLESS:
+        return -math.inf if text.startswith("-") else math.inf, "", ""
+    return math.nan, "?" if key(text) in MISSING else "", ""

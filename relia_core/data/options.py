@@ -1,0 +1,128 @@
+"""What a user can say about a file. The command line's flags are made from these fields."""
+
+from __future__ import annotations
+
+import datetime
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Integral
+from typing import Any
+
+from relia_core.errors import ReliaError, did_you_mean
+
+NONE = "none"  # as a column: use no column for this
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", NONE: ""}
+LAYOUTS = ("list", "counts", "inspected-once", "followed", "cumulative")
+_SPELLINGS = {
+    "separator": {mark: name for name, mark in SEPARATORS.items()} | {"\\t": "tab"},
+    "decimal": {".": "point", ",": "comma"},
+    "day_order": {"dmy": "day-first", "mdy": "month-first"},
+}
+
+
+def _option(meaning: str, kind: str, allowed: tuple[str, ...] = ()) -> Any:
+    return field(default=None, metadata={"meaning": meaning, "kind": kind, "allowed": allowed})
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a choice to the reader. A column is given by its name or its number, counted from 1."""
+
+    sheet: str | None = _option("the workbook's sheet, by name or number", "sheet")
+    time: str | None = _option("the time of failure or suspension", "column")
+    lower: str | None = _option("the last time that a unit was seen working", "column")
+    upper: str | None = _option("the first time that a unit was seen failed", "column")
+    status: str | None = _option("whether a unit failed or is still running", "column")
+    failed: tuple[str, ...] | None = _option("a status that means failed", "values")
+    running: tuple[str, ...] | None = _option("a status that means still running", "values")
+    left: tuple[str, ...] | None = _option("a status that means failed before the time given", "values")
+    count: str | None = _option("the number of units in a row", "column")
+    entry: str | None = _option("the age at which a unit came under observation", "column")
+    group: str | None = _option("the group of a unit", "column")
+    mode: str | None = _option("the failure mode", "column")
+    failures: str | None = _option("failure times; beside a time column, the number failed", "column")
+    suspensions: str | None = _option("suspension times; beside a time column, their number", "column")
+    inspected: str | None = _option("the number of units inspected", "column")
+    start: str | None = _option("the date or meter reading at which a unit started", "column")
+    end: str | None = _option("the date or meter reading at which a unit stopped", "column")
+    as_of: str | None = _option("the date up to which running units have run, or a column of them", "date")
+    layout: str | None = _option("how the cells or the numbers failed are meant", "word", LAYOUTS)
+    decimal: str | None = _option("the decimal mark", "word", ("point", "comma"))
+    day_order: str | None = _option("how 01/02/2024 is meant", "word", ("day-first", "month-first"))
+    separator: str | None = _option("what stands between cells", "word", tuple(SEPARATORS))
+    encoding: str | None = _option("the text encoding, such as cp1252", "name")
+    header: int | None = _option("the line that names the columns; 0 if none does", "line")
+    exclude: tuple[int, ...] | None = _option("lines to leave out, such as 7,12-15", "lines")
+    corrections: Mapping[int, Mapping[str, str]] | None = _option("new cells, by line and column", "cells")
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any]) -> ReadOptions:
+        """Options as people give them: a number for a column, one value for a list, a date for `as_of`."""
+        known = {option.name: option.metadata for option in fields(cls)}
+        for name in given.keys() - known.keys():
+            hint = did_you_mean(name, known) or f" The options are {', '.join(known)}."
+            raise ReliaError(f"'{name}' is not an option for reading a file.{hint}")
+        return cls(
+            **{name: _tidy(name, value, known[name]) for name, value in given.items() if value is not None}
+        )
+
+
+COLUMN_OPTIONS = tuple(option.name for option in fields(ReadOptions) if option.metadata["kind"] == "column")
+
+
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def as_flags(options: Mapping[str, Any]) -> str:
+    """Options as they are typed on the command line.
+
+    >>> as_flags({"status": "Event code", "failed": ("1", "2")})
+    "--status 'Event code' --failed 1 --failed 2"
+    """
+    pairs = [(name, value) for name, values in options.items() for value in _several(values)]
+    return " ".join(f"{flag(name)} {shlex.quote(str(value))}" for name, value in pairs)
+
+
+def _tidy(name: str, value: Any, about: Mapping[str, Any]) -> Any:
+    match about["kind"]:
+        case "values":
+            return tuple(str(one) for one in _several(value))
+        case "lines":
+            return tuple(line for part in _several(value) for line in _lines(str(part)))
+        case "line":
+            if not re.fullmatch(r"[0-9]{1,9}", str(value)):
+                raise ReliaError(f"{flag(name)} is {value!r:.40}. Give a line number, or 0 for no header.")
+            return int(value)
+        case "cells":
+            return _corrections(value)
+        case "word":
+            word = _SPELLINGS.get(name, {}).get(str(value), str(value).lower())
+            if word not in about["allowed"]:
+                raise ReliaError(f"{flag(name)} is {value!r:.40}. Give one of {', '.join(about['allowed'])}.")
+            return word
+    return value.isoformat() if isinstance(value, datetime.date) else str(value)
+
+
+def _several(value: Any) -> list[Any]:
+    return list(value) if hasattr(value, "__iter__") and not isinstance(value, str) else [value]
+
+
+def _lines(text: str) -> list[int]:
+    lines: list[int] = []
+    for part in text.replace(",", " ").split():
+        match = re.fullmatch(r"([0-9]{1,7})(?:-([0-9]{1,7}))?", part)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise ReliaError(f"--exclude has {part!r:.40}. Give line numbers, such as 7,12-15.")
+        lines += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return lines
+
+
+def _corrections(value: Any) -> dict[int, dict[str, str]]:
+    if not isinstance(value, Mapping) or not all(
+        isinstance(line, Integral) and isinstance(cells, Mapping) for line, cells in value.items()
+    ):
+        raise ReliaError("Give corrections by line and column, such as {7: {'Hours': '120'}}.")
+    return {int(line): {str(name): str(cell) for name, cell in row.items()} for line, row in value.items()}

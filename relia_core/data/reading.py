@@ -1,0 +1,148 @@
+"""The one reader behind the page, the command line and Python."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relia_core.data import account
+from relia_core.data.assembly import assemble
+from relia_core.data.draft import Draft
+from relia_core.data.life_data import LifeData
+from relia_core.data.options import ReadOptions
+from relia_core.data.results import Answer, BadRowsError, OpenQuestionError, Reading, ask, listed, quoted
+from relia_core.data.source import File, Source
+from relia_core.errors import ReliaError, did_you_mean
+from relia_core.formatting import counted
+
+_PREVIEW = 20
+
+
+def read_life_data(source: File | Source, **options: Any) -> LifeData:
+    """Life data from a path, bytes or an open file. The options are the fields of `ReadOptions`.
+
+    Raises `OpenQuestionError` where the file has two sensible readings, `BadRowsError` for unreadable rows.
+
+    >>> read_life_data(b"hours,state\\n120,F\\n300,S")
+    <LifeData, 2 units: 1 failed, 1 still running>
+    >>> read_life_data(b"hours,cens\\n120,0\\n300,1\\n410,1", failed=0)
+    <LifeData, 3 units: 1 failed, 2 still running>
+    """
+    return interpret(
+        source if isinstance(source, Source) else Source.from_file(source), **options
+    ).require_data()
+
+
+def interpret(source: Source, **options: Any) -> Reading:
+    """Read loaded cells under some options. A question, bad rows or a refusal is returned, not raised.
+
+    >>> source = Source.from_text("hours,cens\\n120,0\\n300,1\\n410,1")
+    >>> answer = interpret(source).question.answers[0]
+    >>> answer.label, answer.summary
+    ("'0' means failed", '3 units: 1 failed, 2 still running')
+    >>> interpret(source, **answer.options).sentence
+    "3 units: 1 failed, 2 still running; time from hours; status from cens ('0' = failed; '1' = running)"
+    """
+    reading = _attempt(source, options)
+    if reading.question is None:
+        return reading
+    answers = tuple(_tried(source, options, answer) for answer in reading.question.answers)
+    return replace(reading, question=replace(reading.question, answers=answers))
+
+
+def _tried(source: Source, options: dict[str, Any], answer: Answer) -> Answer:
+    outcome = _attempt(source, options | dict(answer.options))
+    if outcome.data is not None:
+        return replace(answer, counts=outcome.data.counts, summary=outcome.data.summary())
+    if outcome.bad_lines:
+        return replace(answer, summary=f"{counted(len(outcome.bad_lines), 'row')} to correct or leave out")
+    return replace(answer, summary="one more question follows" if outcome.question else "cannot be read so")
+
+
+def _attempt(source: Source, given: dict[str, Any]) -> Reading:
+    reading, draft = Reading(sheets=source.sheets), None
+    try:
+        options = ReadOptions.checked(given)
+        reading = replace(reading, choices=_in_force(vars(options)))
+        sheet = _sheet(source, options)
+        whole, encoding = source.table(sheet, options)
+        found = {"sheet": sheet or None, "encoding": encoding, "header": whole.header_line}
+        draft = Draft(whole, options, choices=found | {"separator": whole.separator})
+        draft.table = whole.corrected(options.corrections or {}).without(options.exclude or ())
+        excluded = tuple(np.setdiff1d(whole.lines, draft.table.lines).tolist()) if options.exclude else ()
+        data = assemble(draft)
+        notes = _sheet_note(source, sheet) + account.notes(draft, excluded, encoding)
+        reading = replace(reading, data=data, sentence=account.sentence(draft, data), notes=notes)
+    except OpenQuestionError as error:
+        reading = replace(reading, question=error.question)
+    except BadRowsError as error:
+        reading = replace(reading, bad_rows=error.rows, bad_lines=error.lines)
+    except ReliaError as error:
+        reading = replace(reading, refusal=str(error))
+    return reading if draft is None else _with_choices(reading, draft)
+
+
+def _with_choices(reading: Reading, draft: Draft) -> Reading:
+    table, status = draft.table, draft.roles.get("status")
+    columns = {role: column.name for role, column in draft.roles.items()}
+    rows = range(min(_PREVIEW, table.lines.size))
+    return replace(
+        reading,
+        choices={**reading.choices, **_in_force(draft.choices | columns)},
+        columns=tuple(column.name for column in table.columns),
+        preview={int(table.lines[row]): tuple(table.row(row).values()) for row in rows},
+        status_values=tuple(status.spellings.values()) if status and status.levels else (),
+        time_unit=account.time_unit(draft),
+    )
+
+
+def _in_force(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _sheet(source: Source, options: ReadOptions) -> str:
+    """The sheet asked for, or the one that holds life data."""
+    sheets, wanted = source.sheets, options.sheet
+    if wanted is not None:
+        return _named_sheet(sheets, wanted)
+    if len(sheets) <= 1:
+        return "".join(sheets)
+    merits = {sheet: (_merit(source, sheet, options), sheet not in source.hidden) for sheet in sheets}
+    best = [sheet for sheet in sheets if merits[sheet] == max(merits.values())]
+    if len(best) == 1 or not merits[best[0]][0]:
+        return best[0]
+    raise ask(
+        "sheet", "Which sheet holds the data?", [(quoted(sheet), {"sheet": sheet}) for sheet in best[:30]]
+    )
+
+
+def _named_sheet(sheets: tuple[str, ...], wanted: str) -> str:
+    if not sheets:
+        raise ReliaError(f"--sheet is {quoted(wanted)}, but the file is not a workbook. Leave it out.")
+    by_number = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    known = by_number | {sheet.strip().casefold(): sheet for sheet in sheets}
+    if wanted.strip().casefold() not in known:
+        raise ReliaError(
+            f"No sheet is named {quoted(wanted)}.{did_you_mean(wanted, sheets)} "
+            f"Give --sheet one of {listed(sheets, 30)}."
+        )
+    return known[wanted.strip().casefold()]
+
+
+def _merit(source: Source, sheet: str, options: ReadOptions) -> int:
+    """0 for no numbers, 1 for a few, as in notes, and 2 for a table."""
+    try:
+        table, _ = source.table(sheet, options)
+        for role in ("time", "lower", "upper", "status"):
+            if getattr(options, role) not in (None, "none"):
+                table.find(getattr(options, role), role)
+    except ReliaError:
+        return 0
+    values = [column for column in table.columns if column.is_numeric or column.is_dates]
+    named = any(column.tags & {"time", "unit", "age", "lower", "date", "failed"} for column in values)
+    return 2 if named or any(len(column.sample) > 4 and not column.is_row_numbers for column in values) else 1
+
+
+def _sheet_note(source: Source, sheet: str) -> tuple[str, ...]:
+    others = [name for name in source.sheets if name != sheet]
+    return (f"Read from the sheet {quoted(sheet)}, not from {listed(others)}.",) if others else ()

@@ -1,0 +1,89 @@
+"""Finding what stands between the cells of a text."""
+
+import csv
+import re
+
+from relia_core.data.cells import looks_like_number, looks_like_value, text_of
+from relia_core.data.options import NONE, SEPARATORS
+from relia_core.data.results import ask, quoted
+from relia_core.data.vocabulary import tags
+
+_ONE_NUMBER = re.compile(r"[<>-]?(\d+|\d{1,3}(\.\d{3})+)(,\d+)?([eE][+-]?\d+)?\+?")
+_THOUSANDS = re.compile(r"[<>-]?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?\+?")
+
+
+def find_separator(text: str, decimal: str | None) -> str:
+    """The first separator that splits most lines into cells, with a number or a date among them.
+
+    >>> find_separator("time;state\\n12,5;F\\n14;S", None), find_separator("hours\\n12,5\\n14", None)
+    ('semicolon', 'none')
+    """
+    lines = [line[:5000].strip(" ") for line in text[:200_000].split("\n") if line.strip()][:300]
+    shares = {name: sum(_splits(line, SEPARATORS[name]) for line in lines) for name in SEPARATORS}
+    enough = max(0.5 * max(shares.values()), 1)
+    for name in ("tab", "semicolon", "bar"):
+        if shares[name] >= enough:
+            return name
+    if shares["comma"] and _comma_separates(lines, shares["comma"] >= enough, decimal):
+        return "comma"
+    return "space" if shares["space"] >= enough and _space_separates(lines) else NONE
+
+
+def _splits(line: str, mark: str) -> bool:
+    if not mark:
+        return looks_like_value(text_of(line))
+    cells = [text_of(cell) for cell in next(csv.reader([line], delimiter=mark, skipinitialspace=True))]
+    if mark == "\t" and (any(cell.endswith((",", ";")) for cell in cells) or _only_padding(line)):
+        return False
+    return len(cells) > 1 and any(map(looks_like_value, cells))
+
+
+def _only_padding(line: str) -> bool:
+    return "\t" not in line.strip() and "," in line
+
+
+def _comma_separates(lines: list[str], usual: bool, decimal: str | None) -> bool:
+    """Whether 12,5 is two cells. It may be one number when no comma stands anywhere but in a number."""
+    first = next((index for index, line in enumerate(lines) if re.match(r"\s*[<>-]?\d", line)), None)
+    if first is None or (first and re.search(r",(?! )", lines[first - 1])):
+        return usual
+    heading = lines[first - 1] if first else ""
+    tokens = [token for line in lines[first:] for token in line.split() if "," in token]
+    thousands = all(map(_THOUSANDS.fullmatch, tokens))
+    if not tokens or not (thousands or all(map(_ONE_NUMBER.fullmatch, tokens))):
+        return usual
+    if "," in heading and usual:
+        return True
+    if decimal == "comma" or (decimal == "point" and thousands):
+        return False
+    if all(token.endswith((",0", ",1")) for token in tokens):
+        if not heading and len(tokens) == len(lines):
+            return True
+    elif tags(heading) & {"time", "unit", "age"}:
+        return False
+    other = "space" if any(" " in line.strip() for line in lines[first:]) else NONE
+    answers = [("two cells", {"separator": "comma"})]
+    if all(map(_ONE_NUMBER.fullmatch, tokens)):
+        answers.append(("one number, with a decimal comma", {"separator": other, "decimal": "comma"}))
+    if thousands:
+        answers.append(("one number, with a thousands comma", {"separator": other, "decimal": "point"}))
+    raise ask("separator", f"Is {quoted(tokens[0])} one number or two cells?", list(answers))
+
+
+def _space_separates(lines: list[str]) -> bool:
+    """Whether 1 200 is two cells."""
+    spaced = [line for line in lines if " " in line and _splits(line, " ")]
+    whole = [line for line in spaced if looks_like_value(text_of(line))]
+    if len(whole) < len(spaced):
+        return len(whole) < len(spaced) / 2 or all(re.fullmatch(r"[\d .]+", line) for line in whole)
+    if not all(looks_like_number(part) for part in whole[0].split()):
+        return False  # a date, or a number with its unit
+    if not looks_like_value(text_of(lines[0])):
+        names = [tags(word) for word in lines[0].split()]
+        if len(names) == 1 or any(name & {"lower", "upper", "count"} for name in names):
+            return len(names) > 1
+    raise ask(
+        "separator",
+        f"Is {quoted(whole[0])} one number or several cells?",
+        [("one number", {"separator": NONE}), ("several cells", {"separator": "space"})],
+    )

@@ -1,0 +1,235 @@
+"""What the cells of a status column mean."""
+
+import re
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relia_core.data import vocabulary as words
+from relia_core.data.column import Column, cell_key
+from relia_core.data.draft import Draft
+from relia_core.data.results import OpenQuestionError, ask, listed, quoted
+from relia_core.errors import ReliaError
+
+
+class State(IntEnum):
+    UNKNOWN = -1
+    FAILED = 0
+    RUNNING = 1
+    LEFT = 2
+    INTERVAL = 3
+
+
+States = NDArray[np.int8]
+Meanings = dict[str, State]
+STATUS_TAGS = {"status", "state", "event", "failed", "running", "censored", "censor"}
+_WORDS = {
+    word: state
+    for state, known in (
+        (State.FAILED, words.FAILED),
+        (State.RUNNING, words.RUNNING),
+        (State.LEFT, words.LEFT),
+        (State.INTERVAL, words.INTERVAL),
+    )
+    for word in known
+}
+_OPTIONS = {"failed": State.FAILED, "running": State.RUNNING, "left": State.LEFT}
+
+
+def truth_values(column: Column) -> dict[str, bool] | None:
+    """For a column of 1 and 0, true and false, or yes and no: which is which."""
+    levels = column.levels
+    yes, no = words.YES | {"1"}, words.NO | {"0"}
+    if levels & {"t", "v"} or (levels == {"f"} and "failed" not in column.tags and "censored" in column.tags):
+        yes, no = yes | {"v"}, no | {"f"}
+    if "n" in levels:
+        yes |= {"s", "j", "o"}  # sim, ja, oui
+    return {level: level in yes for level in levels} if levels and levels <= yes | no else None
+
+
+def word_meaning(name: str) -> State | None:
+    """
+    >>> [word_meaning(name) for name in ("right censored", "failure (wear)", "not failed", "wear")]
+    [<State.RUNNING: 1>, <State.FAILED: 0>, <State.RUNNING: 1>, None]
+    """
+    head = re.split(r" ?[(:/]| - |(?<=\D{4}) ?\d+$", name)[0]
+    return _WORDS.get(name, _WORDS.get(head) if len(head) > 3 else None)
+
+
+def is_worded(column: Column) -> bool:
+    """Whether the cells alone show a status: mostly status words, or one as plain as "censored"."""
+    known = {level for level in column.levels if word_meaning(level) is not None}
+    if not known or truth_values(column) is not None:
+        return False
+    if any(level.startswith(("cens", "suspen", "right cens", "fail")) for level in known):
+        return True
+    return known == column.levels and (len(known) > 1 or bool(column.tags & STATUS_TAGS))
+
+
+def is_status(column: Column) -> bool:
+    coded = column.is_codes or truth_values(column) is not None
+    return is_worded(column) or (coded and bool(column.tags & STATUS_TAGS))
+
+
+def says_interval(column: Column) -> bool:
+    return is_worded(column) and any(map(_is_left_or_interval, column.levels))
+
+
+def _is_left_or_interval(name: str) -> bool:
+    return word_meaning(name) in (State.LEFT, State.INTERVAL)
+
+
+def read_states(draft: Draft, column: Column) -> States:
+    """Each row's state. A cell with no meaning is a fault."""
+    if column.is_dates:
+        draft.notes.append(f"A date under {quoted(column.name)} marks a failure; a blank, a running unit.")
+        return np.where(column.rows_with({""}), State.RUNNING, State.FAILED).astype(np.int8)
+    given = any(getattr(draft.options, option) for option in _OPTIONS)
+    meanings = _as_given(draft, column) if given else inferred_meanings(column)
+    for option, state in _OPTIONS.items():
+        values = tuple(text for name, text in column.spellings.items() if meanings.get(name) == state)
+        draft.choices[option] = values or None
+    states = states_of(column, meanings)
+    draft.reject(states == State.UNKNOWN, column, "is not a known status (see --failed and --running)")
+    return states
+
+
+def states_of(column: Column, meanings: Meanings) -> States:
+    return np.array([meanings.get(name, State.UNKNOWN) for name in column.keys], np.int8)[column.places]
+
+
+def _as_given(draft: Draft, column: Column) -> Meanings:
+    """With only the failures named, the rest are running, and the other way round."""
+    meanings: Meanings = {}
+    for option, state in _OPTIONS.items():
+        for name in _named_levels(column, option, getattr(draft.options, option) or ()):
+            if meanings.setdefault(name, state) != state:
+                raise ReliaError(f"The status {quoted(name)} is given two meanings. Give it one.")
+    failed, running = draft.options.failed, draft.options.running
+    rest = State.UNKNOWN if bool(failed) == bool(running) else State.RUNNING if failed else State.FAILED
+    agreeing = {state for name, state in meanings.items() if word_meaning(name) == state}
+    levels = column.spellings.keys() - {""}
+    for name in column.spellings.keys() - meanings.keys():
+        word = word_meaning(name)
+        if word is not None and (word in agreeing or rest == State.UNKNOWN or _is_left_or_interval(name)):
+            meanings[name] = word
+        elif (name == "" and len(levels) > 1 and "mode" not in column.tags) or (
+            name == "-1" and len(levels) > 2
+        ):
+            meanings[name] = State.UNKNOWN
+        else:
+            meanings[name] = State.UNKNOWN if _is_stray(column, name) else rest
+    return meanings
+
+
+def _is_stray(column: Column, name: str) -> bool:
+    """A word among codes."""
+    return bool(name) and column.is_numeric and not name.lstrip("-").isdecimal()
+
+
+def _named_levels(column: Column, option: str, values: tuple[str, ...]) -> set[str]:
+    names = set(map(cell_key, values))
+    if truth := truth_values(column):  # --failed 1 also means TRUE, and the other way round
+        wanted = {name in words.YES | {"1"} for name in names if name in words.YES | words.NO | {"0", "1"}}
+        names |= {level for level, value in truth.items() if value in wanted}
+    if values and names.isdisjoint(column.spellings) and len(column.spellings) > 1:
+        raise ReliaError(
+            f"--{option} is {listed(values)}, but {quoted(column.name)} holds only "
+            f"{listed(list(column.spellings.values()))}. Give one of those."
+        )
+    return names
+
+
+def inferred_meanings(column: Column) -> Meanings:
+    """Asks unless the header and the cells leave one sensible reading."""
+    levels = column.spellings.keys() - {""}
+    meanings = _from_legend(column) or _from_truth(column)
+    if meanings is None:
+        known = {name: word_meaning(name) for name in levels} if truth_values(column) is None else {}
+        meanings = {name: state for name, state in known.items() if state is not None}
+    if "mode" in column.tags and (State.RUNNING in meanings.values() or "none" in levels):
+        meanings = dict.fromkeys(levels, State.FAILED) | {"none": State.RUNNING} | meanings
+    unknown = [name for name in column.spellings if name and name not in meanings]
+    if "" in column.spellings and len(set(meanings.values())) == 1 and not unknown:
+        unknown = [""]
+    if not meanings:
+        raise _which_failed(column)
+    if unknown:
+        raise _what_of_the_rest(column, meanings, unknown)
+    return meanings
+
+
+def _from_legend(column: Column) -> Meanings | None:
+    """A header such as "Status (1 = censored)"."""
+    pairs = re.findall(r"(\w+) ?[=:] ?([^\W\d_]+(?: [^\W\d_]{3,})?)", words.key(column.header))
+    known = {cell_key(code): word_meaning(word) for code, word in pairs}
+    meanings = {code: state for code, state in known.items() if state is not None}
+    rest = column.levels - meanings.keys()
+    if len(meanings) == 1 == len(rest) and max(meanings.values()) <= State.RUNNING:
+        meanings |= dict.fromkeys(rest, State(1 - max(meanings.values())))
+    return meanings if not column.levels.isdisjoint(meanings) else None
+
+
+def _from_truth(column: Column) -> Meanings | None:
+    truth, tags = truth_values(column), column.tags
+    if truth is None or "censor" in tags or {"not", "no", "non"} & set(words.header_words(column.header)):
+        return None
+    as_numbers = bool(column.levels & {"0", "1"})
+    says_failed = bool(tags & {"failed", "event"})
+    says_running = "running" in tags or ("censored" in tags and not as_numbers)
+    if not tags & {"failed", "event", "running", "censored"}:
+        says_failed = "status" in tags and column.levels <= {"0", "1", "true", "false", "t", "f"}
+    if says_failed == says_running or (says_failed and "censored" in tags):
+        return None
+    return {level: State.FAILED if value == says_failed else State.RUNNING for level, value in truth.items()}
+
+
+def status_answers(column: Column) -> list[tuple[str, dict[str, Any]]]:
+    """The usual senses of a column's codes."""
+    texts = sorted(column.spellings.values(), key=lambda text: (not text, cell_key(text)))
+    if "" in texts and len(texts) > 2 and (column.is_numeric or truth_values(column)):
+        texts.remove("")
+    if len(texts) > 8:
+        texts = [text for text in texts if cell_key(text) in ("", "0")] or texts[:8]
+    base = {"status": column.name}
+    answers = [(f"{listed([text])} means failed", base | {"failed": (text,)}) for text in texts]
+    if len(texts) != 2:
+        answers += [(f"only {listed([text])} means running", base | {"running": (text,)}) for text in texts]
+    if {"-1", "0"} <= column.levels:
+        answers.insert(
+            0, ("0 failed, 1 running, -1 failed earlier", base | {"failed": ("0",), "left": ("-1",)})
+        )
+    if {"0", "1", "2"} <= column.levels:
+        answers.append(("1 failed, 0 running, 2 failed earlier", base | {"failed": ("1",), "left": ("2",)}))
+    return list(answers)
+
+
+def _which_failed(column: Column) -> OpenQuestionError:
+    answers = status_answers(column)
+    if column.is_whole and column.tags & {"failed", "event"} and not truth_values(column):
+        answers.append(("it is the number of failures at that time", {"failures": column.name}))
+    if not column.tags & {"censor", "censored"}:
+        answers.append(("it is not a status: every unit failed", {"status": "none"}))
+    values = listed(list(column.spellings.values()))
+    return ask("failed", f"{quoted(column.name)} holds {values}. Which means that the unit failed?", answers)
+
+
+def _what_of_the_rest(column: Column, meanings: Meanings, unknown: list[str]) -> OpenQuestionError:
+    known = {
+        option: tuple(text for name, text in column.spellings.items() if meanings.get(name) == state)
+        for option, state in _OPTIONS.items()
+    }
+    texts = tuple(column.spellings[name] for name in unknown)
+    base = {"status": column.name} | {option: values for option, values in known.items() if values}
+    answers = [
+        ("failed", base | {"failed": known["failed"] + texts}),
+        ("still running", base | {"running": known["running"] + texts}),
+    ]
+    if known["failed"] and known["running"]:
+        answers.append(("a mistake: list those rows", base))
+    line = column.lines[column.rows_with(set(unknown)).argmax()]
+    return ask(
+        "failed", f"What does {listed(texts)} under {quoted(column.name)} mean (line {line})?", answers
+    )

@@ -1,0 +1,149 @@
+"""Named columns, with each row's line in its file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from relia_core.arrays import Integers, Mask
+from relia_core.data import limits
+from relia_core.data.cells import Grid, objects, text_of
+from relia_core.data.column import Column
+from relia_core.data.header import Header, find_header
+from relia_core.data.options import flag
+from relia_core.data.results import listed, quoted
+from relia_core.data.vocabulary import header_words
+from relia_core.errors import ReliaError, did_you_mean
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`overfull` marks the rows with more cells than the header; `skipped` are the lines above the data."""
+
+    columns: tuple[Column, ...]
+    lines: Integers
+    overfull: Mask
+    header_line: int
+    skipped: tuple[int, ...]
+    separator: str | None
+
+    @classmethod
+    def from_grid(cls, grid: Grid, header_line: int | None) -> Table:
+        header = find_header(grid, header_line)
+        rows = grid.filled[header.body :]
+        if not rows.size:
+            raise ReliaError(f"No row follows the header on line {header.line}. Give the data below it.")
+        limits.require_within(rows.size, limits.ROWS, "rows")
+        skipped = tuple(int(line) for line in grid.lines[grid.filled[: header.body]] if line != header.line)
+        if not header.names and rows.size == 1 and grid.widths[rows[0]] > limits.COLUMNS:
+            cells = grid.cells[grid.starts[rows[0]] :][: grid.widths[rows[0]]]  # one long line of times
+            lines = np.full(cells.size, grid.lines[rows[0]])
+            return cls((Column("column 1", "", cells, lines),), lines, lines < 0, 0, skipped, grid.separator)
+        headers = _headers(grid, header, rows)
+        limits.require_within(len(headers), limits.COLUMNS, "columns")
+        limits.require_within(len(headers) * rows.size, limits.CELLS + limits.ROWS, "cells")
+        lines = grid.lines[rows]
+        columns = [
+            Column(name, written, grid.column(position, rows), lines)
+            for position, (name, written) in enumerate(zip(_unique_names(headers), headers, strict=True))
+        ]
+        kept = tuple(column for column in columns if column.header or _holds_anything(column))
+        overfull = _overfull(grid, rows, len(headers))
+        return cls(kept, lines, overfull, header.line, skipped, grid.separator)
+
+    def find(self, wanted: str, option: str) -> Column:
+        """The column with this name, exactly or but for case and punctuation, or with this number."""
+        for same in (str, lambda name: name.strip().casefold(), header_words):
+            found = [column for column in self.columns if same(column.name) == same(wanted)]
+            if len(found) == 1 and same(wanted):
+                return found[0]
+        if wanted.isdecimal() and len(wanted) < 6 and 1 <= int(wanted) <= len(self.columns):
+            return self.columns[int(wanted) - 1]
+        names = [column.name for column in self.columns]
+        raise ReliaError(
+            f"{flag(option)} is {quoted(wanted)}, but no column has that name.{did_you_mean(wanted, names)} "
+            f"The columns are {listed(names, 30)}."
+        )
+
+    def row(self, row: int) -> dict[str, str]:
+        return {column.name: column.text(row) for column in self.columns}
+
+    def without(self, lines: tuple[int, ...]) -> Table:
+        kept = ~np.isin(self.lines, lines)
+        if kept.all():
+            return self
+        if not kept.any():
+            raise ReliaError("--exclude leaves no row. Keep at least one.")
+        columns = tuple(column.take(kept) for column in self.columns)
+        return replace(self, columns=columns, lines=self.lines[kept], overfull=self.overfull[kept])
+
+    def corrected(self, corrections: Mapping[int, Mapping[str, str]]) -> Table:
+        """The table with new cells. A corrected row is taken as it then stands, without any extra cells."""
+        changed: dict[Column, Column] = {}
+        overfull = self.overfull.copy()
+        for line, cells in corrections.items():
+            row = int(np.searchsorted(self.lines, line))
+            if row == self.lines.size or self.lines[row] != line:
+                raise ReliaError(f"A correction is for line {line}, which is not a row of data. Remove it.")
+            overfull[row] = False
+            for name, text in cells.items():
+                old = self.find(name, "corrections")
+                if old not in changed:
+                    changed[old] = old.take(np.arange(self.lines.size))
+                changed[old].cells[row] = text
+        return replace(self, columns=tuple(changed.get(old, old) for old in self.columns), overfull=overfull)
+
+    def as_list(self) -> Table:
+        """Every filled cell in one column, grouped by the column that it came from where those have names."""
+        cells = np.column_stack([column.cells for column in self.columns]).ravel()
+        filled = np.array([bool(text_of(cell)) for cell in cells.tolist()])
+        width = len(self.columns)
+        lines, overfull = (np.repeat(rows, width)[filled] for rows in (self.lines, self.overfull))
+        columns = [Column("every cell", "time", cells[filled], lines)]
+        if self.header_line and width > 1:
+            names = np.tile(objects([column.name for column in self.columns]), self.lines.size)
+            columns.append(Column("column name", "group", names[filled], lines))
+        return replace(self, columns=tuple(columns), lines=lines, overfull=overfull)
+
+
+def _headers(grid: Grid, header: Header, rows: Integers) -> list[str]:
+    names, widths = list(header.names), grid.widths[rows]
+    if not names:
+        return [""] * int(widths.max())
+    if (widths == len(names) + 1).all() and _has_row_names(grid, rows):
+        return ["rownames", *names]
+    if grid.separator in (None, "tab"):  # cells beside the table are notes, not the halves of a number
+        return names + [""] * (int(widths.max()) - len(names))
+    return names
+
+
+def _has_row_names(grid: Grid, rows: Integers) -> bool:
+    """R writes no header for its row names."""
+    first = [text_of(cell) for cell in grid.column(0, rows[:100])]
+    last = grid.column(int(grid.widths[rows[0]]) - 1, rows[:100])
+    counting = first in ([str(start + row) for row in range(len(first))] for start in (0, 1))
+    rising = all(text.isdecimal() and len(text) < 9 for text in first) and first == sorted(
+        set(first), key=int
+    )
+    return any(map(text_of, last)) and (counting or (rising and grid.separator == "space"))
+
+
+def _unique_names(headers: list[str]) -> list[str]:
+    return [
+        f"column {number}" if not name else name if headers.count(name) == 1 else f"{name} (column {number})"
+        for number, name in enumerate(headers, 1)
+    ]
+
+
+def _holds_anything(column: Column) -> bool:
+    return any(map(text_of, column.cells.tolist()))
+
+
+def _overfull(grid: Grid, rows: Integers, width: int) -> Mask:
+    overfull = grid.widths[rows] > width
+    for row in np.flatnonzero(overfull):
+        start = grid.starts[rows[row]]
+        overfull[row] = any(map(text_of, grid.cells[start + width : start + grid.widths[rows[row]]]))
+    return np.asarray(overfull)

@@ -1,0 +1,109 @@
+"""Tables that give, for each time, the numbers failed, suspended or inspected."""
+
+import math
+
+import numpy as np
+
+from relia_core.arrays import Array, Integers
+from relia_core.data.column import Column
+from relia_core.data.draft import Draft
+from relia_core.data.results import ask
+from relia_core.data.spans import Spans, read_ends, require_times
+from relia_core.errors import ReliaError
+
+MEANINGS = {
+    "counts": "the failures happened at the time given",
+    "inspected-once": "each unit was inspected once, and failed at some time before",
+    "followed": "the same units were followed, and failed since the time before",
+    "cumulative": "the same units were followed, and the number failed is the total so far",
+}
+_AT_UPPER_END = "Failures lie between the two ends; suspensions are taken at the upper end."
+
+
+def read_counts(draft: Draft, column: Column, blank_is_zero: bool = False) -> Array:
+    (numbers,) = draft.numbers(column, whole=True)
+    counts = np.where(numbers.blank & blank_is_zero, 0.0, numbers.values)
+    whole = (
+        (counts >= 0) & (counts < 2.0**53) & (counts == np.floor(counts)) & ~numbers.after & ~numbers.before
+    )
+    draft.reject(~whole, column, "is not a number of units: a whole number, 0 or more")
+    return np.where(whole, counts, 0.0)
+
+
+def from_tallies(draft: Draft) -> Spans:
+    roles = draft.roles
+    if "time" in roles:
+        (numbers,) = draft.numbers(roles["time"])
+        require_times(draft, roles["time"], numbers)
+        draft.reject(numbers.after | numbers.before, roles["time"], "is not one time")
+        start = end = numbers.values
+    else:
+        start, end = read_ends(draft)
+        start, end = np.nan_to_num(start), np.where(np.isnan(end), math.inf, end)
+    failed, lost, inspected = (
+        read_counts(draft, roles[role], role != "inspected") if role in roles else np.zeros(end.size)
+        for role in ("failures", "suspensions", "inspected")
+    )
+    before = _rows_before(end)
+    layout = draft.options.layout or _layout(draft, failed, lost, inspected, before)
+    draft.choices["layout"] = layout
+    draft.notes.append(f"{MEANINGS[layout].capitalize()}." if "time" in roles else _AT_UPPER_END)
+    if layout == "cumulative":
+        if "inspected" in roles:
+            inspected = inspected - np.where(before < 0, 0, failed[before])
+        failed = failed - np.where(before < 0, 0, failed[before])
+        draft.reject(failed < 0, roles.get("failures"), "is below the total before it")
+    if layout == "inspected-once" and not roles.keys() & {"inspected", "suspensions"}:
+        raise ReliaError("This layout needs the number inspected. Name its column with --inspected.")
+    if "inspected" in roles:
+        lost = _survivors(draft, layout, inspected, failed, before)
+    if "time" in roles and layout != "counts":
+        start = np.where((before < 0) | (layout == "inspected-once"), 0.0, end[before])
+    return _spans(start, end, failed, lost)
+
+
+def _rows_before(times: Array) -> Integers:
+    """Each row's predecessor, or -1 where a new series of rising times begins."""
+    rising = np.concatenate([[False], times[1:] > times[:-1]])
+    return np.where(rising, np.arange(times.size) - 1, -1)
+
+
+def _layout(draft: Draft, failed: Array, lost: Array, inspected: Array, before: Integers) -> str:
+    roles = draft.roles
+    if "inspected" not in roles:
+        at_inspections = "time" in roles and "inspection" in roles["time"].tags
+        if "failures" in roles and any(word in roles["failures"].name.lower() for word in ("cum", "total")):
+            possible = ["cumulative", "followed", "counts"]
+        else:
+            possible = ["followed", "counts"] if at_inspections else ["counts"]
+    else:
+        later, earlier = before >= 0, before[before >= 0]
+        possible = ["inspected-once"] if "time" in roles else []
+        if later.any() and np.all(inspected[later] <= (inspected - failed - lost)[earlier]):
+            possible += ["followed", "counts"] if "time" in roles else ["followed"]
+        if later.any() and np.all(
+            (inspected[later] == inspected[earlier]) & (failed[later] >= failed[earlier])
+        ):
+            possible.append("cumulative")
+    if len(possible) <= 1 or draft.faults:
+        return (possible or ["inspected-once"])[0]
+    answers = [(MEANINGS[layout], {"layout": layout}) for layout in possible]
+    raise ask("layout", "How were the numbers failed counted?", list(answers))
+
+
+def _survivors(draft: Draft, layout: str, inspected: Array, failed: Array, before: Integers) -> Array:
+    """The units that were seen working at a time and never again."""
+    draft.reject(failed > inspected, draft.roles.get("failures"), "is more than the number inspected")
+    survivors = inspected - failed
+    if layout != "inspected-once":
+        survivors[before[before >= 0]] -= inspected[before >= 0]
+        draft.reject(survivors < 0, None, "more units are inspected in the next row than survive this one")
+    return survivors
+
+
+def _spans(start: Array, end: Array, failed: Array, lost: Array) -> Spans:
+    counts = np.column_stack([failed, lost])
+    lower = np.column_stack([start, np.where(np.isinf(end), start, end)])
+    upper = np.column_stack([end, np.full(end.size, math.inf)])
+    held = counts > 0
+    return Spans(lower[held], upper[held], np.nonzero(held)[0], counts[held])

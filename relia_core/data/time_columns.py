@@ -1,0 +1,228 @@
+"""Finding the columns that hold the times."""
+
+import re
+from itertools import combinations, permutations
+from typing import Any
+
+from relia_core.data.column import Column
+from relia_core.data.draft import Draft
+from relia_core.data.options import NONE
+from relia_core.data.results import OpenQuestionError, ask, listed, quoted
+from relia_core.data.status import is_status, says_interval
+from relia_core.data.vocabulary import ENDLESS, header_words
+from relia_core.errors import ReliaError
+
+_TIME = {"time", "unit"}
+_SUSPENDED = {"running", "censored", "censor"}
+_OPEN_ENDS = ENDLESS | {"", "0", "-1"}
+
+
+def find_times(draft: Draft) -> None:
+    """Give roles to the time, the two ends, the two lists of times, or the dates."""
+    roles = draft.roles
+    if "time" in roles:
+        return None
+    if roles.keys() & {"lower", "upper"}:
+        return _complete_ends(draft)
+    if roles.keys() & {"start", "end"} or draft.options.as_of is not None:
+        return _require_dates(draft)
+    candidates = [column for column in draft.free if _may_be_time(column)]
+    named = _named_times(draft, candidates)
+    if roles.keys() & {"failures", "suspensions"}:
+        return _beside_given_lists(draft, candidates, named)
+    if _find_ends(draft, candidates, named) or _find_two_lists(draft, candidates, named):
+        return None
+    if len(named) == 1:
+        roles["time"] = named[0]
+    elif named or not _find_dates(draft):
+        roles["time"] = _only_candidate(draft, named or candidates)
+    return None
+
+
+def _may_be_time(column: Column) -> bool:
+    """Row numbers, serial numbers, calendar years and covariates never are."""
+    tags = column.tags
+    if not column.is_numeric or tags & {"covariate", "mode", "as of"}:
+        return False
+    if all(re.fullmatch(r"(19[5-9]|20[0-4])\d", text) for text in column.sample) and _names_a_year(column):
+        return False
+    if tags & (_TIME | {"age"}):
+        return "entry" not in tags and not (column.is_codes and tags & {"status", "state", "censor"})
+    if tags & {"lower", "upper", "start", "end"} and not tags & {"name", "entry"}:
+        return True
+    if tags & {"name", "count", "number", "group", "entry", "inspected", "weight", "date"}:
+        return False
+    return not (column.is_row_numbers or column.is_codes or _is_serial(column))
+
+
+def _names_a_year(column: Column) -> bool:
+    return "date" in column.tags or bool(
+        {"year", "yr", "ano", "annee", "jahr"} & set(header_words(column.header))
+    )
+
+
+def _is_serial(column: Column) -> bool:
+    """Whole numbers of one length that begin alike, or with a zero."""
+    texts = column.sample
+    if len(texts) < 3 or not all(text.isdecimal() for text in texts) or len(set(map(len, texts))) > 1:
+        return False
+    return len(texts[0]) > 3 and (texts[0][0] == "0" or len({text[:-2] for text in texts}) == 1)
+
+
+def _named_times(draft: Draft, candidates: list[Column]) -> list[Column]:
+    """An age is a covariate beside a time, unless an entry age shows that ages are the scale."""
+    by_age = "entry" in draft.roles or any("entry" in column.tags for column in draft.free)
+    wanted = _TIME | {"age", "end"} if by_age else _TIME
+    named = [column for column in candidates if column.tags & wanted]
+    return [column for column in named if not column.is_codes] or named
+
+
+def _tagged(columns: list[Column], tags: set[str]) -> list[Column]:
+    return [column for column in columns if column.tags & tags]
+
+
+def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> bool:
+    if not (draft.is_open("lower") and draft.is_open("upper")):
+        return False
+    sparse = [
+        column for column in draft.free if column.tags & {"lower", "upper"} and column.levels <= ENDLESS
+    ]
+    pool = candidates + [column for column in sparse if column.levels or not column.sample]
+    lowers, uppers = _tagged(pool, {"lower"}), _tagged(pool, {"upper"})
+    plain = bool(lowers and uppers) or any("last" in column.tags for column in lowers)
+    lowers = lowers or _tagged(candidates, {"start"})
+    uppers = uppers or _tagged(candidates, {"end"}) or (named if plain else [])
+    if not lowers and any(header_words(column.header)[-1:] == ["2"] for column in uppers):
+        lowers = named  # R's time and time2
+    pair = next(((low, high) for low in lowers for high in uppers if low is not high), None)
+    if pair is None:
+        return False
+    others = [column for column in named if column not in pair]
+    if others and not plain:
+        return False
+    if others and not any(column.tags & _TIME for column in pair):
+        raise _which_time(others, [pair])
+    if not plain:
+        _require_intervals(draft, *pair)
+    draft.roles.update(lower=pair[0], upper=pair[1])
+    return True
+
+
+def _require_intervals(draft: Draft, start: Column, end: Column) -> None:
+    """A start and an end may also be an entry age and a time, or two readings of a meter."""
+    others = [column for column in draft.table.columns if column not in (start, end)]
+    if not _OPEN_ENDS.isdisjoint(end.keys[:10_000]) or any(map(says_interval, others)):
+        return
+    if _tagged(others, {"count", "plural"}) and not any(map(is_status, others)):
+        return
+    raise ask(
+        "time",
+        f"What do {quoted(start.name)} and {quoted(end.name)} hold?",
+        [
+            ("the ages between which a unit failed", {"lower": start.name, "upper": end.name}),
+            ("the ages at which watching began and ended", {"entry": start.name, "time": end.name}),
+            ("two readings, with the life between them", {"start": start.name, "end": end.name}),
+        ],
+    )
+
+
+def _complete_ends(draft: Draft) -> None:
+    for role, tags in (("lower", {"lower", "start"}), ("upper", {"upper", "end"})):
+        if role not in draft.roles:
+            found = _tagged(draft.free, tags)
+            if len(found) != 1:
+                raise ReliaError(f"An interval has two ends. Give --{role} too, or give --time alone.")
+            draft.roles[role] = found[0]
+
+
+def _find_two_lists(draft: Draft, candidates: list[Column], named: list[Column]) -> bool:
+    """Failure times in one column and suspension times in another."""
+    suspensions = _tagged(candidates, _SUSPENDED)
+    failures = [column for column in _tagged(candidates, {"failed", "event"}) if column not in suspensions]
+    if len(failures) != 1 or len(suspensions) != 1 or set(named) - {*failures, *suspensions}:
+        return False
+    if not (draft.is_open("failures") and draft.is_open("suspensions")):
+        return False
+    draft.roles.update(failures=failures[0], suspensions=suspensions[0])
+    return True
+
+
+def _beside_given_lists(draft: Draft, candidates: list[Column], named: list[Column]) -> None:
+    """Given columns of failures and suspensions hold counts if another column holds the times."""
+    given = [draft.roles[role] for role in ("failures", "suspensions") if role in draft.roles]
+    if not _tagged(given, _TIME) and all(column.is_whole for column in given):
+        if _find_ends(draft, candidates, named):
+            return
+        if named and draft.is_open("time"):
+            draft.roles["time"] = _only_candidate(draft, named)
+            return
+    for role, tags in (("failures", {"failed"}), ("suspensions", _SUSPENDED)):
+        if draft.is_open(role) and len(found := _tagged(candidates, tags)) == 1:
+            draft.roles[role] = found[0]
+
+
+def _find_dates(draft: Draft) -> bool:
+    """Asks when the headers do not tell the start from the end."""
+    roles = draft.roles
+    dates = [column for column in draft.free if column.is_dates and "as of" not in column.tags]
+    dates = [column for column in dates if column.name != draft.options.as_of]
+    starts = [roles["start"]] if "start" in roles else _tagged(dates, {"start", "entry", "lower"})
+    rest = [column for column in dates if column not in starts]
+    unfilled = [column for column in draft.free if not column.sample and {"failed", "date"} <= column.tags]
+    ends = [roles["end"]] if "end" in roles else _tagged(rest, {"end", "failed", "event", "upper"}) or rest
+    starts = starts or [column for column in rest if column not in ends]
+    if len(starts) == 1 and len(ends := ends or unfilled) == 1:
+        roles.update(start=starts[0], end=ends[0])
+        return True
+    pairs = [(start, end) for start in starts or dates for end in ends if start is not end]
+    if not pairs:
+        return False
+    raise ask(
+        "start",
+        "Between which dates did a unit run?",
+        [
+            (f"from {quoted(a.name)} to {quoted(b.name)}", {"start": a.name, "end": b.name})
+            for a, b in pairs[:9]
+        ],
+    )
+
+
+def _require_dates(draft: Draft) -> None:
+    if not _find_dates(draft):
+        raise ReliaError("A life between dates needs two columns. Give both --start and --end.")
+
+
+def _only_candidate(draft: Draft, candidates: list[Column]) -> Column:
+    numeric = [column for column in draft.free if column.is_numeric]
+    if len(numeric) == len(draft.table.columns) == 1 and not numeric[0].tags - {"failed", "plural"}:
+        return numeric[0]
+    untallied = [column for column in candidates if not column.tags & {"failed", "event", *_SUSPENDED}]
+    if len(untallied) == 1 and "age" in untallied[0].tags:
+        return untallied[0]
+    if len(candidates) == 1:
+        return candidates[0]
+    if not numeric:
+        names = listed([column.name for column in draft.table.columns], 30)
+        raise ReliaError(
+            f"No column holds times: the columns are {names}. Name one with --time, or two of dates with "
+            "--start and --end. If the cells were split wrongly, give --separator or --header."
+        )
+    raise _which_time(candidates or numeric, [], draft)
+
+
+def _which_time(columns: list[Column], pairs: list[Any], draft: Draft | None = None) -> OpenQuestionError:
+    answers: list[tuple[str, dict[str, Any]]] = [(quoted(c.name), {"time": c.name}) for c in columns[:12]]
+    if draft is not None and len(columns) <= 3 and not _tagged(columns, _TIME):
+        pairs = list(combinations(columns, 2))
+        answers += [
+            (f"{quoted(a.name)}, with counts in {quoted(b.name)}", {"time": a.name, "count": b.name})
+            for a, b in permutations(columns, 2)
+            if b.is_whole and draft.options.count != NONE
+        ]
+    answers += [
+        (f"between {quoted(a.name)} and {quoted(b.name)}", {"lower": a.name, "upper": b.name})
+        for a, b in pairs
+    ]
+    if draft is not None and all(column.is_numeric for column in draft.table.columns):
+        answers.append(("every cell is a time", {"layout": "list"}))
+    return ask("time", "Which column holds the times?", answers)

@@ -1,0 +1,207 @@
+"""The words of headers and status cells, in the languages that maintenance records are kept in.
+
+Words are written as `key` leaves them: lower case, without accents.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def key(text: str) -> str:
+    """Text without case, accents, width or a closing full stop.
+
+    >>> key("Suspensão.")
+    'suspensao'
+    """
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters)).replace("ł", "l")
+    return " ".join(text.casefold().split()).rstrip(".")
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(key(word).replace("_", " ") for word in text.split())
+
+
+_UNITS = {
+    "hours": "h hr hrs hour hours hora horas heure heures stunden std ore uren timmar godziny час "
+    "часы часов ч 小时 時間数 betriebsstunden horimetro horometro",
+    "days": "day days dia dias jour jours tage giorni dagen dagar dni дни дней сутки 天 日数",
+    "weeks": "week weeks wk wks semana semanas semaines wochen settimane weken",
+    "months": "month months meses mois monate mesi maanden месяцев",
+    "years": "year years yr yrs anos annees ans jahre anni jaren лет",
+    "minutes": "mins minute minutes minutos minuten minuti",
+    "seconds": "sec secs seconds segundos secondes sekunden",
+    "cycles": "cycle cycles ciclos zyklen cicli lastwechsel schaltspiele циклы циклов",
+    "kilocycles": "kilocycles kcycles",
+    "megacycles": "megacycles",
+    "km": "km kms kilometers kilometres kilometer kilometros quilometros kilometrage quilometragem "
+    "kilometraje",
+    "miles": "mile miles mileage millas milhas",
+    "revolutions": "revolutions revs umdrehungen",
+    "operations": "operations actuations",
+    "landings": "landings",
+    "flights": "flights",
+}
+UNITS = {word: unit for unit, words in _UNITS.items() for word in _words(words)}
+
+_FAILED = """fail fails failed failure failures dead death deaths died broken broke breakdown relapse relapsed
+    fracture fractured cracked defective faulty fault falha falhas falhou falhado quebra quebrado falla fallas
+    fallo fallos fallado averia averiado panne pannes defaillance defaillances defaillant ausfall ausfalle
+    ausgefallen defekt guasto guasti rotto storing gefaald defect awaria отказ отказы отказал 故障 失效 고장"""
+_RUNNING = """suspension suspensions suspended susp running survived survivor survivors surviving alive
+    working operating unfailed runout runouts withdrawn suspenso suspensao suspensoes suspendido suspendu
+    funcionando operando operativo intakt lauft sospeso funzionante работает исправен 运行 正常 稼働中"""
+_CENSORED = """censored censurado censurada censurados censuree zensiert censurato gecensureerd цензурировано
+    删失 截尾 打ち切り"""
+
+# What a header's words say about its column.
+HEADER_WORDS = {
+    "time": _words(
+        """time times life lives lifetime lifetimes lifespan lifelength survival surv duration ttf tbf tte
+        futime stime survtime failtime runtime uptime distance odometer usage tempo tempos tiempo tiempos
+        temps duree duracao duracion durata vida vie zeit dauer lebensdauer laufzeit laufleistung standzeit
+        tijd levensduur tid czas время наработка пробег 时间 時間 寿命 시간 수명"""
+    ),
+    "age": _words("age ages idade edad alter leeftijd возраст"),
+    "unit": frozenset(UNITS),
+    "lower": _words("lower left lo low lb from min lwr inferior inferieure untere von desde ltime xl"),
+    "upper": _words("upper right hi high ub max upr superior superieure obere bis hasta ate rtime utime xr"),
+    "start": _words(
+        """start started begin tstart install installed installation commissioned commissioning inservice
+        manufactured built sold shipped purchase deployed birth instalacao instalacion inicio inicial debut
+        einbau inbetriebnahme beginn installazione inizio ввода установки 安装 开始 設置 開始"""
+    ),
+    "end": _words(
+        """end ended stop stopped tstop finish exit removed removal replaced returned return retired fim fin
+        final retirada remocao ende ausbau fine окончания 结束 終了"""
+    ),
+    "date": _words("date dates datetime timestamp dt data fecha datum дата 日期 日付"),
+    "entry": _words("entry enter entered ageentry truncation truncated trunc tl entrada entree eintritt"),
+    "status": _words("status fustat delta observed outcome uncensored статус"),
+    "state": _words(
+        "state condition result indicator flag estado situacao condicao etat statut zustand stato stan "
+        "toestand состояние 状态 状態 상태"
+    ),
+    "event": _words("event events evento eventos evenement ereignis событие"),
+    "failed": _words(_FAILED),
+    "plural": _words("failures fails deaths events falhas fallas fallos pannes ausfalle guasti отказы"),
+    "running": _words(_RUNNING) - {"operating", "working"},
+    "censored": _words(_CENSORED),
+    "censor": _words("cens censor censors censoring censorship cen cnsr censura censure zensur zensierung"),
+    "count": _words(
+        """count counts qty quantity freq frequency quantidade qtd qtde cantidad frecuencia frequencia
+        quantite effectif anzahl menge haufigkeit quantita aantal antal liczba количество 数量 個数 台数 수량"""
+    ),
+    "number": _words("n number num no nr nb numero nombre units items"),
+    "weight": _words("weight weights wt wts w"),
+    "inspected": _words("inspected tested examined risk total inspecionados inspeccionados gepruft"),
+    "inspection": _words("inspection readout inspecao inspeccion"),
+    "mode": _words(
+        "mode modes cause causes mechanism reason modo causa motivo ursache fehlerart ausfallart "
+        "причина 模式 原因"
+    ),
+    "type": _words("type tipo art code category"),
+    "group": _words(
+        """group groups subset grupo groupe gruppe gruppo groep группа 组 treatment treat trt arm batch lot
+        lote plant site vendor supplier manufacturer design component componente population strata
+        stratum"""
+    ),
+    "name": _words(
+        """id ids serial sn rownames row index idx obs observation unnamed rank order unit item specimen
+        sample subject patient case asset tag part serie seriennummer nummer codigo номер 编号 番号"""
+    ),
+    "covariate": _words(
+        """temp temperature temperatura temperatur degrees degreesc celsius kelvin volt volts voltage kv
+        stress load pressure humidity rh speed rpm hz force current cost costs price custo costo coste cout
+        kosten downtime repair reparo reparacion reparation reparatur ttr mttr parada sex gender side
+        position dose size length diameter thickness gauge score percent probability rate severity"""
+    ),
+    "summary": _words(
+        "total totals subtotal sum mean average median count summe gesamt soma suma totale totaal media "
+        "moyenne mittelwert итого всего 合计 合計"
+    ),
+}
+_PHRASES = {
+    r"\b(number|no|num) in state\b|^(number|no) of (units|items)$": {"count"},
+    r"\blast (inspect\w*|seen working|good)\b": {"lower", "last"},
+    r"\bas (of|at)\b|\b(last seen|report|extract|cut ?off|current|censor\w*|reference) date\b": {"as of"},
+    r"^(f or s|f s|s f|fs)$|\bf (or )?s\b": {"state"},
+    r"^(in service|service date|date in service|in service date|mise en service)$": {"start", "date"},
+    r"^(t|tt)$": {"time"},
+    r"^(l|t ?l)$": {"lower"},
+    r"^(r|u|to|t ?[ur])$|^to \w+$|\w to$": {"upper"},
+    r"^(time|t) ?[01]$": {"start"},
+    r"^(time|t) ?2$": {"end"},
+    r"^c$": {"censor"},
+    r"\b(down time|lead time|per (hour|day|week|month|year))\b": {"covariate"},
+}
+_UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+_COMPOUND_ENDS = ("time", "zeit", "dauer", "stunden", "datum", "status", "hours", "days", "date", "tijd")
+_NOT_COMPOUNDS = {"downtime", "datetime", "update", "candidate", "validate", "lifetime", "runtime", "uptime"}
+
+FAILED = _words(
+    _FAILED + " f e d u event exact uncensored observed complete not_censored corrective corretiva correctivo"
+)
+RUNNING = _words(
+    f"""{_RUNNING} {_CENSORED} s c r rc right right_censored censor cens censure censura suspend survive ok
+    good pass passed active intact operational in_service in_use in_operation still_running still_working
+    run_out no_failure not_failed non_failure no_event no_fail none_failed em_operacao em_servico sem_falha
+    ativo en_servicio en_operacion sin_falla activo en_service en_marche in_betrieb kein_ausfall in_servizio
+    +"""
+)
+LEFT = _words("l lc left left_censored")
+INTERVAL = _words("i ic interval interval_censored")
+YES = _words("true t yes y sim si oui ja wahr vrai verdadeiro verdadero vero tak да истина 是 はい")
+NO = _words("false no n nao non nein nee falsch faux falso nie нет ложь 否 いいえ")
+MISSING = _words("na n/a nan null #n/a * - -- — – ? <na> nat") | {""}
+ENDLESS = _words("inf +inf -inf infinity +infinity -infinity infinite ∞ none")
+
+
+def header_words(name: str) -> list[str]:
+    """A header's words, with camel case and compounds taken apart.
+
+    >>> header_words("TimeToFailure_hrs"), header_words("Ausfalldatum")
+    (['time', 'to', 'failure', 'hrs'], ['ausfall', 'datum'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).replace("#", " number ")
+    words = []
+    for word in re.findall(r"[^\W\d_]+|\d+", key(spaced)):
+        ending = next((end for end in _COMPOUND_ENDS if word.endswith(end) and len(word) > len(end) + 1), "")
+        words += [word.removesuffix(ending), ending] if ending and word not in _NOT_COMPOUNDS else [word]
+    return words
+
+
+@lru_cache(maxsize=4096)
+def tags(name: str) -> frozenset[str]:
+    """Everything that a header says about its column.
+
+    >>> sorted(tags("Years Lower")), sorted(tags("data_falha"))
+    (['lower', 'unit'], ['date', 'failed'])
+    """
+    words = header_words(name)
+    text = " ".join(words)
+    found = {tag for tag, known in HEADER_WORDS.items() if not known.isdisjoint(words)}
+    if _UNSPACED.search(text):
+        found |= {
+            tag
+            for tag, known in HEADER_WORDS.items()
+            if any(word in text for word in known if _UNSPACED.match(word))
+        }
+    for phrase, meaning in _PHRASES.items():
+        if re.search(phrase, text):
+            found |= meaning
+    if re.search(r"[(\[]\s*min\s*[)\]]|(time|life|duration)\W*min$", name.lower()[:200].replace("_", " ")):
+        found = found - {"lower"} | {"unit"}
+    if {"failed", "type"} <= found:
+        found.add("mode")
+    return frozenset(found)
+
+
+def unit_of(name: str) -> str | None:
+    """The unit of time that a header names, unless it is scaled ("thousands of hours")."""
+    words = header_words(name)
+    if any(re.match(r"hundred|thousand|million|\d\d|[kx]$", word) for word in words):
+        return None
+    return next((UNITS[word] for word in words if word in UNITS), None)

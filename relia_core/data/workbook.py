@@ -1,0 +1,81 @@
+"""Workbooks (xlsx, xlsb, xls, ods) to rows of cells."""
+
+import io
+import marshal
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from relia_core.data import limits
+from relia_core.data.cells import Grid, objects
+from relia_core.errors import ReliaError
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = (
+    "The file is damaged, is protected by a password, or is an archive and not a workbook. "
+    "Open it in a spreadsheet program and save it again as xlsx or CSV."
+)
+_TOO_LARGE = (
+    f"The workbook spans more than {limits.CELLS:,} cells or needs more than "
+    f"{limits.WORKBOOK_MEMORY >> 30} GB of memory, which are the limits. "
+    "Look for a stray cell far from the table, or save the sheet as CSV."
+)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read_sheets(content: bytes) -> tuple[dict[str, Grid], frozenset[str]]:
+    """The sheets by name, and the names of the hidden ones."""
+    if content.startswith(_ZIP):
+        _require_small_unpacked(content)
+    sheets = marshal.loads(_parse_apart(content))
+    if sheets is None:
+        raise ReliaError(_TOO_LARGE)
+    grids = {}
+    for name, _, first_line, width, cells in sheets:
+        height = len(cells) // max(width, 1)
+        grids[name] = Grid(objects(cells), np.full(height, width), first_line + np.arange(height))
+    if not grids:
+        raise ReliaError("The workbook has no sheet of cells. Save the table as xlsx or CSV.")
+    return grids, frozenset(name for name, shows, *_ in sheets if not shows)
+
+
+def _require_small_unpacked(content: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+            if size <= limits.UNPACKED_BYTES:
+                _require_true_sizes(archive)
+    except (zipfile.BadZipFile, zlib.error, ValueError, OSError, EOFError, RuntimeError, OverflowError):
+        raise ReliaError(_DAMAGED) from None
+    limits.require_size(size, limits.UNPACKED_BYTES, " when unpacked")
+
+
+def _require_true_sizes(archive: zipfile.ZipFile) -> None:
+    """A member that understates its size fails its checksum, and so does one that is damaged."""
+    methods = {member.compress_type for member in archive.infolist()}
+    if methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED} or archive.testzip() is not None:
+        raise zipfile.BadZipFile
+
+
+def _parse_apart(content: bytes) -> bytes:
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), str(limits.WORKBOOK_MEMORY), str(limits.CELLS)]
+    try:
+        done = subprocess.run(command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise ReliaError(
+            f"The workbook takes more than {limits.WORKBOOK_SECONDS} seconds to open, which is the limit. "
+            "Save the sheet as CSV."
+        ) from None
+    if b"ModuleNotFoundError" in done.stderr:
+        raise ReliaError("Reading workbooks needs python-calamine. Install it, or save the sheet as CSV.")
+    if done.returncode:
+        raise ReliaError(_TOO_LARGE if b"memory" in done.stderr.lower() else _DAMAGED)
+    return done.stdout

@@ -1,0 +1,58 @@
+"""A script that reads a workbook on standard input and writes its sheets to standard output.
+
+It runs in a process of its own, under a cap on memory, because a damaged or enormous workbook can abort the
+library that parses it. It imports nothing of Relia's, so that it starts at once.
+"""
+
+import contextlib
+import datetime
+import io
+import marshal
+import sys
+from typing import Any
+
+
+def cell(value: Any) -> str | float:
+    if isinstance(value, str | float):
+        return value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return float(value)
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(value.isoformat())
+
+
+def sheets(content: bytes, most_cells: int) -> list[tuple[str, bool, int, int, list[str | float]]] | None:
+    """Each sheet's name, whether it shows, its first line, width and cells; None if there are too many."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    found = []
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        most_cells -= sheet.height * sheet.width
+        if most_cells < 0:
+            return None
+        cells = [cell(value) for row in sheet.to_python() for value in row]
+        first_line = sheet.start[0] + 1 if sheet.start else 1
+        found.append((about.name, about.visible == SheetVisibleEnum.Visible, first_line, sheet.width, cells))
+    return found
+
+
+def main() -> None:
+    memory, most_cells = map(int, sys.argv[1:])
+    with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has such a cap
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+    sys.stdout.buffer.write(marshal.dumps(sheets(sys.stdin.buffer.read(), most_cells)))
+
+
+if __name__ == "__main__":
+    main()
