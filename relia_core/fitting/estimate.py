@@ -13,7 +13,8 @@ from relia_core.fitting.models import MODELS, Model, model_named
 from relia_core.fitting.options import METHODS, POSITIONS, TIES, as_data, choose
 from relia_core.fitting.positions import plotting_positions
 from relia_core.fitting.problem import Problem
-from relia_core.fitting.refusal import NoEstimate, Remedy, first_positive_time, places
+from relia_core.fitting.product_limit import first_entry
+from relia_core.fitting.refusal import NoEstimate, Remedy, next_time, places
 from relia_core.fitting.regression import regress
 from relia_core.fitting.result import FitResult
 from relia_core.fitting.sample import Sample
@@ -59,6 +60,10 @@ def estimate(
         point = problem.best
     else:
         check_start(model, data, problem.sample, problem.held)
+        if (entry := first_entry(data)) > (problem.held.location or 0.0):
+            raise NoEstimate(
+                f"No unit was watched before age {number(entry)}, so ranks cannot show what share had failed by then."
+            )
         with np.errstate(all="ignore"):
             point, line = regress(model, plotting_positions(data, positions, ties), method, problem.held)
     if problem.sample.failures and model.logarithmic and not abs(point.mu) < 700:
@@ -84,7 +89,7 @@ def _nearby(data: LifeData, asked: Remedy, refusal: NoEstimate) -> Iterator[Reme
     model, rows = MODELS[asked.distribution], refusal.rows
     failed = data.counts["right_censored"] < data.units
     if rows is not None:
-        where, soon = places(data, rows), first_positive_time(data)
+        where, soon = places(data, rows), next_time(data)
         yield replace(asked, label=f"Leave out {where}", rows=rows)
         if not data.upper[rows].any() and soon < math.inf:
             label = f"Read {where} as failed before {number(soon)}"

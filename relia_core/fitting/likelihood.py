@@ -22,7 +22,8 @@ class Likelihood:
 
     def __init__(self, model: Model, sample: Sample, location: float = 0.0) -> None:
         self.model = model
-        self._at_origin = self._constant = 0.0
+        self._at_origin = 0.0
+        self._constant: Numbers = 0.0
         if model.logarithmic and sample.failed.time.ndim == 1:
             sample = sample.since(location)
         self.failed, self.running, self.found, self.opened, self.closed, self.entered = (

@@ -50,6 +50,10 @@ class Model:
     logarithmic: bool = True
     shifted: bool = False
 
+    def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
+        """Pickled by name, so that a result can be copied or sent to another process."""
+        return model_named, (self.name,)
+
     @property
     def links(self) -> dict[str, Link]:
         """By coordinate."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from relia_core.arrays import Array, Mask
 from relia_core.fitting.likelihood import Likelihood
+from relia_core.fitting.models import Point
 from relia_core.fitting.standard import Numbers
 
 MOST_STEPS = 300
@@ -23,16 +24,19 @@ def climb(
     likelihood: Likelihood,
     mu: Numbers | None = None,
     spread: Numbers | None = None,
-    start: Numbers | None = None,
+    start: Point | None = None,
 ) -> Peak:
-    """Maximise over whichever of mu and spread is not given. `start` is a first guess at mu."""
+    """Maximise over whichever of mu and spread is not given. `start` is a first guess."""
     free_mu, free_spread = mu is None, spread is None
+    if start:
+        mu, spread = start.mu if free_mu else mu, start.spread if free_spread else spread
     if spread is None:
-        reach = likelihood.span if free_mu else likelihood.span + abs(likelihood.first_mu(1e-9) - mu)
+        reach = likelihood.span if mu is None else likelihood.span + abs(likelihood.first_mu(1e-9) - mu)
         spread = np.where(reach > 0, reach / 4, 1.0)
     if mu is None:
-        mu = likelihood.first_mu(spread) if start is None else start
+        mu = likelihood.first_mu(spread)
     mu, spread = np.broadcast_arrays(mu, spread)
+    origin = mu
     here, stride, done = likelihood.slopes(mu, spread), np.ones(mu.shape), np.zeros(mu.shape, dtype=bool)
     for _ in range(MOST_STEPS):
         standard, sigma = likelihood.model.standard_and_sigma(spread)
@@ -40,7 +44,8 @@ def climb(
         limit = TOLERANCE * np.minimum(standard.width, 1) + 1e-15 * np.abs(mu) / sigma
         arrived = concave & (np.abs(a) < limit) & (np.abs(b) < limit)
         excess = np.maximum(
-            np.abs(a) / (10 * standard.width + likelihood.span / sigma), np.maximum(b / 4, -b / 0.8)
+            np.abs(a) / (10 * standard.width + (likelihood.span + np.abs(mu - origin)) / sigma),
+            np.maximum(b / 4, -b / 0.8),
         )
         share = np.where(done, 0.0, stride / np.maximum(excess, 1))
         new_mu, new_spread = mu + share * a * sigma / (1 + share * b), spread / (1 + share * b)

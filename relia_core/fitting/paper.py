@@ -71,8 +71,8 @@ class Paper:
 def probability_paper(distribution: str = "weibull", shape: float = 1.0) -> Paper:
     """Blank paper for a family. Gamma paper is straight for one `shape` only.
 
-    >>> probability_paper("lognormal").y([0.5, 0.975]).round(2).tolist()
-    [0.0, 1.96]
+    >>> probability_paper("lognormal").y([0.025, 0.975]).round(2).tolist()
+    [-1.96, 1.96]
     """
     return Paper.of(model_named(distribution), as_positive(shape, "The shape"))
 

@@ -1,7 +1,9 @@
 """A model, data and held parameters: what a likelihood is about."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,6 +13,9 @@ from relia_core.fitting.maximum import maximise
 from relia_core.fitting.models import Held, Model, Point
 from relia_core.fitting.sample import Sample
 
+MOST_REMEMBERED = 16
+Value = TypeVar("Value")
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -18,6 +23,7 @@ class Problem:
     data: LifeData
     sample: Sample
     held: Held
+    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def best(self) -> Point:
@@ -31,3 +37,17 @@ class Problem:
     def free(self) -> tuple[str, ...]:
         """The coordinates that are estimated."""
         return tuple(name for name, value in self.held._asdict().items() if value is None)
+
+    @property
+    def starts_at_first_failure(self) -> bool:
+        """Whether this is a shifted exponential on timed failures, whose estimated start is the first."""
+        return self.held.location is None and self.held.spread == 1 and self.sample.is_exact
+
+    def remembered(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """A small cache that goes when the fit goes. Two threads at worst compute a value twice."""
+        value: Value | None = self._memory.get(key)
+        if value is None:
+            if len(self._memory) >= MOST_REMEMBERED:
+                self._memory.clear()
+            value = self._memory[key] = compute()
+        return value

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from relia_core.arrays import Integers
+from relia_core.arrays import Integers, Mask
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
-from relia_core.formatting import counted
+from relia_core.formatting import counted, number
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +31,7 @@ class Remedy:
         chosen[self.rows] = True
         if self.action == "leave out":
             return data.select(~chosen)
-        upper = np.where(chosen, first_positive_time(data), data.upper)
-        return LifeData(
-            data.lower, upper, data.count, data.entry, group=data.group, mode=data.mode, line=data.line
-        )
+        return failed_before_next_time(data, chosen)
 
 
 class NoEstimate(ReliaError):
@@ -45,10 +42,22 @@ class NoEstimate(ReliaError):
         advice = "; or ".join(remedy.label[0].lower() + remedy.label[1:] for remedy in remedies)
         super().__init__(f"{reason} What works: {advice}." if remedies else reason)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.reason, self.rows, self.remedies)
 
-def first_positive_time(data: LifeData) -> float:
+
+def next_time(data: LifeData, after: float = 0.0) -> float:
+    """The first time on record after this one; inf if there is none."""
     times = np.concatenate([data.lower[data.count > 0], data.upper[data.count > 0]])
-    return float(times[times > 0].min(initial=np.inf))
+    return float(times[times > after].min(initial=np.inf))
+
+
+def failed_before_next_time(data: LifeData, rows: Mask, time: float = 0.0) -> LifeData:
+    """The data, with these failures at `time` known only to precede the next time on record."""
+    if (soon := next_time(data, time)) == np.inf:
+        raise NoEstimate(f"The data hold no time after {number(time)}. Add units that ran for longer.")
+    lower, upper = np.where(rows, 0.0, data.lower), np.where(rows, soon, data.upper)
+    return LifeData(lower, upper, data.count, data.entry, group=data.group, mode=data.mode, line=data.line)
 
 
 def places(data: LifeData, rows: Integers) -> str:

@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relia_core.data import LifeData
+from relia_core.fitting.bounds import Bounds, bounds
+from relia_core.fitting.bounds.choice import kinds_that_apply
 from relia_core.fitting.likelihood import log_likelihood
 from relia_core.fitting.models import Model, Point
+from relia_core.fitting.notes import notes_on
 from relia_core.fitting.options import METHODS
 from relia_core.fitting.paper import Paper
 from relia_core.fitting.problem import Problem
@@ -101,6 +105,44 @@ class FitResult:
     def paper(self) -> Paper:
         with np.errstate(all="ignore"):
             return Paper.of(self.model, self.point.spread, self.point.location)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Cautions in plain words."""
+        return tuple(notes_on(self.problem, self.point, self.method))
+
+    @property
+    def bound_kinds(self) -> tuple[str, ...]:
+        """The kinds of bounds that apply to this fit's quantiles and reliability, at usual levels."""
+        return kinds_that_apply(self.problem, "quantile", 0.05)
+
+    def bounds(
+        self,
+        quantity: str,
+        at: ArrayLike | None = None,
+        level: float = 0.9,
+        sides: str = "two",
+        kind: str = "auto",
+        age: float | None = None,
+    ) -> Bounds:
+        """On a parameter, the `mean`, a `quantile`, the `reliability`, `unreliability` or `cumulative_hazard`.
+
+        `at` is the share failed or the time; an array gives a pointwise band. With an `age`, a probability
+        is for a further time `at`, given survival to that age.
+
+        >>> from relia_core import fit
+        >>> no_failures = fit(LifeData.from_times(suspensions=[500] * 10), "exponential")
+        >>> lower, upper = no_failures.bounds("mean", sides="lower")
+        >>> round(lower), upper
+        (2171, inf)
+        """
+        found = bounds(self.problem, self.point, quantity, at, level, sides, kind, age)
+        if quantity in self.fixed:
+            return replace(found, basis=f"{quantity} was fixed, not estimated.")
+        if self.method == "mle":
+            return found
+        source = "They belong to the maximum-likelihood fit of the same data, not to the regression line."
+        return replace(found, basis=f"{found.basis} {source}")
 
     def __repr__(self) -> str:
         return (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relia_core.arrays import Array, Mask
+from relia_core.arrays import Array, Integers, Mask
 from relia_core.data import LifeData
 
 BINS = 96  # of each of three sorts, when a long column is condensed
@@ -102,7 +102,7 @@ class Sample:
         failed, running, found, entered = map(
             _condense, (self.failed, self.running, self.found, self.entered)
         )
-        return Sample(failed, running, found, self.opened, self.closed, entered)
+        return Sample(failed, running, found, *_condense_intervals(self.opened, self.closed), entered)
 
 
 def merged(rows: Rows) -> Rows:
@@ -139,3 +139,33 @@ def _condense(rows: Rows) -> Rows:
     share = (1 + lean / np.where(reach > 0, reach, 1.0)) / 2
     nodes = first + span * np.clip([mean + lean - reach, mean + lean + reach], 0, 1)
     return merged(Rows(nodes.ravel(), np.concatenate([total * share, total * (1 - share)])))
+
+
+def _condense_intervals(opened: Rows, closed: Rows) -> tuple[Rows, Rows]:
+    """Four intervals for each cell of a grid over start and width, with the cell's means and covariances."""
+    if opened.time.size <= 32 * BINS:
+        return opened, closed
+    start, width = np.log(opened.time), np.log(np.log1p((closed.time - opened.time) / opened.time))
+    _, cell = np.unique(_bin_of(start, BINS // 3) * BINS + _bin_of(width, BINS // 8), return_inverse=True)
+    total = np.bincount(cell, opened.weight)
+
+    def mean(values: Array) -> Array:
+        return np.asarray(np.bincount(cell, opened.weight * values) / total)
+
+    x, y = start - mean(start)[cell], width - mean(width)[cell]
+    deviation = np.sqrt(mean(x * x))
+    along = mean(x * y) / np.where(deviation > 0, deviation, 1.0)
+    across = np.sqrt(np.maximum(mean(y * y) - along**2, 0))
+    first, second = np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]])[..., None]
+    lower = np.exp(mean(start) + first * deviation)
+    upper = lower * np.exp(np.exp(mean(width) + first * along + second * across))
+    weight = np.tile(total / 4, 4)
+    return _distinct(Rows(lower.ravel(), weight), Rows(upper.ravel(), weight))
+
+
+def _bin_of(values: Array, bins: int) -> Integers:
+    """Among bins of equal width, cut again into bins of equal count."""
+    edges = np.append(
+        np.linspace(values.min(), values.max(), bins), np.quantile(values, np.linspace(0, 1, bins))
+    )
+    return np.searchsorted(np.sort(edges), values)

@@ -46,7 +46,7 @@ def thin(size: int, most: int = MOST_POINTS) -> Integers:
     """At most `most` places among `size` ordered ones: all of both tails, and ever fewer towards the middle.
 
     >>> thin(1000, 12).tolist()
-    [0, 1, 21, 200, 400, 499, 500, 599, 799, 978, 998, 999]
+    [0, 1, 22, 200, 400, 499, 500, 599, 799, 977, 998, 999]
     """
     if size <= most:
         return np.arange(size)

@@ -37,3 +37,13 @@ def test_refusal_names_the_row_and_a_remedy(case):
     with pytest.raises(NoEstimate, match=r"row 1\b.*What works") as refusal:
         fitted(case)
     assert refusal.value.remedies
+
+
+@pytest.mark.parametrize("case", cases("bounds"))
+def test_bounds(case):
+    result = fitted(case)
+    for asked in case["bounds"]:
+        found = result.bounds(**{key: value for key, value in asked.items() if key != "expected"})
+        assert found.kind == asked["kind"]
+        for bound, expected in zip(found, asked["expected"], strict=True):
+            assert bound == pytest.approx(1.0 if expected is None else expected, rel=1e-4)
