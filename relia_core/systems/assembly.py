@@ -5,17 +5,21 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from relia_core.arrays import Array, Integers
 from relia_core.lifetimes import Lifetime
-from relia_core.systems.fixed import Fixed
+from relia_core.systems.fixed import PERFECT
+from relia_core.systems.levels import limit_from_the_right
+from relia_core.systems.limits import MOST_KNOTS, TooMuchWork
 from relia_core.systems.mttf import smooth_area
 from relia_core.systems.plan import Plan
 from relia_core.systems.planner import plan_for
+from relia_core.systems.standby import standby_life
 from relia_core.systems.structure import Part, inside
+from relia_core.systems.syntax import ModelError
 
 _AT_ONCE = 2_000_000  # numbers in a table of parts by times
 
@@ -40,14 +44,9 @@ class Assembly(Lifetime):
         plan = plan_for(rows, replaced.keys())
         self._set(rows=rows, plan=plan, _lives=list(places), _life_of_unit=life_of_unit)
 
-    @property
-    def is_fixed(self) -> bool:
-        """Whether every block is fixed, so that time plays no part."""
-        return all(isinstance(life, Fixed) for life in self._lives)
-
     @cached_property
     def support(self) -> tuple[float, float]:
-        starts = [math.inf if life == Fixed(reliability=1) else life.support[0] for life in self._lives]
+        starts = [math.inf if life == PERFECT else life.support[0] for life in self._lives]
         start = self._failure_time(starts)
         return start if start < math.inf else 0.0, self._failure_time(
             [life.support[1] for life in self._lives]
@@ -68,12 +67,7 @@ class Assembly(Lifetime):
         return self._in_pieces(lambda times: self.levels_at(times)[-1].copy(), t)
 
     def _hazard(self, t: Array) -> Array:
-        rate = self._in_pieces(self._plain_hazard, t)
-        if (unknown := np.isnan(rate)).any():  # an infinite hazard times no chance: take the limit
-            step = np.maximum(1e-13 * t[unknown], 1e-100)
-            near, further = (self._in_pieces(self._plain_hazard, t[unknown] + n * step) for n in (1, 1000))
-            rate[unknown] = np.select([near < 0.98 * further, near <= 1.02 * further], [0.0, near], np.inf)
-        return rate
+        return limit_from_the_right(partial(self._in_pieces, self._plain_hazard), t)
 
     def _plain_hazard(self, t: Array) -> Array:
         return np.array(self.plan.hazards(self.levels_at(t), self._of_units(t, "hazard"))[-1])
@@ -88,7 +82,7 @@ class Assembly(Lifetime):
             return math.inf
         if start == end:
             return start
-        if len(self.rows) == 1 and self._lives[0].support[0] >= 0:
+        if self.rows[-1].kind == "block" and self._lives[0].support[0] >= 0:
             return self._lives[0].mean
         smooth = not self.kinks and end == math.inf
         area = smooth_area(self._cumulative_hazard_since_start) if smooth else None
@@ -96,7 +90,11 @@ class Assembly(Lifetime):
 
     def _of_units(self, t: Array, function: str) -> Array:
         """A function of every unit. Inside its support, a lifetime's own checks of t can be passed by."""
-        values, earliest, latest = np.empty((len(self._lives), t.size)), t.min(), t.max()
+        values, earliest, latest = (
+            np.empty((len(self._lives), t.size)),
+            t.min(initial=np.inf),
+            t.max(initial=0),
+        )
         with np.errstate(all="ignore"):
             for row, life in enumerate(self._lives):
                 start, end = life.support
@@ -119,6 +117,16 @@ class Assembly(Lifetime):
 
         return [*moments, math.inf][bisect_left(moments, True, key=is_down)]
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Assembly) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @property
+    def _key(self) -> tuple[object, ...]:
+        return self.plan, self._life_of_unit.tobytes(), *self._lives
+
     def __repr__(self) -> str:
         return f"<Assembly {self.rows[-1].name!r}>"
 
@@ -128,4 +136,15 @@ def life_of(part: Part, replaced: Mapping[str, Lifetime]) -> Lifetime:
         return replaced[part.name]
     if part.lifetime is not None:
         return part.lifetime
-    return Assembly(part, replaced)
+    if part.kind != "standby":
+        return Assembly(part, replaced)
+    members = tuple([life_of(member, replaced) for member in part.members])
+    try:
+        return standby_life(members, part.switch, part.dormancy)
+    except TooMuchWork:
+        raise ModelError(
+            f"This standby group cannot be worked out to seven digits within the work limit, "
+            f"which allows {MOST_KNOTS} times at which a guaranteed life or a range ends. "
+            "Use fewer spares, or smoother lifetimes.",
+            part.expression.span,
+        ) from None

@@ -1,12 +1,12 @@
 """What each function of the language takes, and the lifetimes of blocks."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TypeVar
 
-from relia_core import lifetimes
 from relia_core.arrays import as_probabilities
 from relia_core.errors import ReliaError, did_you_mean
-from relia_core.lifetimes import FAMILIES, Lifetime
+from relia_core.lifetimes import FAMILIES, HazardModel, Lifetime
 from relia_core.systems.fixed import Fixed
 from relia_core.systems.syntax import Call, Expression, ModelError, Name, Number, Option, Span
 
@@ -27,6 +27,7 @@ _OPTIONS = {
 }
 _FAMILIES = {**FAMILIES, "exponential2": FAMILIES["exponential"], "weibull3": FAMILIES["weibull"]}
 FUNCTIONS = (*GROUPS, "fixed", "hazard", *FAMILIES)
+_integrated = lru_cache(maxsize=128)(HazardModel)  # so that an edit elsewhere does not integrate it again
 
 
 def is_group(expression: Expression) -> bool:
@@ -136,7 +137,7 @@ def _fixed(call: Call, options: dict[str, float]) -> Lifetime:
 def _hazard_model(call: Call, options: dict[str, float]) -> Lifetime:
     match call.arguments:
         case (Name(quoted=True) as formula,):
-            return _placed(formula.span, lifetimes.HazardModel, formula.text, **options)
+            return _placed(formula.span, _integrated, formula.text, **options)
     raise ModelError('hazard takes one formula in quotes, as in hazard("0.001 + 1e-6*t").', call.span)
 
 

@@ -3,7 +3,7 @@
 A function is a whole number: 0 is "fails", 1 is "works", and any other asks about one variable.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -88,6 +88,15 @@ class Decisions:
         for layer, member in zip(diagram.layers[::-1], members[::-1], strict=True):
             states = [self.choose(member, states[low], states[high]) for low, high in layer.T.tolist()]
         return states[diagram.root]
+
+    def below(self, function: int, known: Container[int] = (FAILS, WORKS)) -> list[int]:
+        """A function and those that it leads to, short of the known ones; each after its branches."""
+        found, waiting = set(), [function]
+        while waiting:
+            if (inner := waiting.pop()) not in found and inner not in known:
+                found.add(inner)
+                waiting += self.nodes[inner][1:]
+        return sorted(found)
 
     def layered(self, function: int, variables: int) -> Diagram:
         asks, lows, highs = np.array(self.nodes).T

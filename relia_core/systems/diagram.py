@@ -23,10 +23,10 @@ _BITS = 1150  # of the whole numbers that stand for probabilities; finer than th
 
 
 class Diagram(Gate):
-    """Any group of independent members whose working never harms it."""
+    """Any group of independent members whose working never harms it. `k` is given if it is a vote."""
 
-    def __init__(self, root: int, layers: Sequence[Layer]) -> None:
-        self.root, self.layers = root, tuple(layers)
+    def __init__(self, root: int, layers: Sequence[Layer], k: int | None = None) -> None:
+        self.root, self.layers, self.k = root, tuple(layers), k
         self.size = sum(layer.shape[1] for layer in layers)
         self.width = max((layer.shape[1] for layer in layers), default=2)
 
@@ -57,7 +57,7 @@ class Diagram(Gate):
                 working >= k, WORKS, np.where(working < next_least, FAILS, working - next_least + 2)
             )
             layers.append(np.hstack([[[FAILS, WORKS]] * 2, states]))
-        return cls(2, layers)
+        return cls(2, layers, k)
 
     def level(self, levels: Array) -> Array:
         down = self._in_pieces(self._chance, FAILS, levels)

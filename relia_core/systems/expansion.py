@@ -7,9 +7,10 @@ from typing import Any
 from relia_core.systems.calls import needed, options_of
 from relia_core.systems.checks import TOP, check_model
 from relia_core.systems.junctions import ENDS, reached
-from relia_core.systems.limits import MOST_BLOCKS, MOST_LEVELS, MOST_USES
+from relia_core.systems.limits import MOST_BLOCKS, MOST_LEVELS, MOST_SPARES, MOST_USES
 from relia_core.systems.parser import too_deep
 from relia_core.systems.recursion import Recursive, run
+from relia_core.systems.standby import has_closed_form
 from relia_core.systems.structure import Link, Part, Structure, inside
 from relia_core.systems.syntax import Call, Copies, Expression, Model, ModelError, Name, Span, written
 
@@ -22,6 +23,7 @@ def expand(model: Model) -> Structure:
     for part in structure.parts.values():
         if part.kind == "standby":
             _check_standby(structure, part)
+    _check_spares(structure)
     return structure
 
 
@@ -54,13 +56,14 @@ class _Expander:
             name = self._numbered(definition + "[{}]") if scope.copied_by else definition
         if isinstance(expression, Copies):
             return (yield self._copies(expression, name if name != TOP else None))
+        details: dict[str, Any]
         if expression in self.lifetimes:
             self._count(expression.span, blocks=1)
             kind, details = "block", {"lifetime": self.lifetimes[expression]}
         else:
             assert isinstance(expression, Call)
             kind, details = expression.function.text, (yield self._group(expression, scope))
-        name = name or self._numbered(kind + " {}")
+        name = name or self._unnamed(kind, details)
         self.parts[name] = Part(name, kind, expression, definition, scope.copied_by, **details)
         return [self.parts[name]]
 
@@ -93,6 +96,15 @@ class _Expander:
             self._count(call.span, uses=len(call.arrows) - len(members))
             return details | {"links": _links(call)}
         return details | (options_of(call) if kind == "standby" else {"k": _k(call, len(members))})
+
+    def _unnamed(self, kind: str, details: dict[str, Any]) -> str:
+        """A standby group stands for its members in results, so it is called after them."""
+        if kind == "standby":
+            names = [member.name for member in details["members"]]
+            name = f"standby({', '.join(names if len(names) < 4 else [names[0], '…', names[-1]])})"
+            if len(name) < 60 and name not in self.model.definitions and name not in self.parts:
+                return name
+        return self._numbered(kind + " {}")
 
     def _numbered(self, pattern: str) -> str:
         """The next free name of a pattern that ends with a place for a number."""
@@ -181,3 +193,23 @@ def _check_standby(structure: Structure, group: Part) -> None:
                     f"standby(2 * {name}) or 1 * {name}. Put what members share in series with the group.",
                     use.span,
                 )
+
+
+def _check_spares(structure: Structure) -> None:
+    """Each spare costs a table, unless a like group has paid for it or there is a formula."""
+    seen, spares = set(), 0
+    for group in (part for part in structure.parts.values() if part.kind == "standby"):
+        key = (
+            *(member.lifetime or member.expression for member in group.members),
+            group.switch,
+            group.dormancy,
+        )
+        if key not in seen and not has_closed_form(key[:-2], group.switch, group.dormancy):
+            seen.add(key)
+            spares += len(group.members) - 1
+        if spares > MOST_SPARES:
+            raise ModelError(
+                f"The standby groups have more than {MOST_SPARES} spares, which is the limit for a model. "
+                "Use fewer, or write like groups as copies, which count once.",
+                group.expression.span,
+            )

@@ -1,6 +1,7 @@
 """A probability is carried as its level, H = -ln R, from which both R and F come with all their digits."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -30,3 +31,13 @@ def sum_of_others(values: Array) -> Array:
     zero = np.zeros_like(values[:1])
     before = np.cumsum(np.concatenate([zero, values[:-1]]), axis=0)
     return before + np.cumsum(np.concatenate([zero, values[:0:-1]]), axis=0)[::-1]
+
+
+def limit_from_the_right(hazard: Callable[[Array], Array], t: Array) -> Array:
+    """A hazard, with its limit wherever it comes out as infinity times zero."""
+    rate = hazard(t)
+    if (unknown := np.isnan(rate)).any():
+        step = np.maximum(1e-13 * t[unknown], 1e-100)
+        near, further = hazard(t[unknown] + step), hazard(t[unknown] + 1000 * step)
+        rate[unknown] = np.select([near < 0.98 * further, near <= 1.02 * further], [0.0, near], np.inf)
+    return rate

@@ -9,7 +9,10 @@ MOST_STATES = 2_000_000  # in all the decision diagrams of a model
 MOST_STEPS = 600_000  # to combine shared blocks, or to find the minimal sets of a diagram
 MOST_SETS = 100_000  # minimal cut or path sets in a list
 MOST_SET_ENTRIES = 2_000_000  # names in all those sets
+MOST_COPIES = 1000  # tried in solving for a target
 MOST_SPARES = 100  # in all the unlike standby groups of a model
+MOST_KNOTS = 40  # times at which the density of a standby group is not smooth
+MOST_PANELS = 200  # tried between two such times
 
 
 class TooMuchWork(Exception):

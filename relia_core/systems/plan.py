@@ -70,4 +70,4 @@ class Plan:
             for gate, rows, members in self.batches:
                 shape = len(members), rows.size * table.shape[1]
                 results = method(gate)(*(source[members].reshape(shape) for source in sources))
-                table[rows] = results.reshape(rows.size, -1)
+                table[rows] = results.reshape(rows.size, table.shape[1])

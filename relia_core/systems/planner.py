@@ -83,7 +83,10 @@ class _Planner:
         members, k, links, alike = self.shapes[row]
         if links:
             edges = tuple((*link[:3], link[3] is not None) for link in self._sweep(links))
-            numbers = {"in": "in", "out": "out"}  # junctions are renamed, so that like networks are one
+            numbers: dict[object, str] = {
+                "in": "in",
+                "out": "out",
+            }  # junctions are renamed, so that like networks are one
             key = tuple((*(numbers.setdefault(j, str(len(numbers))) for j in e[:2]), *e[2:]) for e in edges)
             return self._diagram(key, lambda: network_diagram(key)), self._members(row)
         if k in (1, len(members)):

@@ -86,6 +86,16 @@ class Structure:
         hint = did_you_mean(str(name), self.parts) or f" Give a name such as '{next(iter(self.parts))}'."
         raise ReliaError(f"The system has no block or group called '{name}'.{hint}")
 
+    def named(self, name: str) -> list[Part]:
+        """The part with this name, or else all the copies of the definition with this name."""
+        if name in self.parts:
+            return [self.parts[name]]
+        return [part for part in self.parts.values() if part.definition == name] or [self.part(name)]
+
+    def of(self, top: Part) -> Structure:
+        """The structure of one part alone."""
+        return Structure(self.model, {part.name: part for part in inside([top])})
+
 
 def inside(tops: Iterable[Part], into_standby: bool = True) -> list[Part]:
     """These parts and all that they hold, once each, members before their groups."""

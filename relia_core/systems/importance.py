@@ -1,0 +1,127 @@
+"""How much each unit matters. Each measure is a product along the chain of gates from the unit to the top.
+
+With F the system's unreliability, q the unit's, and F0 and F1 the system's if the unit works or has failed:
+Birnbaum is F1 - F0, criticality is Birnbaum × q / F, risk achievement worth F1 / F, risk reduction worth
+F / F0, and Fussell-Vesely the chance that a minimal cut set that holds the unit has failed, over F
+(Rausand and Høyland, System Reliability Theory, chapter 5).
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from relia_core.arrays import Array, Integers
+from relia_core.systems.cache import Cache
+from relia_core.systems.decisions import Decisions
+from relia_core.systems.diagram import FAILS, WORKS, Diagram
+from relia_core.systems.levels import TINY, failed
+from relia_core.systems.limits import MOST_STEPS, TooMuchWork
+from relia_core.systems.plan import Plan
+
+MEASURES = {
+    "birnbaum": "Birnbaum",
+    "criticality": "Criticality",
+    "fussell_vesely": "Fussell-Vesely",
+    "risk_achievement_worth": "Risk achievement worth",
+    "risk_reduction_worth": "Risk reduction worth",
+}
+
+
+def measures(plan: Plan, levels: Array) -> dict[str, Array]:
+    """Each measure of each unit, from the levels of one case. Ratios are nan if the system cannot fail."""
+    with np.errstate(all="ignore"):
+        decides, fails_anyway = sensitivities(plan, levels)
+        down = failed(levels[:, 0])
+        whole = down[-1] if down[-1] > TINY else np.nan
+        values = (
+            decides,
+            np.minimum(decides * down / whole, 1.0),
+            np.minimum(_rest_of_a_cut(plan, levels) * down / whole, 1.0),
+            (fails_anyway + decides) / whole,
+            whole / fails_anyway,
+        )
+    return {measure: value[plan.units] for measure, value in zip(MEASURES, values, strict=True)}
+
+
+def sensitivities(plan: Plan, levels: Array) -> tuple[Array, Array]:
+    """For each row, F1 - F0 and F0, both as sums of positive terms."""
+    decides, fails_anyway = np.zeros(plan.rows), np.full(plan.rows, failed(levels[-1, 0]))
+    decides[-1], fails_anyway[-1] = 1.0, 0.0
+    with np.errstate(all="ignore"):
+        for gate, rows, members in reversed(plan.batches):
+            if members.size:
+                decides_gate, gate_fails_anyway = gate.sensitivity(levels[members, 0])
+                decides[members] = decides[rows] * decides_gate
+                fails_anyway[members] = fails_anyway[rows] + decides[rows] * gate_fails_anyway
+    return decides, fails_anyway
+
+
+def _rest_of_a_cut(plan: Plan, levels: Array) -> Array:
+    """For each row, the chance that all the rest of some minimal cut set that holds it has failed."""
+    rest = np.zeros(plan.rows)
+    rest[-1] = 1.0
+    for gate, rows, members in reversed(plan.batches):
+        if isinstance(gate, Diagram) and gate.k is None:
+            local = _CUTS.get(gate, partial(_cut_events, gate)).chances(levels[members, 0])
+        else:  # in a vote, any failures that would bring the gate down with it will do
+            local = np.add(*gate.sensitivity(levels[members, 0]))
+        rest[members] = np.where(rest[rows] == 0, 0.0, rest[rows] * local)
+    return rest
+
+
+class _CutEvents(NamedTuple):
+    """For each member of a diagram, that event as a function; none if they were too much work."""
+
+    nodes: Integers  # a row for each function: variable, if it fails, if it works
+    events: list[int]
+    diagram_size: int
+
+    def chances(self, levels: Array) -> Array:
+        if not self.events:
+            return np.full(levels.shape, np.nan)
+        asks, lows, highs = self.nodes.T
+        order = np.argsort(-asks[2:], kind="stable") + 2
+        chance = np.zeros((asks.size, levels.shape[1]))
+        chance[WORKS] = 1.0
+        for same in np.split(order, np.flatnonzero(np.diff(asks[order])) + 1):
+            level = levels[asks[same]]
+            chance[same] = failed(level) * chance[lows[same]] + np.exp(-level) * chance[highs[same]]
+        return np.asarray(chance[self.events])
+
+
+_CUTS: Cache[_CutEvents] = Cache(8 * MOST_STEPS, lambda cuts: 500 + len(cuts.nodes) + cuts.diagram_size)
+
+
+def _cut_events(diagram: Diagram) -> _CutEvents:
+    """The rest of a minimal cut has failed just when repairs alone could leave the member deciding."""
+    store, count = Decisions(MOST_STEPS), len(diagram.layers)
+    try:
+        if diagram.size * count > 2 * MOST_STEPS:
+            raise TooMuchWork
+        function = store.through(diagram, [store.variable(variable) for variable in range(count)])
+        own = store.below(function)
+        closed = {FAILS: FAILS, WORKS: WORKS}
+        events = [_cut_event(store, own, member, closed) for member in range(count)]
+    except TooMuchWork:
+        return _CutEvents(np.zeros((0, 3), dtype=int), [], diagram.size)
+    return _CutEvents(np.array(store.nodes), events, diagram.size)
+
+
+def _cut_event(store: Decisions, own: list[int], member: int, closed: dict[int, int]) -> int:
+    def either_way(variable: int, low: int, high: int) -> int:
+        store.step()
+        return store.node(variable, store.choose(low, high, WORKS), high)
+
+    events: dict[int, int] = {}
+    for function in own:
+        variable, low, high = store.nodes[function]
+        if variable < member:
+            events[function] = either_way(variable, events.get(low, FAILS), events.get(high, FAILS))
+        elif variable == member:
+            deciding = store.choose(low, high, FAILS)
+            for inner in store.below(deciding, known=closed):
+                asks, if_fails, if_works = store.nodes[inner]
+                closed[inner] = either_way(asks, closed[if_fails], closed[if_works])
+            events[function] = closed[deciding]
+    return events.get(own[-1], FAILS) if own else FAILS

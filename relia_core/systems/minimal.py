@@ -1,0 +1,131 @@
+"""Minimal cut and path sets: the smallest sets of units whose failing, or working, settles the system."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, product
+
+from relia_core.errors import ReliaError
+from relia_core.systems.diagram import FAILS, WORKS, Diagram
+from relia_core.systems.gates import Gate, LikeVoter, Series
+from relia_core.systems.limits import MOST_SET_ENTRIES, MOST_SETS, MOST_STEPS, TooMuchWork
+from relia_core.systems.plan import Plan
+from relia_core.systems.recursion import Recursive, run
+
+Sets = list[tuple[int, ...]]
+_NONE, _EMPTY_SET = 0, 1  # the family with no set, and the one whose only set is empty
+
+
+def minimal_sets(plan: Plan, names: Sequence[str], cuts: bool) -> list[frozenset[str]]:
+    """Smallest first. The sets of a gate are found over its members, then each member's own are put in."""
+    try:
+        local = _local_sets(plan, cuts)
+        counts = dict.fromkeys(plan.units.tolist(), 1)
+        for row, sets in local.items():
+            counts[row] = sum(math.prod(counts[member] for member in members) for members in sets)
+            if counts[row] > MOST_SETS:
+                raise TooMuchWork
+        found: dict[int, Sets] = {row: [(row,)] for row in plan.units.tolist()}
+        for row, sets in local.items():
+            choices = chain.from_iterable(product(*(found[member] for member in members)) for members in sets)
+            found[row] = _limited(tuple(chain.from_iterable(choice)) for choice in choices)
+    except TooMuchWork:
+        raise ReliaError(
+            f"The system has too many minimal {'cut' if cuts else 'path'} sets to list: the limit is "
+            f"{MOST_SETS:,} sets, {MOST_SET_ENTRIES:,} names in all and {MOST_STEPS:,} steps. "
+            "List those of one group at a time, or use the importance measures."
+        ) from None
+    ordered = sorted(found[plan.rows - 1], key=lambda rows: (len(rows), sorted(rows)))
+    return [frozenset(names[row] for row in rows) for rows in ordered]
+
+
+def _local_sets(plan: Plan, cuts: bool) -> dict[int, Sets]:
+    """For each gate that matters, lowest first, its minimal sets of members."""
+    wanted, local = {plan.rows - 1}, {}
+    known: dict[tuple[Gate, int], Sets] = {}
+    for row, gate, members in reversed(plan.steps):
+        if row in wanted:
+            if (gate, len(members)) not in known:
+                known[gate, len(members)] = _sets_of(gate, len(members), cuts)
+            local[row] = [tuple(members[at] for at in positions) for positions in known[gate, len(members)]]
+            wanted.update(*local[row])
+    return dict(reversed(local.items()))
+
+
+def _sets_of(gate: Gate, n: int, cuts: bool) -> Sets:
+    if isinstance(gate, Diagram) and gate.k is None:
+        return _limited(_Families(gate, cuts).sets())
+    k = (gate.k or 0) if isinstance(gate, Diagram | LikeVoter) else n if gate == Series() else 1
+    size = n - k + 1 if cuts else k
+    if math.comb(n, size) > MOST_SETS:
+        raise TooMuchWork
+    return _limited(combinations(range(n), size))
+
+
+def _limited(sets: Iterator[tuple[int, ...]]) -> Sets:
+    kept, entries = [], 0
+    for found in sets:
+        kept.append(found)
+        if (entries := entries + len(found)) > MOST_SET_ENTRIES:
+            raise TooMuchWork
+    return kept
+
+
+class _Families:
+    """The minimal sets of a diagram, as a zero-suppressed decision diagram (Rauzy, 1993; Minato, 1993)."""
+
+    def __init__(self, diagram: Diagram, cuts: bool) -> None:
+        self.nodes = [(len(diagram.layers), 0, 0)] * 2  # variable, the sets without it, the sets with it
+        self.numbers: dict[tuple[int, int, int], int] = {}
+        self.differences: dict[tuple[int, int], int] = {}
+        self.counts = [0, 1]
+        if diagram.size > MOST_STEPS / 4:
+            raise TooMuchWork
+        families = [_NONE, _NONE]
+        families[FAILS if cuts else WORKS] = _EMPTY_SET
+        for variable, layer in reversed(list(enumerate(diagram.layers))):
+            families = [
+                self._node(variable, families[without], run(self._less(families[with_it], families[without])))
+                for without, with_it in layer[:: -1 if cuts else 1].T.tolist()
+            ]
+        self.top = families[diagram.root]
+
+    def sets(self) -> Iterator[tuple[int, ...]]:
+        if self.counts[self.top] > MOST_SETS:
+            raise TooMuchWork
+        waiting: list[tuple[int, tuple[int, ...]]] = [(self.top, ())]
+        while waiting:
+            family, chosen = waiting.pop()
+            if family == _EMPTY_SET:
+                yield chosen
+            elif family != _NONE:
+                variable, without, with_it = self.nodes[family]
+                waiting += [(without, chosen), (with_it, (*chosen, variable))]
+
+    def _node(self, variable: int, without: int, with_it: int) -> int:
+        if with_it == _NONE:
+            return without
+        number = self.numbers.setdefault((variable, without, with_it), len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append((variable, without, with_it))
+            self.counts.append(self.counts[without] + self.counts[with_it])
+        return number
+
+    def _less(self, family: int, other: int) -> Recursive[int]:
+        """The sets of one family that are not in another."""
+        if family in (other, _NONE):
+            return _NONE
+        if other == _NONE:
+            return family
+        if (family, other) not in self.differences:
+            if len(self.differences) > MOST_STEPS:
+                raise TooMuchWork
+            (variable, without, with_it), theirs = self.nodes[family], self.nodes[other]
+            if variable > theirs[0]:
+                left = yield self._less(family, theirs[1])
+            elif variable < theirs[0]:
+                left = self._node(variable, (yield self._less(without, other)), with_it)
+            else:
+                without = yield self._less(without, theirs[1])
+                left = self._node(variable, without, (yield self._less(with_it, theirs[2])))
+            self.differences[family, other] = left
+        return self.differences[family, other]

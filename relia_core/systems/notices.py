@@ -1,0 +1,83 @@
+"""What is allowed in a model, but may not be what its author meant."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from relia_core.formatting import percent
+from relia_core.lifetimes import HazardModel
+from relia_core.systems.checks import TOP
+from relia_core.systems.junctions import on_a_path
+from relia_core.systems.structure import Part, Structure
+from relia_core.systems.syntax import Model, Name, Notice, walk, written
+
+
+def notices_of(structure: Structure) -> tuple[Notice, ...]:
+    """In the order of the text."""
+    found = [*_about_definitions(structure.model), *_copied_and_used(structure)]
+    for part in {part.expression: part for part in reversed(structure.parts.values())}.values():
+        found += [*_repeats(part), *_idle_links(part), *_odd_life(part)]
+    return tuple(sorted(found, key=lambda notice: notice.span))
+
+
+def _about_definitions(model: Model) -> Iterator[Notice]:
+    used, waiting = {TOP}, [TOP]
+    while waiting:
+        names = {use.text for use in walk(model.definitions[waiting.pop()].value) if isinstance(use, Name)}
+        waiting += names - used
+        used |= names
+    for name, definition in model.definitions.items():
+        if name not in used:
+            yield Notice(f"{written(name)} is not part of the system.", definition.name.span)
+        elif isinstance(definition.value, Name) and name != TOP:
+            other = written(definition.value.text)
+            yield Notice(
+                f"{written(name)} is another name for {other}, so the two are one. "
+                f"For a separate one of the same kind, write 1 * {other}.",
+                definition.span,
+            )
+
+
+def _copied_and_used(structure: Structure) -> Iterator[Notice]:
+    copies = {part.definition: part.copied_by for part in structure.parts.values() if part.copied_by}
+    for part in structure.parts.values():
+        if part.definition and not part.copied_by and part.definition in copies:
+            name = written(part.definition)
+            yield Notice(
+                f"{name} is used itself and is also copied. The copies are separate from it, and add to it.",
+                copies[part.definition].span,
+            )
+
+
+def _repeats(group: Part) -> Iterator[Notice]:
+    last_use = dict(zip(group.members, group.uses, strict=True))
+    for member, count in Counter(group.members).items():
+        if count > 1:
+            name = written(member.definition or member.name)
+            copies = f"1 * {name} on each link" if group.links else f"{count} * {name}"
+            yield Notice(
+                f"{name} stands {count} times in this group, but it is one physical "
+                f"{'block' if member.kind == 'block' else 'group'}. For separate ones, write {copies}.",
+                last_use[member].span,
+            )
+
+
+def _idle_links(network: Part) -> Iterator[Notice]:
+    useful = set(on_a_path(network.links)) if network.links else set()
+    for position, link in enumerate(network.links):
+        if position not in useful:
+            yield Notice(
+                f"The link from {link.source} to {link.target} is on no path from in to out. "
+                "Check its names and its direction.",
+                link.arrow.span,
+            )
+
+
+def _odd_life(block: Part) -> Iterator[Notice]:
+    life, name = block.lifetime, written(block.definition) if block.definition else "This block"
+    if life and life.support[0] < 0 and (early := life.unreliability(0.0)) > 1e-4:
+        yield Notice(
+            f"{name} gives a chance of {percent(early)} to negative times, which count as failures at time 0.",
+            block.expression.span,
+        )
+    for note in life.notes if isinstance(life, HazardModel) else ():
+        yield Notice(f"{name}: {note}", block.expression.span)

@@ -1,0 +1,209 @@
+"""The working of a system's reliability, stage by stage, with the numbers put in."""
+
+from dataclasses import dataclass
+from math import comb, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from relia_core.lifetimes import Exponential, Gamma, Lifetime, Lognormal, Normal, Weibull
+from relia_core.systems.assembly import Assembly
+from relia_core.systems.equations import Math, chance, joined, math, number, power, product, words
+from relia_core.systems.fixed import Fixed
+from relia_core.systems.levels import failed
+from relia_core.systems.structure import Part, inside
+from relia_core.systems.system import Chance, System
+
+_MOST_TO_WRITE_OUT = 30  # members of a vote
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One block or group, with any copies that come out the same. `why` and `names` are plain text.
+
+    `formula` is in symbols and `numbers` has the values put in; both are equal to `result`.
+    """
+
+    names: tuple[str, ...]
+    kind: str
+    why: str
+    formula: Math
+    numbers: Math
+    result: Math
+    reliability: float
+    unreliability: float
+
+    @property
+    def equation(self) -> Math:
+        """R(name) = formula = numbers = result, without any step that repeats the one before."""
+        steps = {step.plain: step for step in (_r(self.names[0]), self.formula, self.numbers, self.result)}
+        return joined("=", steps.values())
+
+
+class _Step(NamedTuple):
+    why: str
+    formula: Math
+    numbers: Math
+
+
+def working(system: System, t: float | None = None) -> list[Stage]:
+    """Every stage that needs a calculation, from the blocks up to the system. Fixed blocks need none.
+
+    >>> print(working(System.parse("a = 0.9\\nb = 0.8\\nsystem = parallel(a, b)"))[-1].equation.plain)
+    R(system) = 1 − (1 − R(a)) × (1 − R(b)) = 1 − 0.1 × 0.2 = 0.98
+    """
+    time = system.mission_time(t)
+    chances = system.chances(time)
+    alike: dict[object, list[Part]] = {}
+    for part in system.structure.parts.values():
+        if (
+            part is system.structure.top
+            or part.kind != "block"
+            or not isinstance(system.life_of(part.name), Fixed)
+        ):
+            alike.setdefault((part.expression, chances[part.name]), []).append(part)
+    stages = []
+    for parts in alike.values():
+        step, own = _step(system, parts[0], chances, time), chances[parts[0].name]
+        stages.append(Stage(tuple(part.name for part in parts), parts[0].kind, *step, chance(*own), *own))
+    return stages
+
+
+def _step(system: System, part: Part, chances: dict[str, Chance], t: float) -> _Step:
+    if part.kind == "block":
+        return _block(system.life_of(part.name), t)
+    names, values = [m.name for m in part.members], [chances[m.name] for m in part.members]
+    if part.kind == "standby":
+        return _standby(part, system.life_of(part.name), values[0], chances[part.name], t)
+    if part.links or (system.structure.shared and _overlap(part)):
+        return _conditioned(system, part, t)
+    if part.k == len(names):
+        return _Step(
+            "In series, all must work: multiply the reliabilities.",
+            joined("×", map(_r, names)),
+            product(chance(*value) for value in values),
+        )
+    if part.k == 1:
+        return _Step(
+            "In parallel, the group fails only if all fail: multiply the unreliabilities.",
+            math("1 − {}", joined("×", (math("(1 − {})", _r(name)) for name in names))),
+            math("1 − {}", product(chance(*reversed(value)) for value in values)),
+        )
+    return _vote(part.k, values, chances[part.name])
+
+
+def _block(life: Lifetime, t: float) -> _Step:
+    if isinstance(life, Fixed):
+        given = chance(life.reliability(t), life.unreliability(t))
+        return _Step("A fixed block has the same reliability at every time.", given, given)
+    start, why = life.support[0], "The block's own lifetime, at the mission time."
+    if t < start:
+        return _Step("The time is within its guaranteed life.", number(1), number(1))
+    age, value = ("(t − t₀)", math("({} − {})", number(t), number(start))) if start > 0 else ("t", number(t))
+    if isinstance(life, Exponential):
+        return _Step(why, math(f"exp(−λ {age})"), math("exp(−{} × {})", number(life.rate), value))
+    if isinstance(life, Weibull):
+        numbers = math("exp(−({} / {})^{})", value, number(life.eta), number(life.beta))
+        return _Step(why, math(f"exp(−({age} / η)^β)"), numbers)
+    if isinstance(life, Lognormal | Normal):
+        log = "ln " if isinstance(life, Lognormal) else ""
+        mu = number(life.mu) if life.mu >= 0 else math("({})", number(life.mu))
+        numbers = math(f"1 − Φ(({log}{{}} − {{}}) / {{}})", value, mu, number(life.sigma))
+        return _Step(why, math(f"1 − Φ(({log}{age} − μ) / σ)"), numbers)
+    return _Step(why, math("exp(−H(t))"), math("exp(−{})", number(life.cumulative_hazard(t))))
+
+
+def _vote(k: int, values: list[Chance], whole: Chance) -> _Step:
+    n = len(values)
+    why = f"At least {k:,} of the {n:,} must work: add the chances that exactly {k:,} do, and each number above."
+    formula = joined("+", (math("P({})", words(f"{j:,} work")) for j in range(k, n + 1)))
+    if n > _MOST_TO_WRITE_OUT:
+        return _Step(why, formula, chance(*whole))
+    if len(set(values)) == 1:
+        up, down = chance(*values[0]), chance(*reversed(values[0]))
+        terms = [joined("×", [number(comb(n, j)), power(up, j), power(down, n - j)]) for j in range(k, n)]
+        return _Step(why, formula, joined("+", [*terms, power(up, n)]))
+    exactly = np.ones(1)
+    for value in values:
+        exactly = np.convolve(exactly, value[::-1])
+    return _Step(why, formula, joined("+", map(number, exactly[k:].tolist())))
+
+
+def _standby(group: Part, life: Lifetime, first: Chance, whole: Chance, t: float) -> _Step:
+    if isinstance(life, Gamma) and not life.location:
+        shocks = number(t / life.scale)
+        terms = [math("{}^{} / {}!", shocks, number(j), number(j)) for j in range(2, len(group.members))]
+        return _Step(
+            f"Cold spares with a constant hazard last until failure number {len(group.members):,}: "
+            "add the Poisson chances of fewer failures.",
+            math("exp(−λ t) × Σ (λ t)^j / j!"),
+            math("exp(−{}) × ({})", shocks, joined("+", [number(1), shocks, *terms][: len(group.members)])),
+        )
+    gain = (
+        first.unreliability - whole.unreliability if first[0] > 0.5 else whole.reliability - first.reliability
+    )
+    return _Step(
+        "Either the first member lasts, or a spare is running at the end. The second chance is an integral "
+        f"over the times of changeover, with switch {group.switch:g} and dormancy {group.dormancy:g}.",
+        math("{} + P({})", _r(group.members[0].name), words("a spare is running")),
+        math("{} + {}", chance(*first), number(max(gain, 0.0))),
+    )
+
+
+def _conditioned(system: System, group: Part, t: float) -> _Step:
+    """The law of total probability, on the member that keeps the group from being series and parallel."""
+    life = system.life_of(group.name)
+    assert isinstance(life, Assembly)
+    _, gate, rows = life.plan.steps[-1]
+    if not rows:
+        return _Step("A path of links that never fail joins in to out.", number(1), number(1))
+    pivots = _pivots(system, group)
+    position = max(range(len(rows)), key=lambda at: pivots.get(life.rows[rows[at]], 0))
+    levels = np.repeat(life.levels_at(np.array([t]))[list(rows)], 2, axis=1)
+    own, levels[position] = levels[position, 0], (0.0, inf)
+    with np.errstate(all="ignore"):
+        if_works, if_fails = gate.level(levels)
+    name = life.rows[rows[position]].name
+    cause = "A network is not series and parallel" if group.links else "Its members share a block"
+    return _Step(
+        f"{cause}, so take two cases, {name} works and {name} has failed, and weight each by its chance. "
+        "Each case is worked out exactly in the same way.",
+        math(
+            "{} × R({}) + (1 − {}) × R({})",
+            *(_r(name), words(f"given {name} works"), _r(name), words(f"given {name} has failed")),
+        ),
+        math("{} × {} + {} × {}", _from(own), _from(if_works), _from(own, flipped=True), _from(if_fails)),
+    )
+
+
+def _pivots(system: System, group: Part) -> dict[Part, int]:
+    """A score for each part as the one to split on: shared ones first, then a network's cross-links."""
+    scores = {
+        group.members[link.member]: 1 + link.two_way
+        for link in group.links
+        if link.member is not None and not {"in", "out"} & {link.source, link.target}
+    }
+    counts = system.structure.of(group).use_counts
+    for part in reversed(inside([group])):
+        if counts[part.name] > 1 or scores.get(part, 0) > 2:
+            scores |= dict.fromkeys([part, *part.members], max(scores.get(part, 0), 2 + counts[part.name]))
+    return scores
+
+
+def _overlap(group: Part) -> bool:
+    """Whether two of its members hold the same block."""
+    seen: set[Part] = set()
+    for member in group.members:
+        if not seen.isdisjoint(parts := inside([member])):
+            return True
+        seen.update(parts)
+    return False
+
+
+def _from(level: float, flipped: bool = False) -> Math:
+    up, down = float(np.exp(-level)), float(failed(np.array(level)))
+    return chance(down, up) if flipped else chance(up, down)
+
+
+def _r(name: str) -> Math:
+    return math("R({})", words(name))

@@ -1,0 +1,159 @@
+"""The life of a standby group, built up one spare at a time.
+
+Let g(t) be the density of "the members so far are all used up at t, and no changeover has failed". A spare
+with density f and unreliability F, which ages at d times the working speed while it waits, turns it into
+
+    g(t) F(d t) + switch × integral from 0 to t of g(s) f(t - (1 - d) s) ds,
+
+and g(t) (1 - F(d t)) (1 - switch) is the density of the group's ending there on a failed changeover.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Exponential, Gamma, Lifetime
+from relia_core.systems.levels import limit_from_the_right, opposite
+from relia_core.systems.limits import TooMuchWork
+from relia_core.systems.standby.density import Density, Times, knots_among
+from relia_core.systems.standby.handover import log_handover
+from relia_core.systems.standby.integrals import NOTHING
+from relia_core.systems.standby.members import density_of
+
+_FAR = 1e3  # past this H, f / R would lose digits, so the hazard is the slope of H
+
+
+def has_closed_form(members: tuple[object, ...], switch: float, dormancy: float) -> bool:
+    return (switch, dormancy) == (1, 0) and isinstance(members[0], Exponential) and len(set(members)) == 1
+
+
+@lru_cache(maxsize=128)
+def standby_life(members: tuple[Lifetime, ...], switch: float, dormancy: float) -> Lifetime:
+    """A standby group's life. Cold exponential copies with a perfect switch add up to a gamma."""
+    first, count = members[0], len(members)
+    if isinstance(first, Exponential) and has_closed_form(members, switch, dormancy):
+        return Gamma(shape=count, scale=1 / first.rate, location=count * first.location)
+    with np.errstate(all="ignore"):
+        return Standby(members, switch, dormancy)
+
+
+@dataclass(frozen=True, eq=False)
+class _UsedUp:
+    """When the members so far are all used up: the log chance at time 0, and the density after."""
+
+    at_once: float
+    density: Density
+
+
+@lru_cache(maxsize=128)
+def _alone(member: Lifetime) -> _UsedUp:
+    return _UsedUp(-float(opposite(np.array(member.cumulative_hazard(0.0)))), density_of(member))
+
+
+@lru_cache(maxsize=256)
+def _with_spare(before: _UsedUp, spare: Lifetime, switch: float, dormancy: float) -> _UsedUp:
+    called, own = before.density, _alone(spare)
+    may_be_dead, from_start = dormancy > 0 or own.at_once > -math.inf, before.at_once > -math.inf
+
+    def log_density(times: Times) -> Array:
+        serving = log_handover(called, own.density, dormancy, times)
+        if from_start:
+            serving = np.logaddexp(serving, before.at_once + own.density.at(times))
+        if not may_be_dead:
+            return np.asarray(serving + np.log(switch))
+        dead = -opposite(spare.cumulative_hazard(dormancy * times.t))
+        return np.asarray(np.logaddexp(serving + np.log(switch), called.at(times) + dead))
+
+    ages = own.density.breaks
+    knots = [(1 - dormancy) * s + age for s in called.breaks for age in ages if age >= dormancy * s]
+    knots += [*(called.breaks if may_be_dead else ()), *(ages if from_start else ())]
+    knots += [*(ages / dormancy if dormancy else ())]
+    return _UsedUp(before.at_once + own.at_once, Density(log_density, knots_among(knots)))
+
+
+class Standby(Lifetime):
+    """Members that work one at a time, in order. Make one with `standby_life`."""
+
+    members: tuple[Lifetime, ...]
+    switch: float
+    dormancy: float
+    _density: Density
+    _at_once: float  # the log chances of failing at time 0, of never failing, and of anything
+    _never: float
+    _all: float
+
+    def __init__(self, members: tuple[Lifetime, ...], switch: float, dormancy: float) -> None:
+        stages = [_alone(members[0])]
+        for spare in members[1:]:
+            stages.append(_with_spare(stages[-1], spare, switch, dormancy))
+        self._set(members=members, switch=switch, dormancy=dormancy)
+        at_once, never = [stages[-1].at_once], [-members[0]._final_cumulative_hazard]
+        for stage, spare in zip(stages, members[1:], strict=False):
+            at_once.append(stage.at_once - spare.cumulative_hazard(0.0) + np.log1p(-switch))
+            if (level := spare._final_cumulative_hazard) < math.inf:
+                never.append(np.logaddexp(stage.at_once, _log_total(stage.density)) + np.log(switch) - level)
+        density = stages[-1].density if switch == 1 else self._with_failed_changeovers(stages)
+        self._set(_density=density, _at_once=np.logaddexp.reduce(at_once), _never=np.logaddexp.reduce(never))
+        self._set(_all=np.logaddexp.reduce([self._at_once, self._never, density.log_total]))
+        if abs(self._all) > 1e-7:  # the chances must add up to 1, or the tables have missed something
+            raise TooMuchWork
+
+    def _with_failed_changeovers(self, stages: list[_UsedUp]) -> Density:
+        spares = list(zip(stages, self.members[1:], strict=False))
+
+        def log_density(times: Times) -> Array:
+            aged = {
+                spare: spare.cumulative_hazard(self.dormancy * times.t) for spare in set(self.members[1:])
+            }
+            lost = [stage.density.at(times) - aged[spare] + np.log1p(-self.switch) for stage, spare in spares]
+            return np.asarray(np.logaddexp.reduce([stages[-1].density.at(times), *lost]))
+
+        return Density(log_density, knots_among(knot for stage in stages for knot in stage.density.knots))
+
+    @property
+    def support(self) -> tuple[float, float]:
+        knots, alive = self._density.knots, np.flatnonzero(self._density.alive)
+        start = knots[alive[0]] if alive.size and self._at_once == -math.inf else 0.0
+        end = math.inf if self._never > -math.inf else knots[alive[-1] + 1] if alive.size else 0.0
+        return float(start), float(end)
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        start, end = self.support
+        return tuple(knot for knot in self._density.breaks.tolist() if start < knot < end)
+
+    @property
+    def _final_cumulative_hazard(self) -> float:
+        down = np.logaddexp(self._at_once, _log_total(self._density)) - self._all
+        return float(-np.log1p(-np.exp(down)) if down < -1 else self._all - self._never)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        down = np.logaddexp(self._at_once, self._density.log_chance(self._density.times(t), before=True))
+        level, late = opposite(self._all - down), ~(down < -1)
+        up = self._density.log_chance(self._density.times(t[late]), before=False)
+        level[late] = self._all - np.logaddexp(self._never, up)
+        return np.where(level < -NOTHING / 1e10, level, np.inf)
+
+    def _hazard(self, t: Array) -> Array:
+        return limit_from_the_right(self._plain_hazard, t)
+
+    def _plain_hazard(self, t: Array) -> Array:
+        times, level = self._density.times(t), self._cumulative_hazard(t)
+        rate = np.exp(self._density.at(times) + level - self._all)
+        far = (level > _FAR) & (self._never < -level - 40)
+        step = 1e-4 * np.minimum(times.since, times.until)[far]
+        later, earlier = t[far] + step, t[far] - step
+        rate[far] = (self._cumulative_hazard(later) - self._cumulative_hazard(earlier)) / (later - earlier)
+        return np.where(level == np.inf, np.inf, np.where(times.since > 0, rate, np.nan))
+
+    def __repr__(self) -> str:
+        return f"<Standby of {len(self.members)}, switch={self.switch:g}, dormancy={self.dormancy:g}>"
+
+
+def _log_total(density: Density) -> float:
+    return density.log_total if density.alive.any() else -math.inf

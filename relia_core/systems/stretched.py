@@ -1,0 +1,34 @@
+"""The same shape of life, longer or shorter."""
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Lifetime
+
+
+class Stretched(Lifetime):
+    """A life with every time multiplied by a factor."""
+
+    original: Lifetime
+    factor: float
+
+    def __init__(self, original: Lifetime, factor: float) -> None:
+        self._set(original=original, factor=factor)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return max(self.original.support[0], 0.0) * self.factor, self.original.support[1] * self.factor
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return tuple(kink * self.factor for kink in self.original.kinks if kink > 0)
+
+    @property
+    def _final_cumulative_hazard(self) -> float:
+        return self.original._final_cumulative_hazard
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return np.asarray(self.original.cumulative_hazard(t / self.factor))
+
+    def _hazard(self, t: Array) -> Array:
+        return np.asarray(self.original.hazard(t / self.factor) / self.factor)
