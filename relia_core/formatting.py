@@ -1,6 +1,12 @@
-"""The one way that numbers are written for people."""
+"""The one way that numbers are written for people, and read back from them."""
 
 import math
+import re
+
+from relia_core.errors import ReliaError
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 
 
 def number(value: float, digits: int = 6) -> str:
@@ -67,6 +73,51 @@ def counted(count: float, noun: str) -> str:
     ('1 unit', '1,510 units')
     """
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def per(time_unit: str) -> str:
+    """The unit of a rate.
+
+    >>> per("hours"), per("km")
+    ('per hour', 'per km')
+    """
+    return f"per {unit_of(1, time_unit)}"
+
+
+def unit_of(value: float, time_unit: str) -> str:
+    """The unit that follows a time: singular after 1, and none after "infinite" or "undefined"."""
+    if not math.isfinite(value):
+        return ""
+    return time_unit.removesuffix("s") if number(value) == "1" and len(time_unit) > 3 else time_unit
+
+
+def duration(value: float, time_unit: str, digits: int = 6) -> str:
+    """A time with its unit.
+
+    >>> duration(1, "hours"), duration(2500, "hours"), duration(math.inf, "hours")
+    ('1 hour', '2,500 hours', 'infinite')
+    """
+    return f"{number(value, digits)} {unit_of(value, time_unit)}".strip()
+
+
+def read_number(text: str) -> float:
+    """A number as people type it. A comma is a decimal mark unless it groups thousands as `number` does.
+
+    >>> [read_number(text) for text in ("0.95", "95%", "0,95", "2.5e-3", "1,200", "3 x 10^-9", "1/4")]
+    [0.95, 0.95, 0.95, 0.0025, 1200.0, 3e-09, 0.25]
+    """
+    plain = re.sub(r"(?<=\d)\s+(?=\d{3}(?!\d))|\s*(?=[%/x×*^])|(?<=[/x×*^])\s+", "", text.strip().lower())
+    plain = re.sub(r"[x×*]10(\^|\*\*)", "e", plain.replace("−", "-"))
+    parts = [
+        part.replace(",", "" if _GROUPED.fullmatch(part) else ".")
+        for part in plain.removesuffix("%").split("/")
+    ]
+    if len(parts) <= 2 and all(_DECIMAL.fullmatch(part) for part in parts):
+        top, bottom = float(parts[0]), float(parts[-1]) if len(parts) == 2 else 1.0
+        if bottom and math.isfinite(value := top / (bottom * (100 if plain.endswith("%") else 1))):
+            return value
+    shown = f"'{text.strip():.30}' is not a number" if text.strip() else "nothing is typed"
+    raise ReliaError(f"{shown}. Type one such as 0.95, 1200 or 3e-9.")
 
 
 def _trimmed(decimal: str) -> str:

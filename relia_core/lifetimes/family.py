@@ -14,6 +14,7 @@ from relia_core.arrays import Array, as_number
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.lifetimes import moments
 from relia_core.lifetimes.base import Lifetime
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import UNBOUNDED, Spread
 
 
@@ -57,6 +58,7 @@ class Family(Lifetime):
 
     name: ClassVar[str]
     parameters: ClassVar[tuple[Parameter, ...]]
+    guide: ClassVar[Guide]
     spellings: ClassVar[tuple[Spelling, ...]] = ()
     defaults: ClassVar[Mapping[str, float]] = {}
     refused: ClassVar[Mapping[str, str]] = {}  # ambiguous names, and what to say of them
@@ -83,6 +85,10 @@ class Family(Lifetime):
                     )
                 values[spelling.replaces] = float(first)
         self._set(**values)
+
+    @abstractmethod
+    def in_other_tools(self) -> dict[str, str]:
+        """This distribution as SciPy, R, Excel and Weibull++ spell it. R's and Excel's give F(t)."""
 
     @classmethod
     def parameter(cls, name: str) -> Parameter:
@@ -165,6 +171,9 @@ class PositiveFamily(Family):
     @property
     def support(self) -> tuple[float, float]:
         return self.location, math.inf
+
+    def _shifted(self, template: str, otherwise: str = "") -> str:
+        return template.format(f"{self.location:g}") if self.location else otherwise
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return self._cumulative_hazard_at(t - self.location)

@@ -10,6 +10,7 @@ from relia_core.errors import ReliaError, did_you_mean
 LONGEST = 500
 FUNCTIONS = {"exp": 1, "ln": 1, "log": 1, "log10": 1, "sqrt": 1, "abs": 1, "min": 2, "max": 2}
 CONSTANTS = {"e": math.e, "pi": math.pi}
+TWO_VALUES = {"add", "multiply", "divide", "power", "min", "max"}  # the other operations take one
 
 _GRAMMAR = r"""
 ?sum: product | sum "+" product -> add | sum "-" product -> subtract

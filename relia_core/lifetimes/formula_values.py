@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 
 from relia_core.arrays import Array
-from relia_core.lifetimes.formula import Steps
+from relia_core.lifetimes.formula import TWO_VALUES, Steps
 
 Signed = tuple[Array, Array]  # the sign of a number, and the logarithm of its size
-_TWO_VALUES = {"add", "multiply", "divide", "power", "min", "max"}
 
 
 def evaluate(steps: Steps, start: float, span: Array) -> Array:
@@ -49,7 +48,7 @@ def _run(
             operation, inputs = "push", [pushed]
         else:
             operation = step.operation
-            inputs = [stack.pop() for _ in range(1 + (operation in _TWO_VALUES))][::-1]
+            inputs = [stack.pop() for _ in range(1 + (operation in TWO_VALUES))][::-1]
         stack.append(arithmetic[operation](*inputs))
         yield operation, inputs, stack[-1]
 

@@ -10,6 +10,7 @@ from scipy import special
 from relia_core.arrays import Array
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 
@@ -28,6 +29,17 @@ class Beta(PositiveFamily):
         LOCATION,
     )
     defaults: ClassVar[Mapping[str, float]] = {"scale": 1.0, "location": 0.0}
+    guide = Guide(
+        suits="A quantity between two fixed ends, such as a share or a rank. It is flat for a = b = 1, "
+        "U-shaped when both are below 1, J-shaped when one is, and humped when both are above 1. "
+        "The r-th smallest of n uniforms is Beta(r, n − r + 1), which gives median ranks. (Some "
+        "lecture notes say the r-th largest.)",
+        does_not_suit="A life with no known upper end.",
+        formulas={
+            "pdf": r"\frac{(<t>/<scale>)^{<a> - 1}(1 - <t>/<scale>)^{<b> - 1}}{<scale>\,B(<a>,\ <b>)}",
+            "reliability": r"I_{1 - <t>/<scale>}(<b>,\ <a>)",
+        },
+    )
     a: float
     b: float
     scale: float
@@ -98,3 +110,12 @@ class Beta(PositiveFamily):
         skewness = 2 * (q - p) * np.sqrt((n + 1) / (p * q)) / (n + 2)
         excess = 6 * ((p - q) ** 2 * (n + 1) / (p * q) / (n + 2) - 1) / (n + 3)
         return Spread(self.scale * np.sqrt(p * q / (n + 1)), skewness, 3 + excess)
+
+    def in_other_tools(self) -> dict[str, str]:
+        t, (start, end) = self._shifted("(t - {})", "t"), self.support
+        return {
+            "SciPy": f"beta(a={self.a:g}, b={self.b:g}, {self._shifted('loc={}, ')}scale={self.scale:g})",
+            "R": f"pbeta({t} / {self.scale:g}, shape1 = {self.a:g}, shape2 = {self.b:g})",
+            "Excel": f"BETA.DIST(t, {self.a:g}, {self.b:g}, TRUE, {start:g}, {end:g})",
+            "Weibull++": "not offered as a life distribution",
+        }

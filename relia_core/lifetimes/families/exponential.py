@@ -7,6 +7,7 @@ from scipy import special
 
 from relia_core.arrays import Array
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily, Spelling
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 
@@ -28,6 +29,18 @@ class Exponential(PositiveFamily):
             to_first=lambda mean, _: 1 / mean,
             from_first=lambda rate, _: 1 / rate,
         ),
+    )
+    guide = Guide(
+        suits="The useful-life period, when failures come from outside shocks; a large unit of many "
+        "different parts; and data too scarce to fit a shape.",
+        does_not_suit="Anything that wears out or has early failures. It says that an old unit is as good as a "
+        "new one.",
+        formulas={
+            "reliability": r"e^{-<rate>\,<t>}",
+            "hazard": r"<rate>",
+            "cumulative_hazard": r"<rate>\,<t>",
+            "mean_residual_life": r"\frac{1}{<rate>}",
+        },
     )
     rate: float
 
@@ -57,3 +70,12 @@ class Exponential(PositiveFamily):
 
     def _added_hazard(self, age: float, span: Array) -> Array:
         return self.rate * np.maximum(span - max(self.location - age, 0.0), 0.0)
+
+    def in_other_tools(self) -> dict[str, str]:
+        t = self._shifted("t - {}", "t")
+        return {
+            "SciPy": f"expon({self._shifted('loc={}, ')}scale={1 / self.rate:g})",
+            "R": f"pexp({t}, rate = {self.rate:g})",
+            "Excel": f"EXPON.DIST({t}, {self.rate:g}, TRUE)",
+            "Weibull++": f"Lambda = {self.rate:g} (mean time {1 / self.rate:g}){self._shifted(', Gamma = {}')}",
+        }

@@ -8,6 +8,7 @@ from scipy import special
 from relia_core.arrays import Array
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 
@@ -23,6 +24,14 @@ class Gamma(PositiveFamily):
         Parameter("shape", "k", "shape", 3.0, (0.2, 20.0)),
         Parameter("scale", "θ", "scale", 300.0, (1.0, 1e5), "time"),
         LOCATION,
+    )
+    guide = Guide(
+        suits="A life made of k exponential stages: a unit with cold spares, or failure at the k-th shock.",
+        does_not_suit="Strong wear-out: its hazard levels off at 1/θ instead of rising without limit.",
+        formulas={
+            "pdf": r"\frac{<t>^{<shape> - 1}\,e^{-<t>/<scale>}}{{<scale>}^{<shape>}\,\Gamma(<shape>)}",
+            "reliability": r"\frac{\Gamma(<shape>,\ <t>/<scale>)}{\Gamma(<shape>)}",
+        },
     )
     shape: float
     scale: float
@@ -71,3 +80,12 @@ class Gamma(PositiveFamily):
 
     def _spread(self) -> Spread:
         return Spread(math.sqrt(self.shape) * self.scale, 2 / math.sqrt(self.shape), 3 + 6 / self.shape)
+
+    def in_other_tools(self) -> dict[str, str]:
+        t, mu = self._shifted("t - {}", "t"), math.log(self.scale)
+        return {
+            "SciPy": f"gamma(a={self.shape:g}, {self._shifted('loc={}, ')}scale={self.scale:g})",
+            "R": f"pgamma({t}, shape = {self.shape:g}, scale = {self.scale:g}); unnamed, the third is a rate",
+            "Excel": f"GAMMA.DIST({t}, {self.shape:g}, {self.scale:g}, TRUE)",
+            "Weibull++": f"K = {self.shape:g}, Mu = {mu:g} (ln of the scale){self._shifted(', on t - {}')}",
+        }

@@ -8,6 +8,7 @@ from scipy import special
 from relia_core.arrays import Array, Integers
 from relia_core.lifetimes.families.symmetric import SymmetricFamily
 from relia_core.lifetimes.family import Parameter
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 _LN2 = math.log(2)
@@ -24,6 +25,17 @@ class Laplace(SymmetricFamily):
     parameters = (
         Parameter("mu", "μ", "mean", 1000.0, (0.0, 3000.0), "time", "any"),
         Parameter("sigma", "σ", "scale", 150.0, (10.0, 1000.0), "time"),
+    )
+    guide = Guide(
+        suits="Errors with a sharp peak and heavier tails than the normal, such as the difference of "
+        "two exponential lives. Its variance is 2σ², and its kurtosis is 6 whatever σ. (Some "
+        "lecture notes make the kurtosis depend on σ.)",
+        does_not_suit="Most lives: it is symmetric, and gives chance to negative times.",
+        formulas={
+            "pdf": r"\frac{1}{2 \cdot <sigma>}\,e^{-\lvert <t> - <mu>\rvert/<sigma>}",
+            "reliability": r"\tfrac12\left[1 - \operatorname{sgn}(<t> - <mu>)"
+            r"\left(1 - e^{-\lvert <t> - <mu>\rvert/<sigma>}\right)\right]",
+        },
     )
 
     @property
@@ -50,3 +62,12 @@ class Laplace(SymmetricFamily):
 
     def _spread(self) -> Spread:
         return Spread(math.sqrt(2) * self.sigma, 0.0, 6.0)
+
+    def in_other_tools(self) -> dict[str, str]:
+        gap, sigma = f"t - {self.mu:g}", f"{self.sigma:g}"
+        return {
+            "SciPy": f"laplace(loc={self.mu:g}, scale={sigma})",
+            "R": f"0.5 + sign({gap}) * pexp(abs({gap}), rate = 1 / {sigma}) / 2",
+            "Excel": f"0.5 + SIGN({gap}) * EXPON.DIST(ABS({gap}), 1 / {sigma}, TRUE) / 2",
+            "Weibull++": "not offered as a life distribution",
+        }

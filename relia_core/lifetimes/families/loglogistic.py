@@ -7,6 +7,7 @@ from scipy import special
 
 from relia_core.arrays import Array
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.guide import Guide
 
 
 class Loglogistic(PositiveFamily):
@@ -21,6 +22,16 @@ class Loglogistic(PositiveFamily):
         Parameter("mu", "μ", "median of ln t", 6.5, (0.0, 12.0), domain="any"),
         Parameter("sigma", "σ", "scale of ln t", 0.3, (0.05, 3.0)),
         LOCATION,
+    )
+    guide = Guide(
+        suits="A hazard that rises and then falls, as with the lognormal, where a simple formula for R "
+        "is wanted or the tail is heavier.",
+        does_not_suit="Long-run averages. Its tail is so heavy that the spread is infinite from σ = 0.5, and "
+        "the MTTF from σ = 1.",
+        formulas={
+            "reliability": r"\frac{1}{1 + e^{(\ln <t> - <mu>)/<sigma>}}",
+            "hazard": r"\frac{1}{<sigma>\,<t>\left(1 + e^{(<mu> - \ln <t>)/<sigma>}\right)}",
+        },
     )
     mu: float
     sigma: float
@@ -54,3 +65,12 @@ class Loglogistic(PositiveFamily):
 
     def _log_x_moment(self, s: float) -> float:
         return s * self.mu - math.log(np.sinc(s * self.sigma)) if abs(s * self.sigma) < 1 else math.inf
+
+    def in_other_tools(self) -> dict[str, str]:
+        t = self._shifted("t - {}", "t")
+        return {
+            "SciPy": f"fisk(c={1 / self.sigma:g}, {self._shifted('loc={}, ')}scale=exp({self.mu:g}))",
+            "R": f"plogis(log({t}), location = {self.mu:g}, scale = {self.sigma:g})",
+            "Excel": f"1 / (1 + EXP(({self.mu:g} - LN({t})) / {self.sigma:g}))",
+            "Weibull++": f"Mu = {self.mu:g}, Sigma = {self.sigma:g}{self._shifted(', on t - {}')}",
+        }

@@ -6,6 +6,7 @@ from scipy import special
 from relia_core.arrays import Array
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 
@@ -21,6 +22,15 @@ class Lognormal(PositiveFamily):
         Parameter("mu", "μ", "mean of ln t", 6.5, (0.0, 12.0), domain="any"),
         Parameter("sigma", "σ", "standard deviation of ln t", 0.6, (0.05, 3.0)),
         LOCATION,
+    )
+    guide = Guide(
+        suits="Damage that grows in proportion to itself, such as fatigue cracks, corrosion and "
+        "electromigration; also repair times.",
+        does_not_suit="Wear-out far into the tail: its hazard rises, peaks and then falls towards 0.",
+        formulas={
+            "pdf": r"\frac{1}{<sigma>\,<t>}\,\varphi\!\left(\frac{\ln <t> - <mu>}{<sigma>}\right)",
+            "reliability": r"\Phi\!\left(\frac{<mu> - \ln <t>}{<sigma>}\right)",
+        },
     )
     mu: float
     sigma: float
@@ -52,3 +62,12 @@ class Lognormal(PositiveFamily):
     def _spread(self) -> Spread:
         w, cv = np.exp(self.sigma * self.sigma), np.sqrt(np.expm1(self.sigma * self.sigma))
         return Spread(self._x_mean() * cv, (w + 2) * cv, w**4 + 2 * w**3 + 3 * w**2 - 3)
+
+    def in_other_tools(self) -> dict[str, str]:
+        t = self._shifted("t - {}", "t")
+        return {
+            "SciPy": f"lognorm(s={self.sigma:g}, {self._shifted('loc={}, ')}scale=exp({self.mu:g}))",
+            "R": f"plnorm({t}, meanlog = {self.mu:g}, sdlog = {self.sigma:g})",
+            "Excel": f"LOGNORM.DIST({t}, {self.mu:g}, {self.sigma:g}, TRUE)",
+            "Weibull++": f"Log-Mean = {self.mu:g}, Log-Std = {self.sigma:g}{self._shifted(', on t - {}')}",
+        }

@@ -7,6 +7,7 @@ from relia_core.arrays import Array, Integers
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.families.symmetric import SymmetricFamily
 from relia_core.lifetimes.family import Parameter
+from relia_core.lifetimes.guide import Guide
 from relia_core.lifetimes.moments import Spread
 
 
@@ -21,6 +22,17 @@ class Normal(SymmetricFamily):
     parameters = (
         Parameter("mu", "μ", "mean", 1000.0, (0.0, 3000.0), "time", "any"),
         Parameter("sigma", "σ", "standard deviation", 200.0, (10.0, 1000.0), "time"),
+    )
+    guide = Guide(
+        suits="Steady wear that adds up to a limit, as in brake pads, toner or a candle, when σ is "
+        "small beside μ.",
+        does_not_suit="Skewed lives, or a σ above about a third of μ: it then gives real chance to negative "
+        "times.",
+        formulas={
+            "pdf": r"\frac{1}{<sigma>}\,\varphi\!\left(\frac{<t> - <mu>}{<sigma>}\right)",
+            "reliability": r"\Phi\!\left(\frac{<mu> - <t>}{<sigma>}\right)",
+            "mean_residual_life": r"<mu> - <t> + {<sigma>}^2\,h(t)",
+        },
     )
 
     def _cumulative_hazard(self, t: Array) -> Array:
@@ -40,3 +52,11 @@ class Normal(SymmetricFamily):
 
     def _spread(self) -> Spread:
         return Spread(self.sigma, 0.0, 3.0)
+
+    def in_other_tools(self) -> dict[str, str]:
+        return {
+            "SciPy": f"norm(loc={self.mu:g}, scale={self.sigma:g})",
+            "R": f"pnorm(t, mean = {self.mu:g}, sd = {self.sigma:g})",
+            "Excel": f"NORM.DIST(t, {self.mu:g}, {self.sigma:g}, TRUE)",
+            "Weibull++": f"Mean = {self.mu:g}, Std = {self.sigma:g}",
+        }

@@ -10,6 +10,7 @@ from scipy import special
 from relia_core.arrays import Array
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily, Spelling
+from relia_core.lifetimes.guide import Guide
 
 
 class Weibull(PositiveFamily):
@@ -44,6 +45,16 @@ class Weibull(PositiveFamily):
         "R = exp(-(t/alpha)^beta), write eta. If it is the coefficient, in R = exp(-alpha t^beta), "
         "write coefficient."
     }
+    guide = Guide(
+        suits="One cause of failure with a steady trend: early failures (β below 1), random ones (β = "
+        "1) or wear-out (β above 1). It is the law of the weakest link.",
+        does_not_suit="A mix of causes, or a whole bathtub: its hazard can only fall, stay flat or rise.",
+        formulas={
+            "reliability": r"e^{-(<t>/<eta>)^{<beta>}}",
+            "hazard": r"\frac{<beta>}{<eta>}\left(\frac{<t>}{<eta>}\right)^{<beta> - 1}",
+            "cumulative_hazard": r"\left(\frac{<t>}{<eta>}\right)^{<beta>}",
+        },
+    )
     eta: float
     beta: float
 
@@ -81,3 +92,12 @@ class Weibull(PositiveFamily):
 
     def _log_x_moment(self, s: float) -> float:
         return s * math.log(self.eta) + special.gammaln(1 + s / self.beta) if s > -self.beta else math.inf
+
+    def in_other_tools(self) -> dict[str, str]:
+        t = self._shifted("t - {}", "t")
+        return {
+            "SciPy": f"weibull_min(c={self.beta:g}, {self._shifted('loc={}, ')}scale={self.eta:g})",
+            "R": f"pweibull({t}, shape = {self.beta:g}, scale = {self.eta:g})",
+            "Excel": f"WEIBULL.DIST({t}, {self.beta:g}, {self.eta:g}, TRUE); its beta is the scale",
+            "Weibull++": f"Beta = {self.beta:g}, Eta = {self.eta:g}{self._shifted(', Gamma = {}')}",
+        }

@@ -1,0 +1,7 @@
+"""The entry point for `streamlit run app.py`."""
+
+import streamlit as st
+
+from relia_ui.shell import server
+
+app = st.App(server.ROUTER, routes=server.ROUTES, on_script_error=server.show_fault)

@@ -1,0 +1,45 @@
+"""Is a used item as good as a new one?"""
+
+from functools import partial
+
+import streamlit as st
+
+from relia_core.scenes import SEED
+from relia_core.teaching import memoryless
+from relia_ui import controls, layout
+from relia_ui.live import live
+from relia_ui.predict import predict, verdict
+
+layout.heading("Is a used one as good as new?")
+
+titles = {name: item.title for name, item in memoryless.ITEMS.items()}
+name = controls.choose("item", "Item", titles, style="buttons", show_label=False)
+item = memoryless.ITEMS[name]
+sliders = item.controls()
+values = controls.values(sliders, name)
+
+with st.container():
+    guess = predict(item.question(values), memoryless.OUTCOMES, scope=name)
+    if guess and not layout.presenting():
+        with layout.refusals():
+            verdict(guess, memoryless.OUTCOMES, item.outcome(values), scope=name)
+
+if guess:
+    live(
+        "memoryless",
+        [*sliders, memoryless.MOTION, SEED],
+        partial(memoryless.reveal, item),
+        scope=name,
+        height=440,
+    )
+    layout.prose(f"**Why.** {item.why}")
+    layout.prose(
+        "**Try it.** Drag the age. Then drag *Cut, rescale, slide* from 0 to 1: the tail is divided by the "
+        "chance of reaching the age, and moved back to time 0. With no memory, it lands on the new curve."
+    )
+else:
+    live("memoryless", sliders, partial(memoryless.setting, item), scope=name, height=360)
+
+if guess and not layout.presenting():
+    with st.expander("The short proof"):
+        st.markdown(memoryless.PROOF)

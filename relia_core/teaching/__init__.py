@@ -1,0 +1,1 @@
+"""The course as data: explorations, experiments, worked examples and practice problems."""

@@ -1,0 +1,86 @@
+"""Choosing the times at which to draw a life, and the heights of its axes."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Axis, Bars
+
+Span = tuple[float, float]
+
+FUNCTION_NAMES = {
+    "pdf": "Density",
+    "unreliability": "Unreliability",
+    "reliability": "Reliability",
+    "hazard": "Hazard",
+    "cumulative_hazard": "Cumulative hazard",
+    "mean_residual_life": "Mean residual life",
+}
+PROBABILITY = Axis("probability", (0, 1.03))
+_SHARES = np.array([0.002, 0.01, 0.03, *np.linspace(0.07, 0.93, 14), 0.97, 0.99, 0.998])
+
+
+def round_up(value: float) -> float:
+    """The next round number, for the end of an axis.
+
+    >>> round_up(3039), round_up(0.013), round_up(100)
+    (4000.0, 0.015, 100.0)
+    """
+    if not 1e-300 < value < 1e300:
+        return 1.0
+    power = math.floor(math.log10(value))
+    rounds = (float(f"{step}e{power}") for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
+    return next(end for end in rounds if end >= value * (1 - 1e-12))
+
+
+def failing_times(life: Lifetime, shares: Array) -> Array:
+    """Quantiles among the units that ever fail."""
+    return np.asarray(life.quantile(shares * (1 - life.never_fails)))
+
+
+def time_span(lives: Iterable[Lifetime]) -> Span:
+    """Where nearly all units fail, without chasing a heavy tail. It begins at 0 unless that would hide them."""
+    early, middle, late = np.array([failing_times(life, np.array([0.002, 0.75, 0.99])) for life in lives]).T
+    early, middle, late = (np.clip(times, -1e200, 1e200) for times in (early, middle, late))
+    start, end = float(early.min()), float(np.minimum(late, early + 5 * (middle - early)).max())
+    if start < 0 or (start > 0.8 * end and end > start):
+        grain = round_up((end - start) / 10)
+        return math.floor(start / grain) * grain, (math.floor(end / grain) + 1) * grain
+    return 0.0, round_up(end)
+
+
+def time_grid(life: Lifetime, span: Span, points: int = 160) -> Array:
+    """Even steps over the span, with more where the life changes quickly and on both sides of each jump."""
+    start, end = span
+    jumps = np.array([t for t in (*life.support, *life.kinks) if math.isfinite(t)])
+    near = np.add.outer(jumps, (end - start) * np.array([-3e-3, -1e-6, 0, 1e-6, 1e-4, 1e-3, 3e-3]))
+    t = np.concatenate([np.linspace(start, end, points + 1), near.ravel(), failing_times(life, _SHARES)])
+    return np.unique(t[(t >= start) & (t <= end)])
+
+
+def height(life: Lifetime, function: str, t: Array, values: Array) -> float:
+    """The top of a curve, leaving out the spike beside a time at which it is infinite."""
+    shown = np.isfinite(values)
+    for end in (end for end in life.support if t[0] <= end <= t[-1]):
+        inside = end if end == life.support[0] else end - 1e-9 * (t[-1] - t[0])
+        away = np.abs(t - end) > 0.012 * (t[-1] - t[0])
+        spike = getattr(life, function)(inside)
+        if (shown & away).any() and spike > 20 * values[shown & away].max() > 0:
+            shown &= away
+    return float(values[shown].max(initial=0.0))
+
+
+def time_axis(span: Span, unit: str, title: str = "Time") -> Axis:
+    return Axis(f"{title} ({unit})", span)
+
+
+def histogram(draws: Array, span: Span, name: str, bins: int = 0) -> Bars:
+    """On the scale of a density. Draws outside the span count in the total, so the bars stay true."""
+    bins = bins or int(np.clip(2 * draws.size ** (1 / 3), 8, 60))
+    edges = span[0] + (span[1] - span[0]) * np.linspace(0, 1, bins + 1)
+    width = (span[1] - span[0]) / bins
+    counts = np.diff(np.searchsorted(np.sort(draws), edges))
+    return Bars(edges[:-1] + width / 2, counts / max(draws.size, 1) / width, width, name)

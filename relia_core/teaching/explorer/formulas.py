@@ -1,0 +1,88 @@
+"""The six formulas of a life, in symbols and with its numbers put in."""
+
+from relia_core.formatting import latex
+from relia_core.lifetimes import Bathtub, Family, HazardModel, Lifetime
+from relia_core.lifetimes.formula_latex import formula_latex
+from relia_core.lifetimes.guide import FUNCTION_SYMBOLS, Guide
+from relia_core.teaching.curves import FUNCTION_NAMES
+
+_GREEK = {
+    "η": r"\eta",
+    "β": r"\beta",
+    "λ": r"\lambda",
+    "μ": r"\mu",
+    "σ": r"\sigma",
+    "θ": r"\theta",
+    "t₀": "t_0",
+}
+_FROM_HAZARD = {
+    "pdf": r"h(t)\,R(t)",
+    "reliability": "e^{-H(t)}",
+    "mean_residual_life": r"\frac{1}{R(t)}\int_t^\infty R(u)\,du",
+}
+
+HAZARD_GUIDE = Guide(
+    suits="Any life whose hazard you can write down: the hazard alone fixes the other five functions. Use t, "
+    "numbers, + − * / ^, exp, ln, log10, sqrt, abs, min and max. The preset is a constant hazard plus a Weibull "
+    "one. (Some lecture notes call it a shifted Weibull.)",
+    does_not_suit="A formula that goes negative, or whose integral is infinite from the start.",
+    formulas=_FROM_HAZARD
+    | {"hazard": "<h>", "cumulative_hazard": r"\int_{<start>}^{t} \left(<h_u>\right) du"},
+)
+BATHTUB_GUIDE = Guide(
+    suits="A whole life: early failures, then random ones, then wear-out. Burn-in removes the first part and "
+    "preventive replacement the last, so that units serve on the floor of the tub.",
+    does_not_suit="Reading 1/λ as a service life. That MTTF describes the floor only, and wear-out comes far sooner.",
+    formulas=_FROM_HAZARD | {"hazard": "<h>", "cumulative_hazard": "<H>"},
+)
+
+
+def guide_of(life: Lifetime) -> Guide:
+    return (
+        life.guide
+        if isinstance(life, Family)
+        else BATHTUB_GUIDE
+        if isinstance(life, Bathtub)
+        else HAZARD_GUIDE
+    )
+
+
+def formula_rows(life: Lifetime) -> list[tuple[str, str, str]]:
+    """For each function: its name, its formula, and the same with numbers. Both are LaTeX."""
+    guide, slots = guide_of(life), [_slots(life, numbers) for numbers in (False, True)]
+    return [
+        (
+            FUNCTION_NAMES[name],
+            f"{symbol}(t) = {guide.formula(name, slots[0])}",
+            guide.formula(name, slots[1]),
+        )
+        for name, symbol in FUNCTION_SYMBOLS.items()
+    ]
+
+
+def _slots(life: Lifetime, numbers: bool, subscript: str = "") -> dict[str, str]:
+    if isinstance(life, HazardModel):
+        if not numbers:
+            return {"h": r"\text{your formula}", "h_u": "h(u)", "start": "t_0"}
+        written = {"h": formula_latex(life.formula), "h_u": formula_latex(life.formula, "u")}
+        return written | {"start": latex(life.start)}
+    if isinstance(life, Bathtub):
+        causes = zip(life.causes, ("_e", "", "_w"), strict=True)
+        parts = [(guide_of(cause), _slots(cause, numbers, mark)) for cause, mark in causes]
+        sums = {"h": "hazard", "H": "cumulative_hazard"}
+        return {
+            slot: " + ".join(guide.formula(name, own) for guide, own in parts) for slot, name in sums.items()
+        }
+    assert isinstance(life, Family)
+    slots = {
+        p.name: _bracketed(life.spelled(p.name))
+        if numbers
+        else f"{{{_GREEK.get(p.symbol, p.symbol)}{subscript}}}"
+        for p in life.parameters
+    }
+    return slots | {"t": f"(t - {slots['location']})" if "location" in life.params else "t"}
+
+
+def _bracketed(value: float) -> str:
+    written = latex(value)
+    return f"({written})" if value < 0 or "times" in written else written

@@ -1,0 +1,81 @@
+"""Questions about a life, each answered in a sentence and as a stretch of time to shade."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from relia_core.errors import ReliaError
+from relia_core.formatting import duration, number, percent, probability
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Control
+from relia_core.teaching.curves import Span, failing_times, time_span
+
+QUESTIONS = {
+    "survive": "Survival to a time",
+    "between": "Failure in an interval",
+    "life": "Life for a reliability",
+    "none": "No question",
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`event` is the stretch of time whose probability was asked for; `age` is what was given, if anything."""
+
+    sentence: str
+    value: float
+    event: Span
+    age: float | None
+
+
+def question_controls(question: str, life: Lifetime, unit: str) -> list[Control]:
+    """They start at round times at which this life's units are failing."""
+    if question == "none":
+        return []
+    span = time_span([life])
+    shares = failing_times(life, np.array([0.25, 0.5, 0.75])).clip(*span)
+    digits = 1 - math.floor(math.log10(span[1] - span[0]))
+    early, middle, late = (round(float(t), digits) for t in shares)
+    anywhere = (-1e300, 1e300)
+    asked = {
+        "survive": [Control("t", "Survive to", middle, span, unit=unit, limits=anywhere)],
+        "between": [
+            Control("from", "Fail after", early, span, unit=unit, limits=anywhere),
+            Control("to", "and by", late, span, unit=unit, limits=anywhere),
+        ],
+        "life": [Control("target", "Target reliability", 0.9, (0.01, 0.99), limits=(0, 1))],
+    }
+    ages = (0, span[1] if span[1] > 0 else 1)
+    return [*asked[question], Control("age", "Given survival to", 0, ages, unit=unit, limits=(0, 1e300))]
+
+
+def answer(question: str, life: Lifetime, values: Mapping[str, float], unit: str) -> Answer:
+    """An age of 0 means a new unit: nothing is given."""
+    age = values["age"] or None
+    remaining, spent = (life.given_survival(age), age) if age else (life, 0.0)
+    who = f"A unit that has reached {duration(age, unit)}" if age else "A new unit"
+    if question == "life":
+        t = spent + remaining.design_life(values["target"])
+        reach = "for ever" if t == math.inf else f"to {duration(t, unit)}"
+        return Answer(
+            f"{who} survives {reach} with probability {percent(values['target'], 6)}.", t, (t, math.inf), age
+        )
+    if question == "survive":
+        t = values["t"]
+        chance = remaining.reliability(t - spent)
+        written = probability(chance, remaining.unreliability(t - spent))
+        sentence = f"{who} survives to {duration(t, unit)} with probability {written}."
+        return Answer(sentence, chance, (max(t, spent) if age else t, math.inf), age)
+    a, b = values["from"], values["to"]
+    if b < a:
+        raise ReliaError(
+            f"The interval ends at {number(b)}, before its start at {number(a)}. Move either time."
+        )
+    start, end = (max(a, spent), max(b, spent)) if age else (a, b)
+    chance = remaining.failure_between(start - spent, end - spent)
+    sentence = (
+        f"{who} fails between {number(a)} and {duration(b, unit)} with probability {probability(chance)}."
+    )
+    return Answer(sentence, chance, (start, end), age)

@@ -1,0 +1,117 @@
+"""What the explorer can show: a named family, a typed hazard or a bathtub."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from relia_core.errors import ReliaError
+from relia_core.formatting import number, per, read_number
+from relia_core.lifetimes import FAMILIES, Bathtub, Exponential, HazardModel, Lifetime, Weibull
+from relia_core.scenes import Control, parameter_control
+
+KINDS = {name: name.capitalize() for name in FAMILIES} | {"hazard": "Your own hazard", "bathtub": "Bathtub"}
+EXAMPLE_FORMULA = "0.027 + 0.00025*(t - 40)^2"
+_BATHTUB_SHAPE = ("early_eta", "early_beta", "rate", "wear_eta", "wear_beta")
+
+
+def spellings(kind: str) -> dict[str, str]:
+    """The ways to give a family's first parameter, if it has more than one."""
+    if kind not in FAMILIES or not FAMILIES[kind].spellings:
+        return {}
+    family = FAMILIES[kind]
+    ways = map(family.parameter, family.ways_to_give(family.parameters[0].name))
+    return {way.name: f"{way.meaning} {way.symbol}" for way in ways}
+
+
+def subject_controls(kind: str, spelling: str = "", unit: str = "hours", formula: str = "") -> list[Control]:
+    if kind == "hazard":
+        return [Control("start", "Start age", 40 if formula == EXAMPLE_FORMULA else 0, (0, 100), unit=unit)]
+    if kind == "bathtub":
+        return [
+            Control("burn_in", "Burn in until", 300, (0, 2000), unit=unit),
+            Control("replace_at", "Replace at", 4500, (500, 10_000), unit=unit),
+            Control("early_eta", "Early: scale η", 1e5, (1e4, 1e7), log=True, unit=unit),
+            Control("early_beta", "Early: shape β", 0.5, (0.2, 1), log=True),
+            Control("rate", "Random: rate λ", 1e-4, (1e-5, 1e-3), log=True, unit=per(unit)),
+            Control("wear_eta", "Wear: scale η", 8000, (2000, 20_000), log=True, unit=unit),
+            Control("wear_beta", "Wear: shape β", 6, (1, 12), log=True),
+        ]
+    first, *others = FAMILIES[kind].parameters
+    return [parameter_control(p, unit) for p in (FAMILIES[kind].parameter(spelling or first.name), *others)]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A life as the user gave it, which can be written into a link and read back."""
+
+    kind: str
+    values: Mapping[str, float]
+    formula: str = ""
+
+    @cached_property
+    def life(self) -> Lifetime:
+        values = self.values
+        if self.kind == "hazard":
+            return _hazard_model(self.formula, values["start"])
+        if self.kind == "bathtub":
+            return Bathtub(
+                early=Weibull(eta=values["early_eta"], beta=values["early_beta"]),
+                random=Exponential(rate=values["rate"]),
+                wear_out=Weibull(eta=values["wear_eta"], beta=values["wear_beta"]),
+            )
+        return FAMILIES[self.kind](**values)
+
+    @property
+    def is_valid(self) -> bool:
+        """If not, `life` raises the refusal."""
+        try:
+            return self.life is not None
+        except ReliaError:
+            return False
+
+    @property
+    def label(self) -> str:
+        if self.kind == "hazard":
+            return f"h = {self.formula:.60}, from {number(self.values['start'])}"
+        if self.kind == "bathtub":
+            return f"Bathtub {', '.join(number(self.values[name], 3) for name in _BATHTUB_SHAPE)}"
+        given = {name: value for name, value in self.values.items() if value or name != "location"}
+        symbols = (
+            f"{FAMILIES[self.kind].parameter(name).symbol} = {number(given[name], 4)}" for name in given
+        )
+        return f"{KINDS[self.kind]} {', '.join(symbols)}"
+
+    @property
+    def code(self) -> str:
+        """This subject as it stands in a link.
+
+        >>> Subject("weibull", {"eta": 1000.0, "beta": 1.5}).code
+        'weibull~eta=1000~beta=1.5'
+        """
+        fields = [f"{name}={value:.12g}" for name, value in self.values.items()]
+        return "~".join([self.kind, *fields, *([f"formula={self.formula}"] if self.formula else [])])
+
+    @classmethod
+    def from_code(cls, code: str) -> Subject:
+        kind, *parts = code.split("~")
+        fields = dict(part.partition("=")[::2] for part in parts)
+        if kind not in KINDS:
+            raise ReliaError(f"'{kind:.30}' is not a kind of life. Use one of {', '.join(KINDS)}.")
+        formula = fields.pop("formula", "")
+        known = {c.name: c for way in spellings(kind) or [""] for c in subject_controls(kind, way)}
+        values = {
+            name: known[name].read(text) if name in known else read_number(text)
+            for name, text in fields.items()
+        }
+        if kind not in FAMILIES:
+            values = {name: values.get(name, control.default) for name, control in known.items()}
+        subject = cls(kind, values, formula)
+        subject.life  # noqa: B018 (refuses bad parameters now)
+        return subject
+
+
+@lru_cache(maxsize=64)
+def _hazard_model(formula: str, start: float) -> HazardModel:
+    return HazardModel(formula, start=start)

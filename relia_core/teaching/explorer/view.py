@@ -1,0 +1,172 @@
+"""The explorer's scene."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.formatting import number, per, percent
+from relia_core.lifetimes import Bathtub, Lifetime
+from relia_core.lifetimes.guide import FUNCTION_SYMBOLS
+from relia_core.scenes import (
+    SEED,
+    Area,
+    Axis,
+    Chart,
+    Control,
+    Dash,
+    Line,
+    Mark,
+    Note,
+    Points,
+    Readout,
+    Rule,
+    Scene,
+    Values,
+    Zone,
+    colour,
+)
+from relia_core.teaching import curves
+from relia_core.teaching.curves import FUNCTION_NAMES, Span
+from relia_core.teaching.explorer.questions import Answer, answer
+from relia_core.teaching.explorer.subjects import Subject
+
+SAMPLE_CONTROLS = (
+    Control("n", "Sample size", 200, (10, 10_000), log=True, whole=True, limits=(1, 100_000)),
+    SEED,
+)
+_PIN_DASHES: tuple[Dash, ...] = ("dash", "dot", "dashdot")
+
+
+@dataclass(frozen=True)
+class View:
+    """Everything but the sliders. `function` names one of the six, or is "all"; an `until` of 0 is automatic."""
+
+    subject: Subject
+    unit: str = "hours"
+    function: str = "all"
+    question: str = "none"
+    pins: Sequence[Subject] = ()
+    until: float = 0.0
+
+    def span(self, life: Lifetime) -> Span:
+        if self.until:
+            return min(curves.time_span([life])[0], 0.0), self.until
+        return curves.time_span([life, *(pin.life for pin in self.pins)])
+
+    def scene(self, values: Values) -> Scene:
+        subject = replace(self.subject, values={name: values[name] for name in self.subject.values})
+        life = subject.life
+        span = values.hold("span", lambda: self.span(life))
+        asked = answer(self.question, life, values, self.unit) if "age" in values else None
+        lives = [subject, *self.pins]
+        grids = [curves.time_grid(each.life, span) for each in lives]
+        charts = []
+        for function in FUNCTION_NAMES if self.function == "all" else [self.function]:
+            marks, top = self._curves(function, lives, grids)
+            if function == "pdf" and "n" in values:
+                draws = life.sample(int(values["n"]), seed=int(values["seed"]))
+                marks.insert(0, bars := curves.histogram(draws, span, f"Sample of {draws.size:,}"))
+                top = max(top, float(np.max(bars.y)))
+            if isinstance(life, Bathtub):
+                marks += _bathtub_marks(life, function, grids[0], values, labelled=self.function != "all")
+            if asked:
+                marks += _shading(life, function, grids[0], asked)
+            title = f"{FUNCTION_NAMES[function]} {FUNCTION_SYMBOLS[function]}(t)"
+            charts.append(Chart(title, curves.time_axis(span, self.unit), self._y_axis(function, top), marks))
+        if isinstance(life, Bathtub) and not asked:
+            headline = _service(life, values, self.unit)
+        else:
+            headline = asked.sentence if asked else subject.label
+        return Scene(charts, headline, key_numbers(life, self.unit), linked=True)
+
+    def _curves(
+        self, function: str, lives: Sequence[Subject], grids: Sequence[Array]
+    ) -> tuple[list[Mark], float]:
+        marks: list[Mark] = []
+        top = 0.0
+        for index, (subject, t) in enumerate(zip(lives, grids, strict=True)):
+            y = getattr(subject.life, function)(t)
+            reach = curves.height(subject.life, function, t, y)
+            if function == "hazard" and isinstance(subject.life, Bathtub):
+                reach = min(reach, 5 * float(y.min()))  # the walls would flatten the floor
+            top = max(top, reach)
+            dash = _PIN_DASHES[(index - 1) % 3] if index else "solid"
+            name = subject.label if self.pins else ""
+            marks.append(
+                Line(t, np.where(np.isfinite(y), np.minimum(y, 1e200), y), name, colour(index), dash)
+            )
+        if function == "mean_residual_life" and lives[0].life.mean == math.inf:
+            marks.append(Note((grids[0][0] + grids[0][-1]) / 2, (top or 1) / 2, "infinite at every age"))
+        return marks, top
+
+    def _y_axis(self, function: str, top: float) -> Axis:
+        if function in ("reliability", "unreliability"):
+            return curves.PROBABILITY
+        titles = {"cumulative_hazard": "no unit", "mean_residual_life": self.unit}
+        return Axis(titles.get(function, per(self.unit)), (0, 1.12 * min(top or 1, 1e200)))
+
+
+def key_numbers(life: Lifetime, unit: str) -> list[Readout]:
+    times = {"MTTF": life.mean, "Median": life.median, "Mode": life.mode, "Std deviation": life.std}
+    times |= {f"{percent(target)} design life": life.design_life(target) for target in (0.95, 0.9)}
+    shape = {"CV": life.coefficient_of_variation, "Skewness": life.skewness, "Kurtosis": life.kurtosis}
+    return [
+        *(Readout.time(label, t, unit) for label, t in times.items()),
+        *(Readout(label, number(value, 4)) for label, value in shape.items()),
+    ]
+
+
+def value_table(life: Lifetime, span: Span, steps: int, unit: str) -> tuple[list[str], list[list[float]]]:
+    """Column titles and rows: the six functions at even steps."""
+    t = np.linspace(*span, steps + 1)
+    units = {"pdf": f" ({per(unit)})", "hazard": f" ({per(unit)})", "mean_residual_life": f" ({unit})"}
+    titles = [
+        f"Time ({unit})",
+        *(name + units.get(function, "") for function, name in FUNCTION_NAMES.items()),
+    ]
+    return titles, np.column_stack([t, *(getattr(life, function)(t) for function in FUNCTION_NAMES)]).tolist()
+
+
+def _shading(life: Lifetime, function: str, t: Array, asked: Answer) -> list[Mark]:
+    """A probability is an area under the density, and a height on the reliability and unreliability."""
+    ends = [end for end in asked.event if t[0] <= end <= t[-1]]
+    if function == "pdf":
+        given = [_area(life, t, (asked.age, math.inf), "Given", 0.12)] if asked.age else []
+        return [*given, _area(life, t, asked.event, "Asked for" if asked.age else "", 0.35)]
+    marks: list[Mark] = [Rule(x=end) for end in ends]
+    if function in ("reliability", "unreliability"):
+        ends += [asked.age] if asked.age and t[0] <= asked.age <= t[-1] else []
+        marks.append(Points(ends, getattr(life, function)(ends)))
+    return marks
+
+
+def _area(life: Lifetime, t: Array, stretch: Span, name: str, opacity: float) -> Area:
+    x = np.unique(np.clip(np.append(t, stretch), *np.clip(stretch, t[0], t[-1])))
+    return Area(x, life.pdf(x), name=name, opacity=opacity)
+
+
+def _bathtub_marks(life: Bathtub, function: str, t: Array, values: Values, labelled: bool) -> list[Mark]:
+    burn_in, replace_at = (min(values[name], t[-1]) for name in ("burn_in", "replace_at"))
+    marks: list[Mark] = [
+        Zone(0, burn_in, "burn-in" if labelled and burn_in else ""),
+        Zone(replace_at, t[-1], "replaced" if labelled else ""),
+    ]
+    if function == "hazard":
+        parts = zip(life.causes, ("Early", "Random", "Wear-out"), strict=True)
+        marks += [
+            Line(t, cause.hazard(t), name, colour(index + 1), _PIN_DASHES[index], weight=0.7)
+            for index, (cause, name) in enumerate(parts)
+        ]
+    return marks
+
+
+def _service(life: Bathtub, values: Values, unit: str) -> str:
+    service = life.service(values["burn_in"], values["replace_at"])
+    return (
+        f"Burn-in loses {percent(service.lost_in_burn_in)} of units. The rest fail in service at "
+        f"{number(service.failure_rate, 3)} {per(unit)}, against {number(1 / life.mean, 3)} with no burn-in "
+        "or replacement."
+    )

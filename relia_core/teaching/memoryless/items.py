@@ -1,0 +1,151 @@
+"""Things that age, and things that do not."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from relia_core.formatting import duration
+from relia_core.lifetimes import Exponential, Lifetime, Normal, Weibull
+from relia_core.scenes import Control
+from relia_core.teaching import curves
+
+OUTCOMES = {"same": "As good as new", "worse": "Worse than new", "better": "Better than new"}
+
+
+@dataclass(frozen=True)
+class Item:
+    """Something that ages, or does not. A `discrete` item is counted in whole trials."""
+
+    title: str
+    noun: str
+    unit: str
+    age: float
+    horizon: float
+    parameters: tuple[Control, ...]
+    make: Callable[[Mapping[str, float]], Lifetime]
+    story: str
+    why: str
+    discrete: bool = False
+
+    def controls(self) -> list[Control]:
+        reach = curves.time_span([self.make({c.name: c.default for c in self.parameters})])[1]
+        least = 1 if self.discrete else reach / 100
+        return [
+            Control("age", "Age so far", self.age, (0, 0.75 * reach), whole=self.discrete, unit=self.unit),
+            Control(
+                "next", "Next interval", self.horizon, (least, reach / 2), True, self.discrete, self.unit
+            ),
+            *self.parameters,
+        ]
+
+    def mean(self, life: Lifetime) -> float:
+        """Counted in trials, a life is the exponential's rounded up, whose mean is 1 / P(fail in one trial)."""
+        return float(1 / life.unreliability(1) if self.discrete else life.mean)
+
+    def amount(self, t: float) -> str:
+        return duration(t, self.unit)
+
+    def question(self, values: Mapping[str, float]) -> str:
+        return (
+            f"{self.story} One has lasted {self.amount(values['age'])}. For the next "
+            f"{self.amount(values['next']).removeprefix('1 ')}, how does it compare with a new one?"
+        )
+
+    def outcome(self, values: Mapping[str, float]) -> str:
+        """A key of `OUTCOMES`."""
+        life = self.make(values)
+        new, used = (
+            each.cumulative_hazard(values["next"]) for each in (life, life.given_survival(values["age"]))
+        )
+        return "same" if math.isclose(new, used, rel_tol=1e-9) else "worse" if used > new else "better"
+
+
+def _weibull_controls(eta: float, beta: float) -> tuple[Control, ...]:
+    return (
+        Control("eta", "Scale η", eta, (eta / 5, eta * 5), log=True, unit="hours"),
+        Control("beta", "Shape β", beta, (0.3, 6), log=True, limits=(0.05, 100)),
+    )
+
+
+ITEMS = {
+    "fuse": Item(
+        "Fuse",
+        "fuse",
+        "years",
+        age=0.5,
+        horizon=1,
+        parameters=(Control("mean", "Mean life", 1, (0.2, 5), log=True, unit="years"),),
+        make=lambda v: Exponential(mean=v["mean"]),
+        story="Fuses in this circuit blow when a random surge comes.",
+        why="A surge does not care how old the fuse is, so the hazard is constant and the life exponential. "
+        "Every tail of its curve is a small copy of the whole. An old fuse is never *due*, and replacing it "
+        "early gains nothing.",
+    ),
+    "candle": Item(
+        "Candle",
+        "candle",
+        "hours",
+        age=4,
+        horizon=1,
+        parameters=(
+            Control("mu", "Mean burn", 5, (2, 8), log=True, unit="hours"),
+            Control("sigma", "Standard deviation", 0.5, (0.1, 1), log=True, unit="hours"),
+        ),
+        make=lambda v: Normal(mu=v["mu"], sigma=v["sigma"]).given_survival(0),
+        story="These candles burn for a fairly steady time.",
+        why="The wax that has burnt is gone: each hour of age takes about an hour from what is left. A candle "
+        "remembers its age almost perfectly.",
+    ),
+    "bearing": Item(
+        "Bearing",
+        "bearing",
+        "hours",
+        age=6000,
+        horizon=2000,
+        parameters=_weibull_controls(10_000, 2.5),
+        make=lambda v: Weibull(eta=v["eta"], beta=v["beta"]),
+        story="These bearings fail by fatigue.",
+        why="Fatigue builds up, so the hazard rises with age (β above 1), and replacing old bearings pays. "
+        "Drag β to 1 and the two curves meet.",
+    ),
+    "board": Item(
+        "Circuit board",
+        "board",
+        "hours",
+        age=2000,
+        horizon=1000,
+        parameters=_weibull_controls(5000, 0.5),
+        make=lambda v: Weibull(eta=v["eta"], beta=v["beta"]),
+        story="Some of these circuit boards leave the factory with hidden flaws.",
+        why="Flawed boards fail early, so a survivor has shown itself sound: the hazard falls with age "
+        "(β below 1). This is why burn-in works.",
+    ),
+    "guaranteed": Item(
+        "Guaranteed life",
+        "unit",
+        "hours",
+        age=150,
+        horizon=400,
+        parameters=(
+            Control("mean", "Mean life after t₀", 1000, (200, 5000), log=True, unit="hours"),
+            Control("location", "Guaranteed life t₀", 200, (0, 1000), unit="hours"),
+        ),
+        make=lambda v: Exponential(mean=v["mean"], location=v["location"]),
+        story="These units cannot fail during a guaranteed life, and fail at a constant rate after it.",
+        why="A near miss. A used unit has spent some of its guarantee, so it is worse than new. Past t₀ it "
+        "ages no further: drag the age beyond t₀ and the used curve stops moving.",
+    ),
+    "dice": Item(
+        "Dice",
+        "run",
+        "throws",
+        age=6,
+        horizon=3,
+        parameters=(Control("p", "Chance each throw", 1 / 6, (0.05, 0.6), limits=(0.001, 0.999)),),
+        make=lambda v: Exponential(rate=-math.log1p(-v["p"])),
+        story="A run of throws of a die ends at the first six.",
+        why="The die does not know its past, so a six is never *due*. The number of throws is geometric: the "
+        "exponential's discrete twin, and the only law on whole numbers with no memory.",
+        discrete=True,
+    ),
+}

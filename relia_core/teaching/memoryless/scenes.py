@@ -1,0 +1,124 @@
+"""A used item set against a new one."""
+
+import math
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.errors import ReliaError
+from relia_core.formatting import counted, per, percent, probability
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Area, Axis, Chart, Control, Line, Mark, Points, Readout, Rule, Scene, Values
+from relia_core.teaching import curves
+from relia_core.teaching.curves import Span
+from relia_core.teaching.memoryless.items import OUTCOMES, Item
+
+MOTION = Control("motion", "Cut, rescale, slide", 1, (0, 1), limits=(0, 1))
+POPULATION = 5000
+
+
+def setting(item: Item, values: Values) -> Scene:
+    """What is known before the prediction: a new item's reliability, and the used one's age."""
+    life, age = item.make(values), values["age"]
+    span, t = _times(item, life, values)
+    marks: list[Mark] = [
+        Line(t, life.reliability(t), steps=item.discrete),
+        Rule(x=age, label="the used one is here", colour="orange"),
+        Points([age], [life.reliability(age)], colour="orange", size=1.3),
+    ]
+    chart = Chart(
+        f"Reliability of a new {item.noun}", curves.time_axis(span, item.unit), curves.PROBABILITY, marks
+    )
+    return Scene([chart], f"{percent(life.reliability(age))} of new {item.noun}s last {item.amount(age)}.")
+
+
+def reveal(item: Item, values: Values) -> Scene:
+    life, age, horizon = item.make(values), values["age"], values["next"]
+    if life.cumulative_hazard(age) > 1e12:
+        raise ReliaError(f"No {item.noun} lasts {item.amount(age)}. Give an earlier age.")
+    used = life.given_survival(age)
+    span, t = _times(item, life, values)
+    new_chance, used_chance = (
+        probability(x.reliability(horizon), x.unreliability(horizon), 4) for x in (life, used)
+    )
+    headline = (
+        f"{OUTCOMES[item.outcome(values)]}: the used {item.noun} lasts the next "
+        f"{item.amount(horizon).removeprefix('1 ')} with "
+        f"probability {used_chance}, a new one with {new_chance}."
+    )
+    readouts = [
+        Readout.time("Mean life, new", item.mean(life), item.unit, 4),
+        Readout.time("Mean life left, used", item.mean(used), item.unit, 4),
+        Readout("Reach this age", percent(life.reliability(age))),
+    ]
+    charts = [
+        _cut_and_slide(item, life, used, span, t, values),
+        _next_interval(item, life, span, t, values),
+        _population(item, life, used, span, values),
+    ]
+    return Scene(charts, headline, readouts, lead=True)
+
+
+def _times(item: Item, life: Lifetime, values: Values) -> tuple[Span, Array]:
+    span = values.hold(
+        "span", lambda: (0.0, max(curves.time_span([life])[1], curves.round_up(1.2 * values["age"])))
+    )
+    t = curves.time_grid(life, span)
+    return span, np.unique(np.ceil(t)) if item.discrete else t
+
+
+def _cut_and_slide(item: Item, life: Lifetime, used: Lifetime, span: Span, t: Array, values: Values) -> Chart:
+    """The first half of the motion divides the tail by R(age); the second slides it back to 0."""
+    age, motion, steps = values["age"], values["motion"], item.discrete
+    since = t if steps else np.union1d(t, curves.time_grid(used, span, points=2))
+    left, reached = used.reliability(since), life.reliability(age)
+    size = reached + (1 - reached) * min(2 * motion, 1)
+    shift = age * min(2 - 2 * motion, 1)
+    x, y = age + since, reached * left
+    if steps:
+        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+    marks: list[Mark] = [
+        Area(x, y, name="The tail", colour="orange"),
+        Line(t, life.reliability(t), "New", weight=1.5, steps=steps),
+        Line(age + since, left, "Rescaled", "grey", "dot", 0.7, steps),
+        Line(shift + since, size * left, "Used", "orange", "dash", 1.2, steps),
+        Rule(x=age, colour="orange"),
+    ]
+    title = "Cut the tail, rescale it, slide it back"
+    return Chart(title, curves.time_axis(span, item.unit), Axis("reliability", (0, 1.03)), marks)
+
+
+def _next_interval(item: Item, life: Lifetime, span: Span, t: Array, values: Values) -> Chart:
+    age, horizon = values["age"], values["next"]
+    ages = np.append(t, age)
+    with np.errstate(invalid="ignore"):
+        chance = -np.expm1(life.cumulative_hazard(ages) - life.cumulative_hazard(ages + horizon))
+    marks: list[Mark] = [
+        Points(t, chance[:-1], colour="grey", size=0.6)
+        if item.discrete
+        else Line(t, chance[:-1], colour="grey"),
+        Points([0], [life.unreliability(horizon)], size=1.3),
+        Points([age], chance[-1:], colour="orange", symbol="diamond", size=1.4),
+    ]
+    top = min(1.3 * float(np.nanmax(chance, initial=0)), 1.05) or 1
+    title = f"Chance of failing in the next {item.amount(horizon).removeprefix('1 ')}"
+    return Chart(title, curves.time_axis(span, item.unit, "Age"), Axis("probability", (0, top)), marks)
+
+
+def _population(item: Item, life: Lifetime, used: Lifetime, span: Span, values: Values) -> Chart:
+    """New units are drawn, and those that fail before the age are thrown away, as on a real test."""
+    draws = life.sample(POPULATION, seed=int(values["seed"]))
+    left = draws[draws > values["age"]] - values["age"]
+    if item.discrete:  # a bar for each throw
+        throws = min(math.ceil(span[1]), 2000)
+        x = np.arange(1.0, throws + 1)
+        bars = curves.histogram(np.ceil(left), (0.5, throws + 0.5), "Simulated", bins=throws)
+        exact = used.reliability(x - 1) * used.unreliability(1)
+    else:
+        x = curves.time_grid(used, span)
+        bars, exact = curves.histogram(left, span, "Simulated", bins=40), used.pdf(x)
+    top = max(curves.height(used, "pdf", x, exact), float(np.max(bars.y)))
+    marks: list[Mark] = [bars, Line(x, exact, "Exact", "orange", "dash")]
+    title = f"Life left to {counted(left.size, 'survivor')} of {POPULATION:,}"
+    y = Axis(per(item.unit), (0, 1.15 * top or 1))
+    return Chart(title, curves.time_axis(span, item.unit, "Life left"), y, marks)

@@ -1,0 +1,79 @@
+"""The parts that every page is made of."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Literal
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.scenes import Readout
+from relia_ui import controls, links
+from relia_ui.paths import ROOT
+from relia_ui.tables import Rows, table_csv, table_html
+from relia_ui.text import for_html, for_markdown
+
+
+def presenting() -> bool:
+    """Presenter mode: large type, thick lines, no prose, and one screen without scrolling."""
+    return links.settings().get("present", False, links.read_flag)
+
+
+def heading(title: str, purpose: str = "") -> None:
+    """The page's title and presenter switch, and a line on what the page is for."""
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+        st.title(for_markdown(title), anchor=False, width="stretch")
+        controls.toggle("present", "Presenter")
+    if purpose:
+        prose(purpose)
+
+
+def prose(markdown: str) -> None:
+    """Relia's own guidance, which a presenter gives aloud instead. Never users' text."""
+    if not presenting():
+        st.markdown(markdown)
+
+
+def say(kind: Literal["error", "warning", "info", "success"], message: object) -> None:
+    """A message in plain text."""
+    getattr(st, kind)(for_markdown(message))
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show a refusal where it happens, and carry on with the rest of the page."""
+    try:
+        yield
+    except ReliaError as refusal:
+        say("error", refusal)
+
+
+def readouts(numbers: Sequence[Readout]) -> None:
+    """A row of key numbers, as the live view shows them."""
+    items = "".join(
+        f"<div><dt>{for_html(n.label)}</dt><dd>{for_html(n.value)}<small> {for_html(n.unit)}</small></dd></div>"
+        for n in numbers
+    )
+    st.html(f'<dl class="relia-readouts">{items}</dl>')
+
+
+def table(label: str, columns: Sequence[str], rows: Rows, download: str = "") -> None:
+    """A table, with a button for its CSV if `download` names a file."""
+    rows = list(rows)
+    st.html(table_html(columns, rows, label))
+    if download:
+        st.download_button(
+            "Download as CSV",
+            lambda: table_csv(columns, rows),
+            download,
+            "text/csv",
+            key=f"download-{download}",
+            on_click="ignore",
+        )
+
+
+def go_to(route: str, label: str, query: Mapping[str, object] | None = None) -> None:
+    """A link to a page, with its settings filled in. It keeps the session, and so any uploaded data."""
+    settings = {name: links.as_text(value) for name, value in (query or {}).items()}
+    page = ROOT / "pages" / f"{route or 'home'}.py"
+    st.page_link(page, label=for_markdown(label), query_params=settings, icon=":material/arrow_forward:")

@@ -1,0 +1,107 @@
+// A grid of Plotly charts, redrawn in place.
+
+const PLOT_CONFIG = {
+  displaylogo: false,
+  doubleClick: "reset",
+  showTips: false,
+  modeBarButtons: [["resetScale2d", "toImage"]],
+};
+
+function loadPlotly() {
+  window.reliaPlotly ??= new Promise((resolve, reject) => {
+    const script = make("script", "", document.head);
+    script.onload = resolve;
+    script.onerror = () => { window.reliaPlotly = null; reject(); };
+    script.src = new URL("relia/plotly.js", document.baseURI);
+  });
+  return window.reliaPlotly;
+}
+
+function fillLegend(list, entries) {
+  refill(list, [...new Map(entries.map((entry) => [entry.name, entry])).values()], (entry) => {
+    const item = make("li", "", list), key = make("i", "", item);
+    key.dataset.key = entry.key;
+    key.style.color = entry.colour;
+    item.append(entry.name);
+  });
+}
+
+class Charts {
+  constructor(parent) {
+    this.legend = make("ul", "relia-legend", parent);
+    this.grid = make("div", "relia-charts", parent);
+    this.panels = [];
+    this.watcher = new ResizeObserver(() => {
+      cancelAnimationFrame(this.resizing);
+      this.resizing = requestAnimationFrame(() => this.resize());
+    });
+  }
+
+  // With `hold`, each axis keeps the range that it has now.
+  update(scene, hold) {
+    while (this.panels.length > scene.charts.length) this.removePanel();
+    while (this.panels.length < scene.charts.length) this.addPanel();
+    this.scene = scene;
+    this.grid.hidden = !scene.charts.length;
+    this.grid.dataset.count = scene.charts.length;
+    this.grid.classList.toggle("relia-lead", scene.lead);
+    fillLegend(this.legend, scene.linked ? scene.charts.flatMap((chart) => chart.legend) : []);
+    scene.charts.forEach((chart, index) => {
+      const panel = this.panels[index];
+      setText(panel.title, chart.title);
+      fillLegend(panel.legend, scene.linked ? [] : chart.legend);
+      panel.root.setAttribute("aria-label", `Chart: ${chart.title || chart.figure.layout.yaxis.title.text}`);
+    });
+    this.draw(hold);
+  }
+
+  // Every size is read before anything is drawn, so that the browser lays the page out once.
+  draw(hold) {
+    const style = getComputedStyle(this.grid);
+    const font = { color: style.color, family: style.fontFamily };
+    const sizes = this.panels.map(({ frame }) => ({ width: frame.clientWidth, height: frame.clientHeight }));
+    const touch = matchMedia("(pointer: coarse)").matches;
+    this.ink = style.color;
+    this.panels.forEach((panel, index) => {
+      const { data, layout: given } = this.scene.charts[index].figure, plot = panel.plot, drawn = plot._fullLayout;
+      panel.size = sizes[index];
+      if (!panel.size.width) return;
+      const layout = { ...structuredClone(given), ...panel.size, showlegend: false, dragmode: touch ? false : "zoom" };
+      Object.assign(layout.font, font);
+      layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#808893", activecolor: style.color };
+      if (hold && drawn) for (const axis of ["xaxis", "yaxis"]) layout[axis].range = [...drawn[axis].range];
+      Plotly.react(plot, data, layout, PLOT_CONFIG);
+      if (!drawn) this.linkHover(plot);
+    });
+  }
+
+  resize() {
+    const changed = ({ frame, size }) => frame.clientWidth !== size?.width || frame.clientHeight !== size?.height;
+    if (this.scene && (this.panels.some(changed) || getComputedStyle(this.grid).color !== this.ink)) this.draw(true);
+  }
+
+  linkHover(plot) {
+    const others = () => (this.scene.linked ? this.panels.map((p) => p.plot).filter((p) => p !== plot) : []);
+    plot.on("plotly_hover", (hover) => {
+      if (hover.event?.target) others().forEach((other) => Plotly.Fx.hover(other, { xval: hover.xvals[0] }, "xy"));
+    });
+    plot.onmouseleave = () => others().forEach((other) => Plotly.Fx.unhover(other));
+  }
+
+  addPanel() {
+    const root = make("figure", "relia-chart", this.grid);
+    const caption = make("figcaption", "", root);
+    const panel = { root, title: make("b", "", caption), legend: make("ul", "relia-legend", caption) };
+    panel.frame = make("div", "relia-frame", root);
+    panel.plot = make("div", "", panel.frame);
+    this.watcher.observe(panel.frame);
+    this.panels.push(panel);
+  }
+
+  removePanel() {
+    const { root, frame, plot } = this.panels.pop();
+    this.watcher.unobserve(frame);
+    Plotly.purge(plot);
+    root.remove();
+  }
+}

@@ -1,0 +1,104 @@
+// A labelled slider with a box to type in. Python reads and checks every value.
+
+const NOTCHES = 1000;
+const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
+
+class Slider {
+  constructor(parent, report) {
+    this.root = make("div", "relia-slider", parent);
+    const label = make("label", "", this.root);
+    const words = make("span", "", label);
+    this.label = make("span", "", words);
+    this.unit = make("span", "relia-unit", words);
+    this.box = Object.assign(make("input", "", label), { type: "text", spellcheck: false, autocomplete: "off" });
+    this.range = Object.assign(make("input", "", this.root), { type: "range", min: 0, max: NOTCHES });
+    this.slip = make("p", "relia-slip", this.root);
+    this.slip.setAttribute("role", "alert");
+
+    const slide = (kind) => {
+      this.write(this.valueAt(this.range.valueAsNumber));
+      report(kind, this.control.name, String(this.value));
+    };
+    this.range.oninput = () => { this.sliding = true; slide("drag"); };
+    const release = () => { if (this.sliding) { this.sliding = false; slide("release"); } };
+    this.range.onchange = this.range.onpointerup = this.range.onkeyup = this.range.onblur = release;
+    this.range.onkeydown = (event) => {
+      if (!(event.key in KEY_STEPS)) return;
+      event.preventDefault();
+      this.step(KEY_STEPS[event.key]);
+      this.range.oninput();
+    };
+    this.box.oninput = () => { this.typing = true; };
+    this.box.onblur = () => {
+      if (this.typing) report("typed", this.control.name, this.box.value);
+      this.typing = false;
+    };
+    this.box.onkeydown = (event) => { if (event.key === "Enter") this.box.onblur(); };
+  }
+
+  // `settled` is false while Python has yet to answer the latest change; its value is then out of date.
+  update(control, settled) {
+    const moved = JSON.stringify(control.span) !== JSON.stringify(this.control?.span);
+    const first = !this.control;
+    this.control = control;
+    setText(this.label, control.label);
+    setText(this.unit, control.unit && ` ${control.unit}`);
+    this.range.setAttribute("aria-label", control.label);
+    this.box.setAttribute("aria-label", `${control.label}, typed`);
+    if (!first && (this.sliding || this.typing || !settled)) return;
+    if (moved || control.value !== this.value) this.span = this.spanAround(control.value);
+    this.write(control.value);
+    this.range.value = this.notchOf(control.value);
+    this.paint();
+    if (control.slip) this.box.value = control.slip.text;
+    setText(this.slip, control.slip?.message ?? "");
+    this.box.setAttribute("aria-invalid", Boolean(control.slip));
+  }
+
+  write(value) {
+    this.value = value;
+    const size = Math.abs(value), short = Number(value.toPrecision(this.control.whole ? 15 : 7));
+    this.box.value = size && (size < 1e-4 || size >= 1e9) ? short.toExponential().replace("e+", "e") : short;
+    this.range.setAttribute("aria-valuetext", `${this.box.value} ${this.control.unit}`.trim());
+    this.paint();
+  }
+
+  paint() {
+    this.range.style.setProperty("--filled", `${(100 * this.range.valueAsNumber) / NOTCHES}%`);
+  }
+
+  // The usual span, moved or stretched to take in a value typed outside it.
+  spanAround(value) {
+    const { span: [low, high], limits: [least, most], log } = this.control;
+    if (value >= low && value <= high) return [low, high];
+    const reach = Math.sqrt(high / low);
+    const span = log ? [value / reach, value * reach] : [Math.min(low, 2 * value), Math.max(high, 2 * value)];
+    return [Math.max(span[0], least), Math.min(span[1], most)];
+  }
+
+  notchOf(value) {
+    const scale = this.control.log ? Math.log : Number;
+    const [low, high] = this.span.map((end) => scale(end));
+    return Math.round((NOTCHES * (scale(value) - low)) / (high - low)) || 0;
+  }
+
+  // Rounded to the digits that the hand can mean.
+  valueAt(notch) {
+    const [low, high] = this.span, share = notch / NOTCHES;
+    let value = this.control.log ? low * (high / low) ** share : low + (high - low) * share;
+    if (this.control.log) {
+      value = Number(value.toPrecision(high / low > 5 ? 2 : 3));
+    } else {
+      const grain = 10 ** Math.floor(Math.log10((high - low) / 50)) || 1;
+      value = Number((Math.round(value / grain) * grain).toPrecision(12));
+    }
+    return Math.min(Math.max(this.control.whole ? Math.round(value) : value, low), high);
+  }
+
+  // A key moves a hundredth of the way, or further if that would change nothing.
+  step(steps) {
+    let notch = this.range.valueAsNumber + 10 * steps;
+    while (notch > 0 && notch < NOTCHES && (this.valueAt(notch) - this.value) * steps <= 0) notch += Math.sign(steps);
+    this.range.value = notch;
+  }
+}

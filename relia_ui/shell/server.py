@@ -1,0 +1,52 @@
+"""What Relia adds to Streamlit's server."""
+
+import gzip
+from functools import cache
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+# No `pages` folder may stand beside this script: on a deep link, Streamlit would show its own menu instead.
+ROUTER = Path(__file__).with_name("router.py")
+
+
+@cache
+def plotly_script() -> bytes:
+    """The plotly.js that ships in the plotly package, so that nothing is loaded from the internet."""
+    spec = find_spec("plotly")
+    assert spec and spec.origin
+    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+@cache
+def _packed_plotly() -> bytes:
+    return gzip.compress(plotly_script(), compresslevel=4)
+
+
+def _serve_plotly(request: Request) -> Response:
+    headers = {"ETag": f'"{version("plotly")}"', "Cache-Control": "max-age=86400", "Vary": "Accept-Encoding"}
+    if request.headers.get("If-None-Match") == headers["ETag"]:
+        return Response(status_code=304, headers=headers)
+    if "gzip" not in request.headers.get("Accept-Encoding", ""):
+        return Response(plotly_script(), media_type="text/javascript", headers=headers)
+    return Response(
+        _packed_plotly(), media_type="text/javascript", headers=headers | {"Content-Encoding": "gzip"}
+    )
+
+
+# The path may have any prefix, since a proxy can serve Relia under one.
+ROUTES = [Route("/{prefix:path}relia/plotly.js", _serve_plotly)]
+
+
+def show_fault(error: Exception) -> bool:
+    """In place of a traceback, which goes to the server's log."""
+    st.error(
+        f"Relia hit a fault of its own ({type(error).__name__}) and could not finish this page. What you "
+        "entered is kept: undo your last change to carry on. The server's log has the details."
+    )
+    return True

@@ -1,0 +1,43 @@
+"""Browser tests never skip: with no Chromium, they fail."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import LECTURE_SCREEN, chromium, serve, settle
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serve() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Open a path in a new session. Any script error, traceback or outside request then fails the test."""
+    contexts, faults, logged = [], [], len(server.log.read_text())
+
+    def open_page(path, **options):
+        contexts.append(browser.new_context(**{"viewport": LECTURE_SCREEN, **options}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(30_000)
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        local = ("http://127.0.0.1:", "data:", "blob:", "file:")
+        page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+        page.goto(path if "://" in path.partition("?")[0] else server.url + path)
+        settle(page)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults
+    assert "Traceback" not in server.log.read_text()[logged:]
