@@ -7,23 +7,26 @@ from relia_core.data import spans
 from relia_core.data.cells import Objects, looks_like_number
 from relia_core.data.draft import Draft
 from relia_core.data.life_data import LifeData
+from relia_core.data.misfits import reject_misfits, reject_other_units
 from relia_core.data.options import COLUMN_OPTIONS
+from relia_core.data.ranges import with_ranges_split
 from relia_core.data.results import BadRowsError
 from relia_core.data.roles import assign_roles
 from relia_core.data.spans import Spans
 from relia_core.data.tallies import MEANINGS, from_tallies, read_counts
-from relia_core.data.vocabulary import HEADER_WORDS, header_words
 from relia_core.errors import ReliaError
 
 
 def assemble(draft: Draft) -> LifeData:
     """Raises the first open question, or all the bad rows."""
-    _reject_misfits(draft)
+    reject_misfits(draft)
     if draft.faults:  # such rows would mislead every choice that follows
         raise BadRowsError(*draft.bad_rows())
     if draft.options.layout == "list" or _is_list(draft):
         draft.table, draft.choices["layout"] = draft.table.as_list(), "list"
+    draft.table = with_ranges_split(draft.table, draft.options)
     assign_roles(draft)
+    reject_other_units(draft)
     found = _spans(draft)
     count, entry = found.count, _entry(draft, found)
     if count is None and "count" in draft.roles:
@@ -33,34 +36,6 @@ def assemble(draft: Draft) -> LifeData:
     group = draft.roles["group"].labels("(blank)")[found.row] if "group" in draft.roles else None
     line = draft.table.lines[found.row]
     return LifeData(found.lower, found.upper, count, entry, group=group, mode=_mode(draft, found), line=line)
-
-
-def _reject_misfits(draft: Draft) -> None:
-    table = draft.table
-    draft.reject(
-        table.overfull,
-        None,
-        "it has more cells than the header; a comma in a number or a note may need quotes",
-    )
-    summaries = np.zeros(table.lines.size, dtype=bool)
-    for row in range(max(1, table.lines.size - 6), table.lines.size):
-        summaries[row] = _is_summary(draft, row)
-    draft.reject(summaries, None, "it is a total or an average, not a unit")
-
-
-def _is_summary(draft: Draft, row: int) -> bool:
-    """A closing row with a word such as "Total" that its column does not otherwise use."""
-    for column in draft.table.columns:
-        words = header_words(column.text(row))
-        if 0 < len(words) < 3 and not HEADER_WORDS["summary"].isdisjoint(words):
-            first = not any(
-                other.text(row) for other in draft.table.columns[: draft.table.columns.index(column)]
-            )
-            sparse = sum(not cell for cell in draft.table.row(row).values()) > 0
-            labelled = column.tags & {"mode", "group", "covariate"}
-            if column.sample.count(column.text(row)) <= 1 and (first or sparse) and (sparse or not labelled):
-                return True
-    return False
 
 
 def _is_list(draft: Draft) -> bool:

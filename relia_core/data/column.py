@@ -80,7 +80,7 @@ class Column:
         if len(set(numbers)) <= max(2, 0.8 * len(head)):
             return False
         shuffled = min(numbers) <= 1 and max(numbers) <= self.cells.size and len(set(numbers)) == len(head)
-        return shuffled or bool(np.mean(np.diff(numbers) == 1) > 0.8)
+        return (shuffled and len(head) > 9) or bool(np.mean(np.diff(numbers) == 1) > 0.8)
 
     @property
     def is_codes(self) -> bool:

@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -24,6 +26,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 _GRAMMAR = {"point": _grammar(r"\.", ","), "comma": _grammar(",", r"\.")}
 _TO_PYTHON = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", ".", ". '")}
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}\+?")
 _EVIDENCE = 2000  # how many cells with a mark are looked at
 
 
@@ -67,23 +70,24 @@ def decimal_mark(columns: list[Column], separator: str | None, whole: bool = Fal
 
 
 def _marked(column: Column) -> list[str]:
-    """Written cells with a comma or a point. Those with other than three digits after it come first."""
-    cells = column.distinct[0]
-    texts = [text for text, cell in zip(column.texts, cells, strict=True) if isinstance(cell, str)]
-    marked = [text for text in texts if ("," in text or "." in text) and len(text) < 60 and len(text) > 1]
-    if len(marked) <= _EVIDENCE:
-        return marked
-    telling = (text for text in marked if text[-4:-3] not in ",." or len(text) > 7 or len(text) < 5)
-    return [text for text, _ in zip(telling, range(_EVIDENCE), strict=False)] + marked[:_EVIDENCE]
+    """Written cells with a comma or a point: the first few, and the first that do not end like 1,234."""
+
+    def marked() -> Iterator[str]:
+        for text, cell in zip(column.texts, column.distinct[0], strict=True):
+            if ("," in text or "." in text) and 1 < len(text) < 60 and isinstance(cell, str):
+                yield text
+
+    telling = (text for text in marked() if not _GROUPED.fullmatch(text))
+    return [*islice(marked(), _EVIDENCE), *islice(telling, _EVIDENCE)]
 
 
 def read_numbers(column: Column, decimal: str | None) -> Numbers:
     """Infinite for the words that mean so. A unit after the number is accepted if every cell has the same."""
     (cells, places), texts = column.distinct, column.texts
-    values = _read_plain(texts, decimal or "point") if decimal != "comma" or _all_text(cells) else None
-    if values is not None:
-        unmarked = np.zeros(places.size, dtype=bool)
-        return Numbers(values[places], np.isnan(values)[places], unmarked, unmarked)
+    plain = _read_plain(texts, decimal or "point") if decimal != "comma" or _all_text(cells) else None
+    if plain is not None:
+        values, after = plain[0][places], plain[1][places]
+        return Numbers(values, np.isnan(values), after, np.zeros(places.size, dtype=bool))
     parts = [
         _read(text, decimal or "point") if isinstance(cell, str) else (cell, "", "")
         for cell, text in zip(cells, texts, strict=True)
@@ -102,15 +106,19 @@ def _all_text(cells: list[str | float]) -> bool:
     return float not in set(map(type, cells))
 
 
-def _read_plain(texts: list[str], decimal: str) -> Array | None:
-    """The quick way, for a column of nothing but plain numbers and empty cells."""
+def _read_plain(texts: list[str], decimal: str) -> tuple[Array, Mask] | None:
+    """The quick way, for a column of nothing but plain numbers, + marks and empty cells."""
     joined = "".join(texts)
     if re.search(r"[^0-9.eE+-]" if decimal == "point" else r"[^0-9,eE+-]", joined):
         return None
+    after = np.zeros(len(texts), dtype=bool)
+    if "+" in joined:
+        after = np.array([text[-1:] == "+" != text for text in texts])
+        texts = [text.removesuffix("+") or text for text in texts]
     if decimal == "comma":
         texts = [text.replace(",", ".") for text in texts]
     try:
-        return np.array([text or "nan" for text in texts], dtype=float)
+        return np.array([text or "nan" for text in texts], dtype=float), after
     except ValueError:
         return None
 

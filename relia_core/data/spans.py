@@ -104,7 +104,7 @@ def from_two_lists(draft: Draft) -> Spans:
         require_times(draft, column, times, optional=True)
         draft.reject(times.before, column, "is neither a failure time nor a suspension time")
     filled = np.column_stack([~times.blank for times in lists])
-    draft.reject(~filled.any(axis=1), None, "the row gives no time")
+    draft.reject(filled.sum(axis=1) == 0, None, "the row gives no time")
     row, which = np.nonzero(filled)
     lower = np.column_stack([times.values for times in lists])[filled]
     running = (np.array(roles)[which] == "suspensions") | np.column_stack([t.after for t in lists])[filled]

@@ -65,7 +65,11 @@ def is_worded(column: Column) -> bool:
         return False
     if any(level.startswith(("cens", "suspen", "right cens", "fail")) for level in known):
         return True
-    return known == column.levels and (len(known) > 1 or bool(column.tags & STATUS_TAGS))
+    if known != column.levels or column.tags & STATUS_TAGS:
+        return known == column.levels
+    if not column.header and known <= {"f", "s"}:
+        return True
+    return len(known) > 1 and ("f" in known or any(len(level) > 1 for level in known))
 
 
 def is_status(column: Column) -> bool:
@@ -149,8 +153,8 @@ def inferred_meanings(column: Column) -> Meanings:
     if meanings is None:
         known = {name: word_meaning(name) for name in levels} if truth_values(column) is None else {}
         meanings = {name: state for name, state in known.items() if state is not None}
-    if "mode" in column.tags and (State.RUNNING in meanings.values() or "none" in levels):
-        meanings = dict.fromkeys(levels, State.FAILED) | {"none": State.RUNNING} | meanings
+    if "mode" in column.tags and not column.is_numeric:
+        meanings = _from_modes(column) | meanings
     unknown = [name for name in column.spellings if name and name not in meanings]
     if "" in column.spellings and len(set(meanings.values())) == 1 and not unknown:
         unknown = [""]
@@ -159,6 +163,19 @@ def inferred_meanings(column: Column) -> Meanings:
     if unknown:
         raise _what_of_the_rest(column, meanings, unknown)
     return meanings
+
+
+def _from_modes(column: Column) -> Meanings:
+    """Any mode is a failure, unless it is "none" or hints at a unit that did not fail."""
+    modes = column.spellings.keys() - {""} - set(perhaps_running(column))
+    return {name: State.RUNNING if name == "none" else State.FAILED for name in modes}
+
+
+def perhaps_running(column: Column) -> list[str]:
+    """The cells that hint at a unit that did not fail."""
+    if column.is_numeric or column.is_dates:
+        return []
+    return [name for name in column.spellings if words.PERHAPS_RUNNING.search(name)]
 
 
 def _from_legend(column: Column) -> Meanings | None:
@@ -176,6 +193,8 @@ def _from_truth(column: Column) -> Meanings | None:
     truth, tags = truth_values(column), column.tags
     if truth is None or "censor" in tags or {"not", "no", "non"} & set(words.header_words(column.header)):
         return None
+    if {"lower", "censored"} <= tags:
+        return {level: State.LEFT if value else State.FAILED for level, value in truth.items()}
     as_numbers = bool(column.levels & {"0", "1"})
     says_failed = bool(tags & {"failed", "event"})
     says_running = "running" in tags or ("censored" in tags and not as_numbers)
@@ -194,7 +213,14 @@ def status_answers(column: Column) -> list[tuple[str, dict[str, Any]]]:
     if len(texts) > 8:
         texts = [text for text in texts if cell_key(text) in ("", "0")] or texts[:8]
     base = {"status": column.name}
+    if hints := tuple(column.spellings[name] for name in perhaps_running(column)[:20]):
+        blank = (
+            {"failed": ("",)} if len(column.spellings) == len(hints) + 1 and "" in column.spellings else {}
+        )
+        return [(f"{listed(hints)} means running, the rest failed", base | {"running": hints} | blank)]
     answers = [(f"{listed([text])} means failed", base | {"failed": (text,)}) for text in texts]
+    if "" in texts and len(texts) > 2:
+        return [("only a blank means running", base | {"running": ("",)})]
     if len(texts) != 2:
         answers += [(f"only {listed([text])} means running", base | {"running": (text,)}) for text in texts]
     if {"-1", "0"} <= column.levels:

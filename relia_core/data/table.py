@@ -102,7 +102,7 @@ class Table:
         width = len(self.columns)
         lines, overfull = (np.repeat(rows, width)[filled] for rows in (self.lines, self.overfull))
         columns = [Column("every cell", "time", cells[filled], lines)]
-        if self.header_line and width > 1:
+        if self.header_line and width > 1 and self.separator != "space":
             names = np.tile(objects([column.name for column in self.columns]), self.lines.size)
             columns.append(Column("column name", "group", names[filled], lines))
         return replace(self, columns=tuple(columns), lines=lines, overfull=overfull)

@@ -72,7 +72,7 @@ def _layout(draft: Draft, failed: Array, lost: Array, inspected: Array, before: 
     roles = draft.roles
     if "inspected" not in roles:
         at_inspections = "time" in roles and "inspection" in roles["time"].tags
-        if "failures" in roles and any(word in roles["failures"].name.lower() for word in ("cum", "total")):
+        if "failures" in roles and _may_be_totals(roles["failures"]):
             possible = ["cumulative", "followed", "counts"]
         else:
             possible = ["followed", "counts"] if at_inspections else ["counts"]
@@ -89,6 +89,10 @@ def _layout(draft: Draft, failed: Array, lost: Array, inspected: Array, before: 
         return (possible or ["inspected-once"])[0]
     answers = [(MEANINGS[layout], {"layout": layout}) for layout in possible]
     raise ask("layout", "How were the numbers failed counted?", list(answers))
+
+
+def _may_be_totals(column: Column) -> bool:
+    return column.is_row_numbers or any(word in column.name.lower() for word in ("cum", "total"))
 
 
 def _survivors(draft: Draft, layout: str, inspected: Array, failed: Array, before: Integers) -> Array:

@@ -26,7 +26,9 @@ def find_times(draft: Draft) -> None:
         return _complete_ends(draft)
     if roles.keys() & {"start", "end"} or draft.options.as_of is not None:
         return _require_dates(draft)
-    candidates = [column for column in draft.free if _may_be_time(column)]
+    candidates = [
+        column for column in draft.free if _may_be_time(column) and not _is_time_of_day(draft, column)
+    ]
     named = _named_times(draft, candidates)
     if roles.keys() & {"failures", "suspensions"}:
         return _beside_given_lists(draft, candidates, named)
@@ -53,6 +55,11 @@ def _may_be_time(column: Column) -> bool:
     if tags & {"name", "count", "number", "group", "entry", "inspected", "weight", "date"}:
         return False
     return not (column.is_row_numbers or column.is_codes or _is_serial(column))
+
+
+def _is_time_of_day(draft: Draft, column: Column) -> bool:
+    on_a_clock = all(re.fullmatch(r"([01]?\d|2[0-3])(:\d\d){1,2}", text) for text in column.sample)
+    return on_a_clock and any(other.is_dates for other in draft.table.columns)
 
 
 def _names_a_year(column: Column) -> bool:
@@ -139,7 +146,9 @@ def _find_two_lists(draft: Draft, candidates: list[Column], named: list[Column])
     """Failure times in one column and suspension times in another."""
     suspensions = _tagged(candidates, _SUSPENDED)
     failures = [column for column in _tagged(candidates, {"failed", "event"}) if column not in suspensions]
-    if len(failures) != 1 or len(suspensions) != 1 or set(named) - {*failures, *suspensions}:
+    if len(failures) != 1 or len(suspensions) != 1 or "lower" in suspensions[0].tags:
+        return False
+    if set(named) - {*failures, *suspensions}:
         return False
     if not (draft.is_open("failures") and draft.is_open("suspensions")):
         return False
@@ -194,7 +203,7 @@ def _require_dates(draft: Draft) -> None:
 
 def _only_candidate(draft: Draft, candidates: list[Column]) -> Column:
     numeric = [column for column in draft.free if column.is_numeric]
-    if len(numeric) == len(draft.table.columns) == 1 and not numeric[0].tags - {"failed", "plural"}:
+    if len(numeric) == len(draft.table.columns) == 1 and "name" not in numeric[0].tags:
         return numeric[0]
     untallied = [column for column in candidates if not column.tags & {"failed", "event", *_SUSPENDED}]
     if len(untallied) == 1 and "age" in untallied[0].tags:

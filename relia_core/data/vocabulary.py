@@ -49,7 +49,8 @@ UNITS = {word: unit for unit, words in _UNITS.items() for word in _words(words)}
 _FAILED = """fail fails failed failure failures dead death deaths died broken broke breakdown relapse relapsed
     fracture fractured cracked defective faulty fault falha falhas falhou falhado quebra quebrado falla fallas
     fallo fallos fallado averia averiado panne pannes defaillance defaillances defaillant ausfall ausfalle
-    ausgefallen defekt guasto guasti rotto storing gefaald defect awaria отказ отказы отказал 故障 失效 고장"""
+    ausgefallen defekt guasto guasti rotto storing gefaald defect awaria отказ отказы отказал 故障 失效
+    고장"""
 _RUNNING = """suspension suspensions suspended susp running survived survivor survivors surviving alive
     working operating unfailed runout runouts withdrawn suspenso suspensao suspensoes suspendido suspendu
     funcionando operando operativo intakt lauft sospeso funzionante работает исправен 运行 正常 稼働中"""
@@ -77,6 +78,7 @@ HEADER_WORDS = {
         """end ended stop stopped tstop finish exit removed removal replaced returned return retired fim fin
         final retirada remocao ende ausbau fine окончания 结束 終了"""
     ),
+    "range": _words("interval intervals range class bin period intervalo intervalle intervall klasse"),
     "date": _words("date dates datetime timestamp dt data fecha datum дата 日期 日付"),
     "entry": _words("entry enter entered ageentry truncation truncated trunc tl entrada entree eintritt"),
     "status": _words("status fustat delta observed outcome uncensored статус"),
@@ -123,6 +125,7 @@ HEADER_WORDS = {
         "moyenne mittelwert итого всего 合计 合計"
     ),
 }
+TIME_TAGS = frozenset({"time", "unit", "age"})
 _PHRASES = {
     r"\b(number|no|num) in state\b|^(number|no) of (units|items)$": {"count"},
     r"\blast (inspect\w*|seen working|good)\b": {"lower", "last"},
@@ -135,6 +138,8 @@ _PHRASES = {
     r"^(time|t) ?[01]$": {"start"},
     r"^(time|t) ?2$": {"end"},
     r"^c$": {"censor"},
+    r"^e$": {"event"},
+    r"^f$": {"weight"},  # a frequency, perhaps
     r"\b(down time|lead time|per (hour|day|week|month|year))\b": {"covariate"},
 }
 _UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
@@ -150,6 +155,11 @@ RUNNING = _words(
     run_out no_failure not_failed non_failure no_event no_fail none_failed em_operacao em_servico sem_falha
     ativo en_servicio en_operacion sin_falla activo en_service en_marche in_betrieb kein_ausfall in_servizio
     +"""
+)
+# In a failure mode or a remark, these suggest a unit that did not fail.
+PERHAPS_RUNNING = re.compile(
+    r"\b(cens[ou]|suspen|still|running|surviv|prevent|pr[ae]+vent|schedul|planned|planm|programad|pm$|run ?out"
+    r"|in (service|use|operation)|end of (test|study)|(no|not|non|sem|sin|kein|pas de) \w|unfailed|nff$)"
 )
 LEFT = _words("l lc left left_censored")
 INTERVAL = _words("i ic interval interval_censored")

@@ -2,6 +2,7 @@
 
 import io
 import marshal
+import re
 import subprocess
 import sys
 import zipfile
@@ -38,9 +39,9 @@ def read_sheets(content: bytes) -> tuple[dict[str, Grid], frozenset[str]]:
     if sheets is None:
         raise ReliaError(_TOO_LARGE)
     grids = {}
-    for name, _, first_line, width, cells in sheets:
-        height = len(cells) // max(width, 1)
-        grids[name] = Grid(objects(cells), np.full(height, width), first_line + np.arange(height))
+    for name, _, lines, cells in sheets:
+        widths = np.full(len(lines), len(cells) // max(len(lines), 1))
+        grids[name] = Grid(objects(cells), widths, np.array(lines, dtype=np.int64))
     if not grids:
         raise ReliaError("The workbook has no sheet of cells. Save the table as xlsx or CSV.")
     return grids, frozenset(name for name, shows, *_ in sheets if not shows)
@@ -77,5 +78,5 @@ def _parse_apart(content: bytes) -> bytes:
     if b"ModuleNotFoundError" in done.stderr:
         raise ReliaError("Reading workbooks needs python-calamine. Install it, or save the sheet as CSV.")
     if done.returncode:
-        raise ReliaError(_TOO_LARGE if b"memory" in done.stderr.lower() else _DAMAGED)
+        raise ReliaError(_TOO_LARGE if re.search(rb"(?i)memory|limit exceeded", done.stderr) else _DAMAGED)
     return done.stdout

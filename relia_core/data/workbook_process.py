@@ -25,8 +25,11 @@ def cell(value: Any) -> str | float:
     return str(value.isoformat())
 
 
-def sheets(content: bytes, most_cells: int) -> list[tuple[str, bool, int, int, list[str | float]]] | None:
-    """Each sheet's name, whether it shows, its first line, width and cells; None if there are too many."""
+Sheet = tuple[str, bool, list[int], list[str | float]]  # name, whether it shows, filled lines, their cells
+
+
+def sheets(content: bytes, most_cells: int) -> list[Sheet] | None:
+    """None if the sheets span too many cells."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -38,9 +41,10 @@ def sheets(content: bytes, most_cells: int) -> list[tuple[str, bool, int, int, l
         most_cells -= sheet.height * sheet.width
         if most_cells < 0:
             return None
-        cells = [cell(value) for row in sheet.to_python() for value in row]
-        first_line = sheet.start[0] + 1 if sheet.start else 1
-        found.append((about.name, about.visible == SheetVisibleEnum.Visible, first_line, sheet.width, cells))
+        numbered = enumerate(sheet.to_python(), sheet.start[0] + 1 if sheet.start else 1)
+        rows = {line: row for line, row in numbered if row.count("") < len(row)}
+        cells = [cell(value) for row in rows.values() for value in row]
+        found.append((about.name, about.visible == SheetVisibleEnum.Visible, list(rows), cells))
     return found
 
 

@@ -1,0 +1,55 @@
+"""A column of ranges, such as 100-200, as the two columns of its ends."""
+
+import re
+from dataclasses import replace
+
+from relia_core.data.cells import objects
+from relia_core.data.column import Column
+from relia_core.data.options import ReadOptions
+from relia_core.data.table import Table
+
+_END = r"\d{1,12}(?:[.,]\d{1,12}){0,4}"
+_RANGE = re.compile(rf"({_END}) ?(?:-|–|—|to) ?({_END})|[(\[]({_END})(?:, |; ?)({_END}|[Ii]nf)[)\]]")
+_OPEN = re.compile(rf"(?:>=? ?|over )({_END})|({_END}) ?\+|(?:<=? ?|under )({_END})", re.IGNORECASE)
+
+
+def with_ranges_split(table: Table, options: ReadOptions) -> Table:
+    if options.time is not None:
+        return table
+    columns = [
+        half for column in table.columns for half in (_halves(column) if _is_ranges(column) else [column])
+    ]
+    return replace(table, columns=tuple(columns))
+
+
+def _is_ranges(column: Column) -> bool:
+    if (column.header and not column.tags & {"time", "unit", "range"}) or column.is_dates:
+        return False
+    ranges = [_ends(text) for text in column.sample if _RANGE.fullmatch(text)]
+    rising = sum(len(lower) <= len(upper) for lower, upper in ranges)  # unlike the month 2024-01
+    return 2 * rising >= len(column.sample) > 0
+
+
+def _halves(column: Column) -> list[Column]:
+    ends = zip(*map(_ends, column.texts), strict=True)
+    return [
+        Column(
+            f"{column.name} ({side})",
+            f"{column.header} time {side}",
+            objects(list(cells))[column.places],
+            column.lines,
+        )
+        for side, cells in zip(("lower", "upper"), ends, strict=True)
+    ]
+
+
+def _ends(text: str) -> tuple[str, str]:
+    """
+    >>> [_ends(text) for text in ("100 - 200", "(5, 9]", ">500", "<100", "42")]
+    [('100', '200'), ('5', '9'), ('500', ''), ('', '100'), ('42', '42')]
+    """
+    if match := _RANGE.fullmatch(text):
+        return match[1] or match[3], match[2] or match[4]
+    if match := _OPEN.fullmatch(text):
+        return match[1] or match[2] or "", match[3] or ""
+    return text, text
