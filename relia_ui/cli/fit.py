@@ -1,0 +1,189 @@
+"""`relia fit`: from a file of life data to a fitted distribution."""
+
+import argparse
+import json
+import math
+import re
+import sys
+from dataclasses import fields
+from typing import Any
+
+from relia_core import FitResult, LifeData, ReliaError, fit
+from relia_core.data import Reading, ReadOptions, Source, interpret
+from relia_core.data.options import as_flags, flag
+from relia_core.data.results import line_ranges
+from relia_core.fitting import (
+    KINDS,
+    METHODS,
+    MODELS,
+    POSITIONS,
+    TIES,
+    GroupFits,
+    NoEstimate,
+    fit_groups,
+    verdict,
+)
+from relia_core.fitting.options import as_share, choose
+from relia_core.formatting import number, percent
+
+READ_OPTIONS = [option for option in fields(ReadOptions) if option.metadata["kind"] != "cells"]
+
+Report = dict[str, Any]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, text, xlsx, xls or ods; - for standard input")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    fitting = parser.add_argument_group("the fit")
+    for name, default, known in (
+        ("dist", "weibull", MODELS),
+        ("method", "mle", METHODS),
+        ("positions", "exact", POSITIONS),
+        ("ties", "each", TIES),
+        ("bounds", "auto", KINDS),
+    ):
+        fitting.add_argument(flag(name), default=default, help=f"{', '.join(known)} (default {default})")
+    fitting.add_argument("--level", type=float, default=0.9, help="of the two-sided bounds (default 0.9)")
+    fitting.add_argument(
+        "--fix", action="append", metavar="NAME=VALUE", help="hold a parameter, as in beta=2"
+    )
+    reading = parser.add_argument_group(
+        "reading the file",
+        "Needed only where the file leaves a doubt. Give a column by its name or number, or 'none' to use none. "
+        "Repeat --failed, --running and --left for several values.",
+    )
+    for option in READ_OPTIONS:
+        kind, allowed = option.metadata["kind"], option.metadata["allowed"]
+        reading.add_argument(
+            flag(option.name),
+            action="append" if kind in ("values", "lines") else "store",
+            metavar="VALUE" if kind == "values" else kind.upper(),
+            help=option.metadata["meaning"] + (f": {', '.join(allowed)}" if allowed else ""),
+        )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    level, kind = as_share(arguments.level, "--level"), choose(arguments.bounds, KINDS, "kind of bounds")
+    settings = (arguments.dist, arguments.method, _fixed(arguments.fix), arguments.positions, arguments.ties)
+    source = Source.from_file(sys.stdin.buffer if arguments.file == "-" else arguments.file)
+    reading = interpret(source, **{option.name: getattr(arguments, option.name) for option in READ_OPTIONS})
+    data = reading.require_data()
+    try:
+        report = {"reading": _account(reading)} | _described(fit(data, *settings), level, kind)
+    except NoEstimate as refusal:
+        raise ReliaError(_with_flags(refusal, reading, data)) from None
+    if arguments.group is not None and data.group is not None:
+        report |= _by_group(fit_groups(data, *settings), level, kind)
+    print(json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report))
+
+
+def _fixed(settings: list[str] | None) -> dict[str, float]:
+    try:
+        pairs = [setting.split("=") for setting in settings or ()]
+        return {name.strip(): float(value) for name, value in pairs}
+    except ValueError:
+        raise ReliaError("--fix takes a name and a number. Write it as --fix beta=2.") from None
+
+
+def _with_flags(refusal: NoEstimate, reading: Reading, data: LifeData) -> str:
+    """Why there is no estimate, and the flags for each fit that does work."""
+    lines = [refusal.reason]
+    for remedy in refusal.remedies:
+        fixed = [f"{name}={value:g}" for name, value in remedy.fixed.items()]
+        flags = as_flags({"dist": remedy.distribution, "method": remedy.method, "fix": fixed})
+        if remedy.rows is not None and data.line is not None:
+            rows = line_ranges(tuple(sorted(set(data.line[remedy.rows].tolist()))), 200)
+            flags = f"--exclude {rows}" if remedy.action == "leave out" else "in the file"
+        lines.append(f"  {flags}: {remedy.label}")
+    return "\n".join([*lines, f"The file was read as {reading.sentence}."])
+
+
+def _account(reading: Reading) -> Report:
+    return {
+        "sentence": reading.sentence,
+        "notes": reading.notes,
+        "choices": dict(reading.choices),
+        "time_unit": reading.time_unit,
+    }
+
+
+def _described(result: FitResult, level: float, kind: str) -> Report:
+    return {
+        "counts": result.data.counts,
+        "summary": result.data.summary(),
+        "distribution": result.name,
+        "method": result.method,
+        "title": result.title,
+        "params": result.params,
+        "fixed": list(result.fixed),
+        "log_likelihood": result.log_likelihood,
+        "level": level,
+        "bounds": {name: _bounds(result, name, level, kind) for name in result.estimated},
+        "verdict": _verdict(result, level, kind),
+        "notes": result.notes,
+    }
+
+
+def _bounds(result: FitResult, name: str, level: float, kind: str) -> Report:
+    """An estimate is still worth having where it has no bounds."""
+    try:
+        bounds = result.bounds(name, level=level, kind=kind)
+    except ReliaError as refusal:
+        return {"lower": None, "upper": None, "kind": None, "basis": str(refusal)}
+    return {"lower": bounds.lower, "upper": bounds.upper, "kind": bounds.kind, "basis": bounds.basis}
+
+
+def _verdict(result: FitResult, level: float, kind: str) -> Report:
+    try:
+        found = verdict(result, level, kind)
+    except ReliaError:  # this kind of bounds does not apply to the shape
+        found = verdict(result, level)
+    return {"pattern": found.pattern, "sentence": found.sentence}
+
+
+def _by_group(groups: GroupFits, level: float, kind: str) -> Report:
+    fits = {label: _described(result, level, kind) for label, result in groups.fits.items()}
+    return {
+        "groups": fits | {label: {"refusal": refusal.reason} for label, refusal in groups.refused.items()},
+        "comparison": {
+            "sentence": groups.sentence,
+            "p_value": groups.test.p_value if groups.test else None,
+            "notes": groups.notes,
+        },
+    }
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity: an open end is null."""
+    if isinstance(value, dict):
+        return {name: _finite(item) for name, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _plain(report: Report) -> str:
+    reading = report["reading"]
+    lines = [f"{reading['sentence']}.", *reading["notes"], "", report["title"], *_fit_lines(report)]
+    for label, group in report.get("groups", {}).items():
+        if "refusal" in group:
+            lines += ["", f"{label}: no estimate. {group['refusal']}"]
+        else:
+            lines += ["", f"{label}, {group['summary']}", *_fit_lines(group)]
+    if comparison := report.get("comparison"):
+        lines += ["", comparison["sentence"], *comparison["notes"]]
+    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)  # a file's text stays text
+
+
+def _fit_lines(report: Report) -> list[str]:
+    lines = []
+    for name, value in report["params"].items():
+        bounds = report["bounds"].get(name)
+        if bounds is None or bounds["kind"] is None:
+            beside = "fixed" if bounds is None else "no bounds"
+        else:
+            beside = (
+                f"{percent(report['level'])} bounds {number(bounds['lower'])} to {number(bounds['upper'])}"
+            )
+        lines.append(f"  {name:<14} {number(value):>12}   {beside}")
+    lines.append(f"  {'log-likelihood':<14} {number(report['log_likelihood']):>12}")
+    bases = dict.fromkeys(bounds["basis"] for bounds in report["bounds"].values())
+    return [*lines, report["verdict"]["sentence"], *bases, *report["notes"]]

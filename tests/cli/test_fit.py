@@ -1,0 +1,126 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from relia_ui.cli import main
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "data" / "life"
+SHOCKS = EXAMPLES / "shock_absorbers.csv"
+
+
+@pytest.fixture
+def relia_fit(capsys, tmp_path):
+    """Runs the command on a path, or on text saved to a file. Gives the exit code, output and error."""
+
+    def run(file, *flags):
+        if isinstance(file, str):
+            (tmp_path / "data.csv").write_text(file, encoding="utf-8")
+            file = tmp_path / "data.csv"
+        return main(["fit", str(file), *flags]), *capsys.readouterr()
+
+    return run
+
+
+def strict(outcome):
+    code, output, error = outcome
+    assert (code, error) == (0, "")
+    return json.loads(output, parse_constant=pytest.fail)
+
+
+def test_json_agrees_with_meeker_and_escobar(relia_fit):
+    report = strict(relia_fit(SHOCKS, "--json", "--bounds", "fisher", "--level", "0.95"))
+    assert report["counts"] == {"failures": 11, "right_censored": 27, "left_censored": 0, "interval": 0}
+    assert report["distribution"] == "weibull"
+    assert report["params"] == pytest.approx({"eta": 27718.71813, "beta": 3.160470315})
+    assert report["log_likelihood"] == pytest.approx(-123.9953612)
+    beta = report["bounds"]["beta"]
+    assert (beta["lower"], beta["upper"]) == pytest.approx((2.008733116, 4.972573275), rel=1e-4)
+    assert report["reading"]["choices"]["time"] == "km"
+    assert "groups" not in report
+
+
+def test_plain_output_gives_the_reading_the_bounds_and_the_verdict(relia_fit):
+    code, output, _ = relia_fit(SHOCKS, "--bounds", "fisher", "--level", "0.95")
+    assert code == 0
+    assert output.startswith("38 units: 11 failed, 27 still running; time from km")
+    assert "3.16047   95% bounds 2.00873 to 4.97257" in output
+    assert "Wear-out" in output
+
+
+def test_rank_regression_flags_reproduce_example_c(relia_fit):
+    flags = ["--dist", "exponential2", "--method", "rry", "--ties", "highest", "--json"]
+    report = strict(relia_fit(EXAMPLES / "grouped_failures.csv", *flags))
+    assert report["params"] == pytest.approx({"rate": 0.00539250, "location": 51.8205}, rel=1e-5)
+
+
+def test_groups_are_fitted_beside_the_pooled_fit(relia_fit):
+    flags = [EXAMPLES / "leukaemia_remission.csv", "--dist", "exponential", "--group", "group"]
+    report = strict(relia_fit(*flags, "--json"))
+    assert report["params"] == pytest.approx({"rate": 30 / (182 + 359)})
+    rates = {label: group["params"]["rate"] for label, group in report["groups"].items()}
+    assert rates == pytest.approx({"Placebo": 0.115385, "6-MP": 0.0250696}, rel=1e-5)
+    assert "The groups differ" in relia_fit(*flags)[1]
+
+
+def test_a_group_without_an_estimate_does_not_stop_the_rest(relia_fit):
+    text = "hours,state,lot\n10,F,a\n20,F,a\n35,F,a\n40,S,\x1b[2Jb\n"
+    code, output, _ = relia_fit(text + "41,S,c\n" * 40, "--group", "lot")
+    assert code == 0
+    assert "b: no estimate" in output
+    assert "\x1b" not in output
+
+
+def test_json_stays_strict_when_an_estimate_is_infinite(relia_fit):
+    report = strict(relia_fit("hours,state\n100,S\n200,S\n", "--fix", "beta=2", "--json"))
+    assert report["params"] == {"eta": None, "beta": 2}
+    assert report["bounds"]["eta"]["lower"] > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("time,cens\n10,1\n20,0\n30,1\n45,1\n", "--failed 1"),
+        ("time\n10\n-5\n30\n45\n", "--exclude 3"),
+        ("time\n10\n0\n30\n45\n", "--exclude 3"),
+        ("time;state\n1,200;F\n3,400;F\n2,900;F\n", "--decimal point"),
+        (
+            "start date,end date\n01/01/24,01/02/24\n01/01/24,01/05/24\n01/01/24,05/07/24\n",
+            "--day-order day-first",
+        ),
+    ],
+)
+def test_a_refusal_names_the_flag_that_settles_it(relia_fit, text, flags):
+    code, output, error = relia_fit(text, "--json")
+    assert (code, output) == (2, "")
+    assert flags in error
+    assert strict(relia_fit(text, "--json", *flags.split()))["counts"]["failures"] == 3
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--dist wiebull", "'weibull'"),
+        ("--fix beta", "beta=2"),
+        ("--level 90", "0.9"),
+        ("--time kms", "'km'"),
+    ],
+)
+def test_mistyped_flags_are_refused_with_a_remedy(relia_fit, flags, message):
+    code, _, error = relia_fit(SHOCKS, *flags.split())
+    assert code == 2
+    assert message in error
+
+
+def test_standard_input_is_read_and_streamlit_is_not_imported():
+    script = (
+        "import sys; from relia_ui.cli import main; main(['fit', '-']); assert 'streamlit' not in sys.modules"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=b"10 20 30 40 50", capture_output=True, cwd=ROOT
+    )
+    assert done.returncode == 0, done.stderr
+    assert b"2.29381" in done.stdout
