@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from relia_core.arrays import Array
 from relia_core.data import LifeData
-from relia_core.fitting.bounds import Bounds, calibrated
+from relia_core.fitting.bounds import Bounds, calibrated, ratio
 from relia_core.fitting.estimate import estimate
 from relia_core.fitting.meaning import shape_fit, verdict
 from relia_core.fitting.models import EXPONENTIAL
@@ -94,4 +93,4 @@ def _p_value(weibull: FitResult) -> float:
             above = int((calibrated.draws(weibull.problem).spread > 1).sum())
         return min(2 * (1 + min(above, calibrated.DRAWS - above)) / (1 + calibrated.DRAWS), 1.0)
     exponential = estimate(weibull.data, EXPONENTIAL, "mle", {}, "exact", "each")
-    return float(special.chdtrc(1, max(2 * (weibull.log_likelihood - exponential.log_likelihood), 0.0)))
+    return ratio.p_value(weibull.problem, max(2 * (weibull.log_likelihood - exponential.log_likelihood), 0.0))

@@ -11,13 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from relia_core.arrays import Array
-from relia_core.data import LifeData
 from relia_core.errors import ReliaError
 from relia_core.fitting.estimate import estimate
 from relia_core.fitting.options import Progress, as_random, as_whole
 from relia_core.fitting.product_limit import counted_sample, first_entry, last_time, risk_sets
 from relia_core.fitting.refusal import NoEstimate
-from relia_core.fitting.resampling import resampler
+from relia_core.fitting.resampling import Drawn, resampler
 from relia_core.fitting.result import FitResult
 from relia_core.formatting import number
 
@@ -97,11 +96,13 @@ def distances(result: FitResult) -> Array:
     return np.array([data.units * pieces.sum(), largest])
 
 
-def _simulate(result: FitResult, draw: Callable[[], LifeData], runs: int, progress: Progress | None) -> Array:
+def _simulate(result: FitResult, draw: Callable[[], Drawn], runs: int, progress: Progress | None) -> Array:
     found = []
     for run in range(1, runs + 1):
+        data, shift = draw()
+        fixed = {name: value + shift * (name == "mu") for name, value in result.fixed.items()}
         try:
-            refit = estimate(draw(), result.model, result.method, result.fixed, result.positions, result.ties)
+            refit = estimate(data, result.model, result.method, fixed, result.positions, result.ties)
             if refit.problem.sample.failures:
                 found.append(distances(refit))
         except NoEstimate:

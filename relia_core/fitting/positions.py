@@ -51,7 +51,9 @@ def plotting_positions(data: LifeData, positions: str = "exact", ties: str = "ea
     notes = entry_notes(data, time[before[1:] == -np.inf])
     if positions == "kaplan_meier":
         return Positions(time[block], share, share * units, weight, POSITIONS[positions], notes)
-    rank = share * (units + 1)
+    if sample.entered.time.size and time.size:  # count the units that must have started for these to be seen
+        units = max(units, float(np.exp(np.minimum(np.log(pool) - before[:-1], 30).max())) - 1)
+    rank = np.minimum(share * (units + 1), units)
     rank = np.where(np.abs(rank - np.rint(rank)) < 1e-13 * rank, np.rint(rank), rank)
     return Positions(
         time[block], _share_failed(rank, units, positions), rank, weight, POSITIONS[positions], notes
@@ -64,7 +66,7 @@ def median_rank(rank: Array, units: float) -> Array:
     median = (a - 1 / 3 + 8 / 405 * (1 / a - 1 / (a + b))) / (
         a + b - 2 / 3 + 8 / 405 * (1 / a + 1 / b - 2 / (a + b))
     )
-    near = np.minimum(a, b) < 2000  # further in, the expansion above is good to eleven digits
+    near = np.minimum(a, b) < 5000  # further in, the expansion above is good to ten digits
     median[near] = special.betaincinv(a[near], b[near], 0.5)
     return median
 

@@ -57,7 +57,10 @@ def regress(model: Model, points: Positions, method: str, held: Held) -> tuple[P
         return _line(model.y(time, location), y, weight, method, held.mu, held.spread)
 
     def straightness(place: float) -> float:
-        line = line_at(-time[0] * math.expm1(-place))
+        try:
+            line = line_at(-time[0] * math.expm1(-place))
+        except NoEstimate:
+            return -1e100
         if held.mu is None and held.spread is None:
             return line.correlation
         return -float(np.average((line.y - (line.x - line.intercept) / line.slope) ** 2, weights=weight))

@@ -10,19 +10,21 @@ from relia_core.fitting.product_limit import last_time, risk_sets
 from relia_core.fitting.result import FitResult
 from relia_core.fitting.sample import Sample
 
+Drawn = tuple[LifeData, float]  # and how far its times were moved
 
-def resampler(result: FitResult, random: np.random.Generator) -> Callable[[], LifeData]:
+
+def resampler(result: FitResult, random: np.random.Generator) -> Callable[[], Drawn]:
     """For data whose failure times are all known."""
     draw = _stopped_at_failure if result.problem.sample.is_failure_censored else _stopped_at_times
     return draw(result, random)
 
 
-def _stopped_at_failure(result: FitResult, random: np.random.Generator) -> Callable[[], LifeData]:
+def _stopped_at_failure(result: FitResult, random: np.random.Generator) -> Callable[[], Drawn]:
     sample = result.problem.sample
     failures, survivors = int(sample.failures), sample.running.weight[sample.running.time > 0].sum()
     at_risk, count = survivors + np.arange(failures, 0, -1), np.append(np.ones(failures), survivors)
 
-    def draw() -> LifeData:
+    def draw() -> Drawn:
         times = result.distribution.inverse_cumulative_hazard(
             np.cumsum(random.standard_exponential(failures) / at_risk)
         )
@@ -31,7 +33,7 @@ def _stopped_at_failure(result: FitResult, random: np.random.Generator) -> Calla
     return draw
 
 
-def _stopped_at_times(result: FitResult, random: np.random.Generator) -> Callable[[], LifeData]:
+def _stopped_at_times(result: FitResult, random: np.random.Generator) -> Callable[[], Drawn]:
     """A suspended unit keeps its end. A failed one is given a later end, from the others' ends."""
     data, life, sample = result.data, result.distribution, result.problem.sample
     running = np.flatnonzero(data.right_censored & (data.count > 0))
@@ -45,7 +47,7 @@ def _stopped_at_times(result: FitResult, random: np.random.Generator) -> Callabl
     passed = gone[np.searchsorted(ends, data.lower[rows[running.size :]])]
     ends = np.append(ends, last_time(data) if last_time(data) in ends else np.inf)
 
-    def draw() -> LifeData:
+    def draw() -> Drawn:
         later = ends[np.searchsorted(gone[1:], passed + random.standard_exponential(passed.size))]
         end = np.append(data.lower[running], later)
         chance = -np.expm1(np.minimum(used - life.cumulative_hazard(end), 0))
@@ -63,9 +65,9 @@ def _stopped_at_times(result: FitResult, random: np.random.Generator) -> Callabl
     return draw
 
 
-def _as_drawn(lower: Array, upper: Array, count: Array, entry: Array | None) -> LifeData:
+def _as_drawn(lower: Array, upper: Array, count: Array, entry: Array | None) -> Drawn:
     """A normal can draw negative times. Its tests do not depend on the origin, so the origin is moved."""
     shift = max(-float(lower.min()), 0.0)
     return LifeData(
         lower + shift, upper + shift, count, None if entry is None else entry + shift * (entry > 0)
-    )
+    ), shift

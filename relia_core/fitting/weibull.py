@@ -4,9 +4,12 @@ import math
 
 import numpy as np
 
+from relia_core.arrays import Array
 from relia_core.fitting.likelihood import weighted_sum
 from relia_core.fitting.models import Point
 from relia_core.fitting.sample import Sample
+
+_BLOCK = 16_000  # rows summed at once, so that they stay in the processor's cache
 
 
 def log_exposure(sample: Sample, beta: float = 1.0) -> float:
@@ -33,13 +36,11 @@ def solve_profile(sample: Sample) -> Point | None:
     gap = -float(weighted_sum(y[: failed.time.size], failed.weight)) / failures
     if not gap > 0:
         return None
-    low, high, beta, terms = 1 / gap, math.inf, 1.5 / gap, np.empty(y.size)
+    low, high, beta = 1 / gap, math.inf, 1.5 / gap
     for _ in range(100):
-        np.exp(np.multiply(y, beta, out=terms), out=terms)
-        total = float(np.multiply(terms, weight, out=terms).sum())
-        mean = float(np.multiply(terms, y, out=terms).sum()) / total
-        square = float(np.multiply(terms, y, out=terms).sum()) / total
-        third = float(weighted_sum(terms, y)) / total - 3 * mean * square + 2 * mean**3
+        total, *sums = _power_sums(y, weight, beta)
+        mean, square, cube = (value / total for value in sums)
+        third = cube - 3 * mean * square + 2 * mean**3
         variance, miss = square - mean * mean, mean + gap - 1 / beta
         slope, bend = variance + beta**-2, third - 2 * beta**-3
         step = -miss / max(slope - miss * bend / (2 * slope), slope / 4)
@@ -49,3 +50,15 @@ def solve_profile(sample: Sample) -> Point | None:
         low, high = (beta, high) if miss < 0 else (low, beta)
         beta = beta + step if low < beta + step < high else math.sqrt(low * min(high, 16 * low))
     return None
+
+
+def _power_sums(y: Array, weight: Array, beta: float) -> list[float]:
+    """The sums of weight exp(beta y) y^k, for k from 0 to 3."""
+    sums = [0.0] * 4
+    for start in range(0, y.size, _BLOCK):
+        block = y[start : start + _BLOCK]
+        terms = np.exp(beta * block)
+        for k, factor in enumerate((weight[start : start + _BLOCK], block, block, block)):
+            terms *= factor
+            sums[k] += float(terms.sum())
+    return sums

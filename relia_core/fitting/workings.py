@@ -86,6 +86,10 @@ def _regression(result: FitResult, line: Line) -> Iterator[Step]:
         columns["rank i"] = points.rank[used]
         text = f"Rank the failures among n = {result.data.units:,} units, and use {points.basis}."
         formulas = [_POSITIONS[result.positions]]
+        if result.problem.sample.entered.time.size:
+            text += (
+                " A unit is at risk only after its entry, and n grows to include those that never entered."
+            )
         if result.problem.sample.running.time.size and result.positions != "kaplan_meier":
             text += " Suspensions get no point, but raise the ranks of later failures (Johnson's method)."
             formulas.append(

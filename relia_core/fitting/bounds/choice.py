@@ -56,7 +56,14 @@ def bounds(
     quantity = quantity_named(problem, str(name), None if age is None else _age(name, age))
     places, tail = _places(name, at), (1 - level) / 2 if sides == "two" else 1 - level
     _require_likelihood(problem)
-    kind = _kind(problem, name, tail, choose(kind, KINDS, "kind of bounds"))
+    asked = choose(kind, KINDS, "kind of bounds")
+    kind = _kind(problem, name, tail, asked)
+    basis = _METHODS[kind].basis(problem)
+    if (asked, kind) == ("auto", "likelihood_ratio") and ratio.is_small(problem):
+        tail, basis = (
+            ratio.widened(problem, tail),
+            f"{basis} The sample is small, so they are widened by Student's t.",
+        )
     batches = np.array_split(places.ravel(), 1 + places.size // _BATCH)
     with np.errstate(all="ignore"):
         ends = np.concatenate(
@@ -70,7 +77,7 @@ def bounds(
     lower = np.full(lower.shape, least) if sides == "upper" else lower
     upper = np.full(upper.shape, most) if sides == "lower" else upper
     shaped = [np.reshape(v, places.shape) if places.ndim else float(v[0]) for v in (lower, upper, value)]
-    return Bounds(shaped[0], shaped[1], shaped[2], level, sides, kind, _METHODS[kind].basis(problem))
+    return Bounds(shaped[0], shaped[1], shaped[2], level, sides, kind, basis)
 
 
 def kinds_that_apply(problem: Problem, name: str, tail: float) -> tuple[str, ...]:

@@ -11,6 +11,8 @@ from relia_core.fitting.bounds.region import Region, region
 from relia_core.fitting.problem import Problem
 from relia_core.fitting.weibull import log_exposure
 
+SMALL = 20  # units; or failures, in a test that stopped at a failure
+
 
 def interval(problem: Problem, quantity: Quantity, at: Array, tail: float) -> tuple[Array, Array]:
     """Twice the drop in log-likelihood is chi-square with one degree of freedom."""
@@ -29,6 +31,35 @@ def interval(problem: Problem, quantity: Quantity, at: Array, tail: float) -> tu
         if quantity.name == "location" and inside.reaches_first_failure:
             high = np.full(at.shape, problem.sample.first_failure)
     return (low, high) if tail <= 0.5 else (high, low)
+
+
+def is_small(problem: Problem) -> bool:
+    """Whether the chi-square law is too hopeful: a shape is estimated from few units."""
+    return problem.held.spread is None and _size_and_degrees(problem)[0] < SMALL
+
+
+def widened(problem: Problem, tail: float) -> float:
+    """The tail whose chi-square cut-off is Student's: n ln(1 + t²/degrees), exact for a normal mean."""
+    size, degrees = _size_and_degrees(problem)
+    t = float(special.stdtrit(degrees, tail))
+    return float(special.ndtr(math.copysign(math.sqrt(min(size * math.log1p(t * t / degrees), 1000)), t)))
+
+
+def p_value(problem: Problem, statistic: float) -> float:
+    """Of twice a drop in log-likelihood, in agreement with the bounds that `auto` gives."""
+    if not is_small(problem):
+        return float(special.chdtrc(1, statistic))
+    size, degrees = _size_and_degrees(problem)
+    return float(2 * special.stdtr(degrees, -math.sqrt(degrees * math.expm1(min(statistic / size, 600)))))
+
+
+def _size_and_degrees(problem: Problem) -> tuple[float, float]:
+    """Censoring costs up to half a degree of freedom, an amount found by simulation."""
+    sample = problem.sample
+    units = sample.failures + float(sample.running.weight[sample.running.time > 0].sum())
+    if sample.is_failure_censored:
+        return sample.failures, max(sample.failures - 1.5 + 0.5 * sample.failures / units, 0.5)
+    return units, max(units - 1.5, 0.5)
 
 
 def basis(problem: Problem) -> str:

@@ -18,7 +18,7 @@ from relia_core.fitting.problem import Problem
 from relia_core.fitting.search import crossing
 
 SLICES = 96
-LOCATIONS = 25
+LOCATIONS = 49
 _SIDES = np.array([-1.0, 1.0])
 
 

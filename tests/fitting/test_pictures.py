@@ -1,0 +1,128 @@
+"""What pages draw and print: probability plots, likelihood curves and the working."""
+
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from relia_core import LifeData, Weibull, fit
+from relia_core.fitting import (
+    MODELS,
+    data_plot,
+    likelihood_contours,
+    likelihood_curve,
+    probability_paper,
+    probability_plot,
+    simulate_life_data,
+    working,
+)
+from tests.fitting import oracle
+
+TRUTH = Weibull(eta=100, beta=2, location=80)
+DATA = simulate_life_data(TRUTH, 40, 3, stop_time=220)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_fit_is_straight_on_its_own_paper_and_inside_its_band(name):
+    plot = probability_plot(fit(DATA, name))
+    rising = plot.line.unreliability > 0
+    assert np.corrcoef(plot.line.x[rising], plot.line.y[rising])[0, 1] == approx(1, abs=1e-9)
+    middle = np.median(plot.points.x)
+    lower, line, upper = (
+        np.interp(middle, trace.x, trace.y) for trace in (plot.lower, plot.line, plot.upper)
+    )
+    assert lower > line > upper
+    assert plot.suspensions.weight.sum() == DATA.counts["right_censored"]
+
+
+def test_a_lower_bound_on_life_is_one_edge_of_the_band():
+    result = fit(DATA)
+    plot = probability_plot(result, sides="lower")
+    assert plot.upper is None
+    assert 1 - plot.lower.unreliability == approx(
+        result.bounds("reliability", plot.lower.time, sides="lower").lower
+    )
+
+
+def test_many_points_are_thinned_with_their_tails():
+    times = np.sort(TRUTH.sample(50_000, 1))
+    points = probability_plot(fit(LifeData.from_times(times))).points
+    assert points.time.size <= 2000
+    assert (points.time[:40] == times[:40]).all()
+    assert (points.time[-40:] == times[-40:]).all()
+
+
+def test_data_without_a_fit_still_get_points():
+    plot = data_plot(LifeData.from_times([0, 5, 5]))
+    assert plot.points.time.tolist() == [5, 5]
+    assert "1 point" in plot.notes[0]
+    assert data_plot(LifeData([0, 5], [5, math.inf], [3, 7])).points.unreliability == approx([0.3])
+
+
+def test_no_failures_draw_only_the_bound():
+    plot = probability_plot(fit(LifeData.from_times([], [100] * 5), fixed={"beta": 2}), sides="lower")
+    assert plot.line is None
+    assert 1 - plot.lower.unreliability == approx(0.1 ** (plot.lower.time**2 / 50_000))
+
+
+def test_points_allow_for_units_lost_before_any_entered():
+    times = Weibull(eta=100, beta=3).sample(6000, 1)
+    points = probability_plot(fit(LifeData.from_times(times[times > 80], entry=80))).points
+    assert points.unreliability == approx(1 - np.exp(-((points.time / 100) ** 3)), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high"), [("weibull", -14, 2), ("normal", -2, 2), ("exponential", 0, 0.03)]
+)
+def test_paper_is_ruled_within_the_range(name, low, high):
+    paper = probability_paper(name)
+    heights = paper.y(paper.ticks(low, high))
+    assert 3 <= heights.size <= 12
+    assert low <= heights.min() < heights.max() <= high
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter"), [("exponential", "rate"), ("weibull", "eta"), ("gamma", "shape")]
+)
+def test_likelihood_curve_crosses_its_cutoff_at_the_bounds(name, parameter):
+    result = fit(DATA, name)
+    curve, bounds = likelihood_curve(result, parameter), result.bounds(parameter, kind="likelihood_ratio")
+    assert curve.log_likelihood.max() == approx(result.log_likelihood)
+    assert np.interp(tuple(bounds), curve.values, curve.log_likelihood) == approx(
+        [curve.cutoff] * 2, abs=0.01
+    )
+
+
+def test_contours_are_level():
+    result = fit(DATA, "lognormal")
+    for mu, sigma in np.transpose(likelihood_contours(result, [0.9]).curves[0.9])[::20]:
+        value = oracle.log_likelihood(DATA, "lognormal", {"mu": mu, "sigma": sigma})
+        assert 2 * (result.log_likelihood - value) == approx(stats.chi2.ppf(0.9, 2))
+
+
+def test_the_working_of_a_regression_has_the_published_sums():
+    """ReliaWiki's Weibull example of rank regression on Y."""
+    steps = working(fit(LifeData.from_times([16, 34, 53, 75, 93, 120]), method="rry"))
+    totals = {"x": 23.9068, "y": -3.007, "x²": 97.9909, "y²": 7.1502, "xy": -8.0699}
+    assert steps[1].table.totals == approx(totals, abs=2e-3)
+    assert r"\beta = 1.43018" in steps[-1].formulas[0]
+
+
+def test_the_working_of_a_likelihood_solves_its_equation():
+    result = fit(DATA)
+    _, failures, logs, total, moment = working(result)[1].table.totals.values()
+    assert moment / total - logs / failures == approx(1 / result.params["beta"])
+    assert (
+        r"\frac{3}{20} = 0.15"
+        in working(fit(LifeData.from_times([1, 3, 6], [2, 8]), "exponential"))[1].formulas[1]
+    )
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_every_working_is_well_formed(name):
+    for method in ("mle", "rry") if name != "gamma" else ("mle",):
+        for formula in (formula for step in working(fit(DATA, name, method)) for formula in step.formulas):
+            assert formula.count("{") == formula.count("}")
+            assert "undefined" not in formula
