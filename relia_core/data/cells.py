@@ -59,8 +59,9 @@ class Grid:
         return np.cumsum(self.widths) - self.widths
 
     def row(self, index: int) -> list[str]:
-        start = self.starts[index]
-        return [text_of(cell) for cell in self.cells[start : start + self.widths[index]]]
+        """No more cells than a table may have columns, and one."""
+        start, width = self.starts[index], min(self.widths[index], limits.COLUMNS + 1)
+        return [text_of(cell) for cell in self.cells[start : start + width]]
 
     def column(self, position: int, rows: Integers) -> Objects:
         present = self.widths[rows] > position

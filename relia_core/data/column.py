@@ -10,9 +10,10 @@ import numpy as np
 
 from relia_core.arrays import Integers, Mask
 from relia_core.data.cells import Cell, Objects, looks_like_date, looks_like_number, objects, text_of
-from relia_core.data.vocabulary import ENDLESS, MISSING, key, tags
+from relia_core.data.vocabulary import ENDLESS, MISSING, TIME_TAGS, key, tags
 
 _SAMPLE = 500
+_OPEN_ENDS = ENDLESS | {"", "0", "-1"}
 
 
 class Column:
@@ -65,7 +66,7 @@ class Column:
     @cached_property
     def is_dates(self) -> bool:
         """Written as dates, or as a spreadsheet's day numbers under a header that says so."""
-        serial = "date" in self.tags and not self.tags & {"time", "unit", "age"} and len(self.tags) > 1
+        serial = "as of" in self.tags or ("date" in self.tags and not self.tags & TIME_TAGS)
         return self._mostly(looks_like_date) or (serial and self._mostly(_is_day_number))
 
     @cached_property
@@ -93,6 +94,18 @@ class Column:
         if len(set(self.sample)) > 60 or len(self.distinct[0]) > 500:
             return frozenset()
         return frozenset(self.spellings) - {""}
+
+    @cached_property
+    def blank(self) -> Mask:
+        return np.array([len(text) < 6 and key(text) in MISSING for text in self.texts], dtype=bool)[
+            self.places
+        ]
+
+    @cached_property
+    def has_open_ends(self) -> bool:
+        """As the upper ends of intervals would."""
+        spelt = {text for text in self.texts if len(text) < 5 or text[0] in "0-+iI"}
+        return any(cell_key(text) in _OPEN_ENDS for text in spelt)
 
     def rows_with(self, keys: Collection[str]) -> Mask:
         return np.array([name in keys for name in self.keys], dtype=bool)[self.places]

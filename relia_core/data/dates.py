@@ -17,6 +17,8 @@ _MONTHS = (
     "jul juil lug", "aug ago aou", "sep set", "oct out okt ott", "nov", "dec dez dic",
 )  # fmt: skip
 _MONTH_OF = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+_DAY = datetime.timedelta(days=1)
+_DAY_NUMBER = re.compile(r"\d{5}([.,]\d+)?")
 _CLOCK = re.compile(r"[t ,:]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?(?: ?utc|z)?$")
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)(?!\d)")
 
@@ -51,13 +53,13 @@ def read_date(text: str, order: str | None) -> float:
     >>> [read_date(text, "day-first") for text in ("2024-01-31", "31/01/24", "31 Jan 2024 12:00", "45322")]
     [45322.0, 45322.0, 45322.5, 45322.0]
     """
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+    if _DAY_NUMBER.fullmatch(text):
         return float(text.replace(",", "."))
     try:
         moment = _moment(text[:60], order)
     except (ValueError, KeyError, OverflowError):
         return math.nan
-    return (moment - _EPOCH) / datetime.timedelta(days=1)
+    return (moment - _EPOCH) / _DAY
 
 
 def date_text(day: float) -> str:
@@ -70,7 +72,7 @@ def _moment(text: str, order: str | None) -> datetime.datetime:
     except ValueError:
         text, time = key(text), datetime.timedelta()
     else:
-        return moment.replace(tzinfo=None) - (moment.utcoffset() or datetime.timedelta())
+        return moment.astimezone(datetime.UTC).replace(tzinfo=None) if moment.tzinfo else moment
     if clock := _CLOCK.search(text):
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
         time = datetime.timedelta(hours=hour, minutes=int(clock[2]), seconds=float(clock[3] or 0))

@@ -23,7 +23,7 @@ class Header:
 class _Row:
     def __init__(self, grid: Grid, index: int) -> None:
         self.line = int(grid.lines[index])
-        self.cells = grid.row(index) if grid.widths[index] <= limits.COLUMNS else grid.row(index)[:50]
+        self.cells = grid.row(index)
         self.filled = [cell for cell in self.cells if cell]
         self.values = {position for position, cell in enumerate(self.cells) if looks_like_value(cell)}
         self.words = [cell for cell in self.filled if _is_word(cell)]
@@ -100,7 +100,7 @@ def _has_units_row(rows: list[_Row], index: int) -> bool:
     row, following = rows[index], rows[index + 1 : index + 2]
     return any(
         other.is_units
-        and other.words
+        and (other.words or set(other.filled) == {"-"})
         and not row.values
         and len(other.filled) <= len(row.filled)
         and (len(row.filled) > 1 or other.filled[0][0] in "([")

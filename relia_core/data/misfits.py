@@ -16,7 +16,10 @@ _CLOSING_ROWS = 8
 def reject_misfits(draft: Draft) -> None:
     table = draft.table
     cause = "it has more cells than the header; a comma in a number or a note may need quotes"
-    draft.reject(table.overfull, None, cause)
+    if table.separator == "space":
+        cause = "its cells do not match the header's; write NA for a missing one, and quote any with a space"
+    if draft.options.layout != "list":
+        draft.reject(table.misaligned, None, cause)
     draft.reject(_repeated_headers(table), None, "it repeats the header")
     summaries = np.zeros(table.lines.size, dtype=bool)
     for row in range(max(1, table.lines.size - _CLOSING_ROWS), table.lines.size):
@@ -30,7 +33,7 @@ def reject_other_units(draft: Draft) -> None:
         if column.levels and column.levels <= UNITS.keys() and "start" not in draft.roles:
             units = objects([UNITS.get(name) for name in column.keys])[column.places]
             usual = draft.time_unit = mode(filter(None, units))
-            other = (units != usual) & ~column.rows_with({""})
+            other = (units != usual) & ~column.blank
             draft.reject(other, column, f"is not the unit of the other rows; convert the time to {usual}")
 
 

@@ -4,12 +4,8 @@ from relia_core.data.column import Column
 from relia_core.data.draft import Draft
 from relia_core.data.options import COLUMN_OPTIONS, NONE, flag
 from relia_core.data.results import ask, quoted
-from relia_core.data.status import (
-    STATUS_TAGS,
-    is_status,
-    truth_values,
-)
 from relia_core.data.status_columns import LABELS, find_status
+from relia_core.data.status_words import STATUS_TAGS, is_status, truth_values
 from relia_core.data.time_columns import find_times
 from relia_core.data.vocabulary import HEADER_WORDS, TIME_TAGS, header_words
 from relia_core.errors import ReliaError
@@ -118,6 +114,7 @@ def _find_count(draft: Draft) -> None:
     numbers = [column for column in free if _is_named_number(column) and not column.is_row_numbers]
     _find_first(draft, "count", [column for column in numbers if _counts_surely(column)])
     weights = [c for c in free if c.is_whole and c.tags == {"weight"} and len(header_words(c.header)) == 1]
+    _find_first(draft, "count", [column for column in weights if {"1", "2"} & set(column.sample)])
     unnamed = not draft.table.header_line and draft.options.time is None and draft.options.lower is None
     nameless = [
         column for column in free if column.is_whole and not column.tags and not column.is_row_numbers
@@ -137,7 +134,7 @@ def _looks_grouped(draft: Draft, nameless: list[Column]) -> bool:
     roles = draft.roles
     if "time" in roles:
         return roles["time"].is_row_numbers and "status" not in roles and draft.options.time is None
-    if "lower" not in roles or len(nameless) != 1:
+    if "lower" not in roles or len(nameless) != 1 or draft.table.lines.size > 1000:
         return False
     intervals = list(zip(roles["lower"].cells, roles["upper"].cells, strict=True))
     return len(set(intervals)) == len(intervals) and not nameless[0].is_codes

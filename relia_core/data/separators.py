@@ -20,6 +20,8 @@ def find_separator(text: str, decimal: str | None) -> str:
     """
     lines = [line[:5000].strip(" ") for line in text[:200_000].split("\n") if line.strip()][:300]
     shares = {name: sum(_splits(line, SEPARATORS[name]) for line in lines) for name in SEPARATORS}
+    if _is_aligned(lines):
+        return "space"
     enough = max(0.5 * max(shares.values()), 1)
     for name in ("tab", "semicolon", "bar"):
         if shares[name] >= enough:
@@ -27,6 +29,18 @@ def find_separator(text: str, decimal: str | None) -> str:
     if shares["comma"] and _comma_separates(lines, shares["comma"] >= enough, decimal):
         return "comma"
     return "space" if shares["space"] >= enough and _space_separates(lines) else NONE
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """As many words on every line as in the header, with tabs that only line them up."""
+    if (
+        not lines
+        or any(map(looks_like_value, lines[0].split()))
+        or any(re.search("[,;|]", line) for line in lines)
+    ):
+        return False
+    places = {tuple(bool(cell.strip()) for cell in line.rstrip().split("\t")) for line in lines}
+    return len({len(line.split()) for line in lines}) == 1 < len(places)
 
 
 def _splits(line: str, mark: str) -> bool:

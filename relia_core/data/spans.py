@@ -11,7 +11,8 @@ from relia_core.data.column import Column
 from relia_core.data.draft import Draft
 from relia_core.data.numerals import Numbers
 from relia_core.data.results import ask, quoted
-from relia_core.data.status import State, States, read_states
+from relia_core.data.status import read_states
+from relia_core.data.status_words import State, States
 from relia_core.errors import ReliaError
 
 
@@ -120,8 +121,8 @@ def from_dates(draft: Draft) -> Spans:
     order = draft.options.day_order or dates.day_order([start, end, *filter(None, [as_of])])
     draft.choices["day_order"], draft.time_unit = order, "days"
     began, ended = _days(draft, start, order), _days(draft, end, order)
-    draft.reject(start.rows_with({""}), start, "gives no date")
-    unended = end.rows_with({""})
+    draft.reject(start.blank, start, "gives no date")
+    unended = end.blank
     states = _states(draft)
     if states is None:
         states = np.where(unended, State.RUNNING, State.FAILED).astype(np.int8)
@@ -141,7 +142,7 @@ def from_dates(draft: Draft) -> Spans:
 
 def _days(draft: Draft, column: Column, order: str | None) -> Array:
     days = dates.read_dates(column, order)
-    unread: Mask = np.isnan(days) & ~column.rows_with({""})
+    unread: Mask = np.isnan(days) & ~column.blank
     draft.reject(unread, column, f"is not a date ({order or 'write it as 2024-01-31'})")
     return days
 

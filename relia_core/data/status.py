@@ -1,95 +1,33 @@
 """What the cells of a status column mean."""
 
 import re
-from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from relia_core.data import vocabulary as words
 from relia_core.data.column import Column, cell_key
 from relia_core.data.draft import Draft
 from relia_core.data.results import OpenQuestionError, ask, listed, quoted
+from relia_core.data.status_words import (
+    Meanings,
+    State,
+    States,
+    is_left_or_interval,
+    perhaps_running,
+    truth_values,
+    word_meaning,
+)
 from relia_core.errors import ReliaError
 
-
-class State(IntEnum):
-    UNKNOWN = -1
-    FAILED = 0
-    RUNNING = 1
-    LEFT = 2
-    INTERVAL = 3
-
-
-States = NDArray[np.int8]
-Meanings = dict[str, State]
-STATUS_TAGS = {"status", "state", "event", "failed", "running", "censored", "censor"}
-_WORDS = {
-    word: state
-    for state, known in (
-        (State.FAILED, words.FAILED),
-        (State.RUNNING, words.RUNNING),
-        (State.LEFT, words.LEFT),
-        (State.INTERVAL, words.INTERVAL),
-    )
-    for word in known
-}
 _OPTIONS = {"failed": State.FAILED, "running": State.RUNNING, "left": State.LEFT}
-
-
-def truth_values(column: Column) -> dict[str, bool] | None:
-    """For a column of 1 and 0, true and false, or yes and no: which is which."""
-    levels = column.levels
-    yes, no = words.YES | {"1"}, words.NO | {"0"}
-    if levels & {"t", "v"} or (levels == {"f"} and "failed" not in column.tags and "censored" in column.tags):
-        yes, no = yes | {"v"}, no | {"f"}
-    if "n" in levels:
-        yes |= {"s", "j", "o"}  # sim, ja, oui
-    return {level: level in yes for level in levels} if levels and levels <= yes | no else None
-
-
-def word_meaning(name: str) -> State | None:
-    """
-    >>> [word_meaning(name) for name in ("right censored", "failure (wear)", "not failed", "wear")]
-    [<State.RUNNING: 1>, <State.FAILED: 0>, <State.RUNNING: 1>, None]
-    """
-    head = re.split(r" ?[(:/]| - |(?<=\D{4}) ?\d+$", name)[0]
-    return _WORDS.get(name, _WORDS.get(head) if len(head) > 3 else None)
-
-
-def is_worded(column: Column) -> bool:
-    """Whether the cells alone show a status: mostly status words, or one as plain as "censored"."""
-    known = {level for level in column.levels if word_meaning(level) is not None}
-    if not known or truth_values(column) is not None:
-        return False
-    if any(level.startswith(("cens", "suspen", "right cens", "fail")) for level in known):
-        return True
-    if known != column.levels or column.tags & STATUS_TAGS:
-        return known == column.levels
-    if not column.header and known <= {"f", "s"}:
-        return True
-    return len(known) > 1 and ("f" in known or any(len(level) > 1 for level in known))
-
-
-def is_status(column: Column) -> bool:
-    coded = column.is_codes or truth_values(column) is not None
-    return is_worded(column) or (coded and bool(column.tags & STATUS_TAGS))
-
-
-def says_interval(column: Column) -> bool:
-    return is_worded(column) and any(map(_is_left_or_interval, column.levels))
-
-
-def _is_left_or_interval(name: str) -> bool:
-    return word_meaning(name) in (State.LEFT, State.INTERVAL)
 
 
 def read_states(draft: Draft, column: Column) -> States:
     """Each row's state. A cell with no meaning is a fault."""
     if column.is_dates:
         draft.notes.append(f"A date under {quoted(column.name)} marks a failure; a blank, a running unit.")
-        return np.where(column.rows_with({""}), State.RUNNING, State.FAILED).astype(np.int8)
+        return np.where(column.blank, State.RUNNING, State.FAILED).astype(np.int8)
     given = any(getattr(draft.options, option) for option in _OPTIONS)
     meanings = _as_given(draft, column) if given else inferred_meanings(column)
     for option, state in _OPTIONS.items():
@@ -116,8 +54,8 @@ def _as_given(draft: Draft, column: Column) -> Meanings:
     agreeing = {state for name, state in meanings.items() if word_meaning(name) == state}
     levels = column.spellings.keys() - {""}
     for name in column.spellings.keys() - meanings.keys():
-        word = word_meaning(name)
-        if word is not None and (word in agreeing or rest == State.UNKNOWN or _is_left_or_interval(name)):
+        word = None if _holds_modes(column) and len(name) < 6 else word_meaning(name)
+        if word is not None and (word in agreeing or rest == State.UNKNOWN or is_left_or_interval(name)):
             meanings[name] = word
         elif (name == "" and len(levels) > 1 and "mode" not in column.tags) or (
             name == "-1" and len(levels) > 2
@@ -149,12 +87,10 @@ def _named_levels(column: Column, option: str, values: tuple[str, ...]) -> set[s
 def inferred_meanings(column: Column) -> Meanings:
     """Asks unless the header and the cells leave one sensible reading."""
     levels = column.spellings.keys() - {""}
-    meanings = _from_legend(column) or _from_truth(column)
+    meanings = _from_legend(column) or _from_truth(column) or _from_modes(column)
     if meanings is None:
         known = {name: word_meaning(name) for name in levels} if truth_values(column) is None else {}
         meanings = {name: state for name, state in known.items() if state is not None}
-    if "mode" in column.tags and not column.is_numeric:
-        meanings = _from_modes(column) | meanings
     unknown = [name for name in column.spellings if name and name not in meanings]
     if "" in column.spellings and len(set(meanings.values())) == 1 and not unknown:
         unknown = [""]
@@ -165,17 +101,23 @@ def inferred_meanings(column: Column) -> Meanings:
     return meanings
 
 
-def _from_modes(column: Column) -> Meanings:
-    """Any mode is a failure, unless it is "none" or hints at a unit that did not fail."""
-    modes = column.spellings.keys() - {""} - set(perhaps_running(column))
-    return {name: State.RUNNING if name == "none" else State.FAILED for name in modes}
+def _holds_modes(column: Column) -> bool:
+    """Rather than a status under a header such as "Failure type"."""
+    meanings = {word_meaning(level) for level in column.levels}
+    is_plain = None not in meanings and not meanings.isdisjoint({State.FAILED, State.INTERVAL})
+    return "mode" in column.tags and not (is_plain or column.is_numeric or truth_values(column))
 
 
-def perhaps_running(column: Column) -> list[str]:
-    """The cells that hint at a unit that did not fail."""
-    if column.is_numeric or column.is_dates:
-        return []
-    return [name for name in column.spellings if words.PERHAPS_RUNNING.search(name)]
+def _from_modes(column: Column) -> Meanings | None:
+    """Any mode is a failure, unless it says otherwise. "C" and "Right" may be either, so they stay open."""
+    if not _holds_modes(column):
+        return None
+    modes = column.spellings.keys() - {""}
+    running = {name for name in modes if name == "none" or word_meaning(name) == State.RUNNING}
+    failed = modes - running - set(perhaps_running(column))
+    return dict.fromkeys(failed, State.FAILED) | dict.fromkeys(
+        running - {"c", "s", "r", "right"}, State.RUNNING
+    )
 
 
 def _from_legend(column: Column) -> Meanings | None:

@@ -7,22 +7,21 @@ from relia_core.data.column import Column, cell_key
 from relia_core.data.draft import Draft
 from relia_core.data.options import NONE
 from relia_core.data.results import OpenQuestionError, ask, quoted
-from relia_core.data.status import (
+from relia_core.data.status import inferred_meanings, states_of, status_answers
+from relia_core.data.status_words import (
     STATUS_TAGS,
     State,
-    inferred_meanings,
     is_status,
     is_worded,
     perhaps_running,
-    states_of,
-    status_answers,
     truth_values,
     word_meaning,
 )
-from relia_core.data.vocabulary import ENDLESS, TIME_TAGS
+from relia_core.data.vocabulary import TIME_TAGS
 from relia_core.errors import ReliaError
 
 LABELS = {"status", "mode", "group"}  # these roles may share a column
+_SURE_TAGS = {"status", "censor", "censored"}
 _NEVER_STATUS = {"covariate", "name", "group"}
 
 
@@ -42,7 +41,7 @@ def find_status(draft: Draft) -> None:
         if not found:
             raise ReliaError("--failed and --running need a status column. Name it with --status.")
         column: Column | None = found[0] if len(found) == 1 else _agreed(found)
-    elif "lower" in draft.roles and not any(map(is_worded, clear)) and _has_open_ends(draft):
+    elif "lower" in draft.roles and not any(map(is_worded, clear)) and draft.roles["upper"].has_open_ends:
         column = None
     else:
         column = _agreed(clear) if clear else _status_in_disguise(draft, named)
@@ -61,10 +60,6 @@ def _has_only_sides(column: Column) -> bool:
 
 def _is_measure(column: Column) -> bool:
     return column.is_dates or (column.is_numeric and (bool(column.tags & TIME_TAGS) or not column.is_whole))
-
-
-def _has_open_ends(draft: Draft) -> bool:
-    return not (ENDLESS | {"", "0", "-1"}).isdisjoint(draft.roles["upper"].keys)
 
 
 def _agreed(candidates: list[Column]) -> Column:
@@ -105,7 +100,7 @@ def _status_in_disguise(draft: Draft, named: list[Column]) -> Column | None:
     if "end" in draft.roles:
         return None
     dates = [column for column in draft.free if column.is_dates and column.tags & {"failed", "end"}]
-    if blank := [column for column in dates if "" in column.spellings]:
+    if blank := [column for column in dates if column.blank.any()]:
         return blank[0]
     return mode if mode and mode.spellings.keys() & {"", "0"} else None
 
@@ -121,13 +116,15 @@ def _ask_about_suspects(draft: Draft, free: list[Column]) -> None:
         or (_has_only_sides(column) and len(column.levels) == 2)
         or perhaps_running(column)
         or any(len(level) > 3 and word_meaning(level) is not None for level in column.levels)
-        or (foreign and not column.tags and len(column.spellings) == 2 < column.cells.size)
+        or (foreign and not column.tags and column.levels and len(column.spellings) == 2 < column.cells.size)
     ]
     end = draft.roles.get("end")
-    if suspects and not (end and ("failed" in end.tags or "" in end.spellings)):
+    suspects += [c for c in free if c.tags & _SURE_TAGS and not _is_measure(c) and c not in suspects]
+    if suspects and not (end and ("failed" in end.tags or end.blank.any())):
         answers = [
             (f"{quoted(column.name)}: {label}", options)
             for column in suspects[:4]
+            if column.sample
             for label, options in status_answers(column)
         ]
         answers.append(("none does: every unit failed", {"status": NONE}))

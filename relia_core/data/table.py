@@ -20,11 +20,11 @@ from relia_core.errors import ReliaError, did_you_mean
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`overfull` marks the rows with more cells than the header; `skipped` are the lines above the data."""
+    """`misaligned` marks the rows whose cells do not match the header; `skipped` are the lines above the data."""
 
     columns: tuple[Column, ...]
     lines: Integers
-    overfull: Mask
+    misaligned: Mask
     header_line: int
     skipped: tuple[int, ...]
     separator: str | None
@@ -39,6 +39,7 @@ class Table:
         skipped = tuple(int(line) for line in grid.lines[grid.filled[: header.body]] if line != header.line)
         if not header.names and rows.size == 1 and grid.widths[rows[0]] > limits.COLUMNS:
             cells = grid.cells[grid.starts[rows[0]] :][: grid.widths[rows[0]]]  # one long line of times
+            limits.require_within(cells.size, limits.ROWS, "times")
             lines = np.full(cells.size, grid.lines[rows[0]])
             return cls((Column("column 1", "", cells, lines),), lines, lines < 0, 0, skipped, grid.separator)
         headers = _headers(grid, header, rows)
@@ -50,8 +51,8 @@ class Table:
             for position, (name, written) in enumerate(zip(_unique_names(headers), headers, strict=True))
         ]
         kept = tuple(column for column in columns if column.header or _holds_anything(column))
-        overfull = _overfull(grid, rows, len(headers))
-        return cls(kept, lines, overfull, header.line, skipped, grid.separator)
+        misaligned = _misaligned(grid, rows, len(headers)) & bool(header.names)
+        return cls(kept, lines, misaligned, header.line, skipped, grid.separator)
 
     def find(self, wanted: str, option: str) -> Column:
         """The column with this name, exactly or but for case and punctuation, or with this number."""
@@ -77,39 +78,42 @@ class Table:
         if not kept.any():
             raise ReliaError("--exclude leaves no row. Keep at least one.")
         columns = tuple(column.take(kept) for column in self.columns)
-        return replace(self, columns=columns, lines=self.lines[kept], overfull=self.overfull[kept])
+        return replace(self, columns=columns, lines=self.lines[kept], misaligned=self.misaligned[kept])
 
     def corrected(self, corrections: Mapping[int, Mapping[str, str]]) -> Table:
         """The table with new cells. A corrected row is taken as it then stands, without any extra cells."""
         changed: dict[Column, Column] = {}
-        overfull = self.overfull.copy()
+        misaligned = self.misaligned.copy()
         for line, cells in corrections.items():
             row = int(np.searchsorted(self.lines, line))
             if row == self.lines.size or self.lines[row] != line:
                 raise ReliaError(f"A correction is for line {line}, which is not a row of data. Remove it.")
-            overfull[row] = False
+            misaligned[row] = False
             for name, text in cells.items():
                 old = self.find(name, "corrections")
                 if old not in changed:
                     changed[old] = old.take(np.arange(self.lines.size))
                 changed[old].cells[row] = text
-        return replace(self, columns=tuple(changed.get(old, old) for old in self.columns), overfull=overfull)
+        return replace(
+            self, columns=tuple(changed.get(old, old) for old in self.columns), misaligned=misaligned
+        )
 
     def as_list(self) -> Table:
         """Every filled cell in one column, grouped by the column that it came from where those have names."""
         cells = np.column_stack([column.cells for column in self.columns]).ravel()
         filled = np.array([bool(text_of(cell)) for cell in cells.tolist()])
         width = len(self.columns)
-        lines, overfull = (np.repeat(rows, width)[filled] for rows in (self.lines, self.overfull))
+        lines, misaligned = (np.repeat(rows, width)[filled] for rows in (self.lines, self.misaligned))
         columns = [Column("every cell", "time", cells[filled], lines)]
         if self.header_line and width > 1 and self.separator != "space":
             names = np.tile(objects([column.name for column in self.columns]), self.lines.size)
             columns.append(Column("column name", "group", names[filled], lines))
-        return replace(self, columns=tuple(columns), lines=lines, overfull=overfull)
+        return replace(self, columns=tuple(columns), lines=lines, misaligned=misaligned)
 
 
 def _headers(grid: Grid, header: Header, rows: Integers) -> list[str]:
     names, widths = list(header.names), grid.widths[rows]
+    limits.require_within(int(widths.max()) if not names else len(names), limits.COLUMNS, "columns")
     if not names:
         return [""] * int(widths.max())
     if (widths == len(names) + 1).all() and _has_row_names(grid, rows):
@@ -141,9 +145,12 @@ def _holds_anything(column: Column) -> bool:
     return any(map(text_of, column.cells.tolist()))
 
 
-def _overfull(grid: Grid, rows: Integers, width: int) -> Mask:
-    overfull = grid.widths[rows] > width
-    for row in np.flatnonzero(overfull):
+def _misaligned(grid: Grid, rows: Integers, width: int) -> Mask:
+    """Between spaces a blank cell cannot be written, so there a short row is in doubt too."""
+    if grid.separator == "space":
+        return np.asarray(grid.widths[rows] != width)
+    misaligned = grid.widths[rows] > width
+    for row in np.flatnonzero(misaligned):
         start = grid.starts[rows[row]]
-        overfull[row] = any(map(text_of, grid.cells[start + width : start + grid.widths[rows[row]]]))
-    return np.asarray(overfull)
+        misaligned[row] = any(map(text_of, grid.cells[start + width : start + grid.widths[rows[row]]]))
+    return np.asarray(misaligned)

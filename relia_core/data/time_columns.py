@@ -8,13 +8,13 @@ from relia_core.data.column import Column
 from relia_core.data.draft import Draft
 from relia_core.data.options import NONE
 from relia_core.data.results import OpenQuestionError, ask, listed, quoted
-from relia_core.data.status import is_status, says_interval
+from relia_core.data.status_words import is_status, says_interval
 from relia_core.data.vocabulary import ENDLESS, header_words
 from relia_core.errors import ReliaError
 
 _TIME = {"time", "unit"}
 _SUSPENDED = {"running", "censored", "censor"}
-_OPEN_ENDS = ENDLESS | {"", "0", "-1"}
+_CALENDAR = {"year", "month", "week", "day"}
 
 
 def find_times(draft: Draft) -> None:
@@ -81,7 +81,13 @@ def _named_times(draft: Draft, candidates: list[Column]) -> list[Column]:
     by_age = "entry" in draft.roles or any("entry" in column.tags for column in draft.free)
     wanted = _TIME | {"age", "end"} if by_age else _TIME
     named = [column for column in candidates if column.tags & wanted]
-    return [column for column in named if not column.is_codes] or named
+    named = [column for column in named if not column.is_codes] or named
+    return [column for column in named if not _is_calendar(column)] if _tagged(named, {"time"}) else named
+
+
+def _is_calendar(column: Column) -> bool:
+    """A bare "year" or "month" says when, if another column says how long."""
+    return column.header.lower() in _CALENDAR
 
 
 def _tagged(columns: list[Column], tags: set[str]) -> list[Column]:
@@ -104,7 +110,7 @@ def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> b
     pair = next(((low, high) for low in lowers for high in uppers if low is not high), None)
     if pair is None:
         return False
-    others = [column for column in named if column not in pair]
+    others = [column for column in named if column not in pair and not _is_calendar(column)]
     if others and not plain:
         return False
     if others and not any(column.tags & _TIME for column in pair):
@@ -118,7 +124,7 @@ def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> b
 def _require_intervals(draft: Draft, start: Column, end: Column) -> None:
     """A start and an end may also be an entry age and a time, or two readings of a meter."""
     others = [column for column in draft.table.columns if column not in (start, end)]
-    if not _OPEN_ENDS.isdisjoint(end.keys[:10_000]) or any(map(says_interval, others)):
+    if end.has_open_ends or any(map(says_interval, others)):
         return
     if _tagged(others, {"count", "plural"}) and not any(map(is_status, others)):
         return

@@ -9,6 +9,7 @@ import datetime
 import io
 import marshal
 import sys
+import zipfile
 from typing import Any
 
 
@@ -25,6 +26,22 @@ def cell(value: Any) -> str | float:
     return str(value.isoformat())
 
 
+def with_errors_as_text(content: bytes) -> io.BytesIO:
+    """The library gives #DIV/0! as a blank cell, which would pass for an open end or a running unit."""
+    if not content.startswith(b"PK"):
+        return io.BytesIO(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        names = archive.namelist()
+        if not any(b' t="e"' in archive.read(name) for name in names if "worksheets/" in name):
+            return io.BytesIO(content)
+        rewritten = io.BytesIO()
+        with zipfile.ZipFile(rewritten, "w") as copy:
+            for name in names:
+                copy.writestr(name, archive.read(name).replace(b' t="e"', b' t="str"'))
+    rewritten.seek(0)
+    return rewritten
+
+
 Sheet = tuple[str, bool, list[int], list[str | float]]  # name, whether it shows, filled lines, their cells
 
 
@@ -32,7 +49,7 @@ def sheets(content: bytes, most_cells: int) -> list[Sheet] | None:
     """None if the sheets span too many cells."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = CalamineWorkbook.from_filelike(with_errors_as_text(content))
     found = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:

@@ -148,6 +148,10 @@ def test_files_past_the_limits_are_refused(tmp_path):
         read_life_data((b"1," * 1001 + b"\n") * 3, separator="comma")
 
 
+def test_a_long_line_of_times_is_a_list():
+    assert read_life_data(", ".join(["12", "30+"] * 1500).encode()).counts["right_censored"] == 1500
+
+
 def test_one_odd_cell_far_down_a_long_file_is_found():
     lines = ["hours;state", *(f"{row},25;{'FS'[row % 2]}" for row in range(20_000))]
     assert read_life_data("\n".join(lines)).lower.sum() == sum(range(20_000)) + 5000

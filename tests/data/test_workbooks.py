@@ -80,3 +80,8 @@ def test_a_zip_bomb_is_refused_whatever_size_it_declares(declared, message):
 def test_damaged_workbooks_are_refused(content):
     with pytest.raises(ReliaError, match="damaged"):
         read_life_data(content)
+
+
+def test_an_error_cell_is_a_bad_row_and_not_an_open_end():
+    reading = interpret(Source.from_file(xlsx(Data=[["lower", "upper"], [1, 2], [3, "#DIV/0!"], [4, 6]])))
+    assert reading.bad_lines == (3,)

@@ -1,0 +1,88 @@
+"""What a status cell says by itself, and whether a column looks like a status."""
+
+import re
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relia_core.data import vocabulary as words
+from relia_core.data.column import Column, cell_key
+
+
+class State(IntEnum):
+    UNKNOWN = -1
+    FAILED = 0
+    RUNNING = 1
+    LEFT = 2
+    INTERVAL = 3
+
+
+States = NDArray[np.int8]
+Meanings = dict[str, State]
+STATUS_TAGS = {"status", "state", "event", "failed", "running", "censored", "censor"}
+_WORDS = {
+    word: state
+    for state, known in (
+        (State.FAILED, words.FAILED),
+        (State.RUNNING, words.RUNNING),
+        (State.LEFT, words.LEFT),
+        (State.INTERVAL, words.INTERVAL),
+    )
+    for word in known
+}
+
+
+def truth_values(column: Column) -> dict[str, bool] | None:
+    """For a column of 1 and 0, true and false, or yes and no: which is which."""
+    levels = column.levels
+    yes, no = words.YES | {"1"}, words.NO | {"0"}
+    if levels & {"t", "v"} or (levels == {"f"} and "failed" not in column.tags and "censored" in column.tags):
+        yes, no = yes | {"v"}, no | {"f"}
+    if "n" in levels:
+        yes |= {"s", "j", "o"}  # sim, ja, oui
+    return {level: level in yes for level in levels} if levels and levels <= yes | no else None
+
+
+def word_meaning(name: str) -> State | None:
+    """
+    >>> [word_meaning(name) for name in ("right censored", "failure (wear)", "not failed", "wear")]
+    [<State.RUNNING: 1>, <State.FAILED: 0>, <State.RUNNING: 1>, None]
+    """
+    head = re.split(r" ?[(:/]| - |(?<=\D{4}) ?\d+$", name)[0]
+    return _WORDS.get(name, _WORDS.get(head) if len(head) > 3 else None)
+
+
+def is_worded(column: Column) -> bool:
+    """Whether the cells alone show a status: mostly status words, or one as plain as "censored"."""
+    known = {level for level in column.levels if word_meaning(level) is not None}
+    if not known or truth_values(column) is not None:
+        return False
+    if any(level.startswith(("cens", "suspen", "right cens", "fail")) for level in known):
+        return True
+    if known != column.levels or column.tags & STATUS_TAGS:
+        return known == column.levels
+    if not column.header and known <= {"f", "s"}:
+        return True
+    return len(known) > 1 and ("f" in known or any(len(level) > 1 for level in known))
+
+
+def is_status(column: Column) -> bool:
+    coded = column.is_codes or truth_values(column) is not None
+    return is_worded(column) or (coded and bool(column.tags & STATUS_TAGS))
+
+
+def says_interval(column: Column) -> bool:
+    return is_worded(column) and any(map(is_left_or_interval, column.levels))
+
+
+def is_left_or_interval(name: str) -> bool:
+    return word_meaning(name) in (State.LEFT, State.INTERVAL)
+
+
+def perhaps_running(column: Column) -> list[str]:
+    """The cells that hint at a unit that did not fail."""
+    if column.is_numeric or column.is_dates:
+        return []
+    names = column.spellings if column.levels else dict.fromkeys(map(cell_key, column.sample))
+    return [name for name in names if words.PERHAPS_RUNNING.search(name)]
