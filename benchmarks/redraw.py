@@ -1,8 +1,8 @@
 """From a slider's change to redrawn curves: the live view against `st.slider` with `st.plotly_chart`.
 
-Both draw the same figures, from a fragment, under the same server settings. The clock starts when the
-control can first report (a move for the live slider, the release for Streamlit's) and stops on the first
-frame in which every curve has changed.
+Both draw the same figures under the same server settings, and the baseline reruns only a fragment.
+The clock starts when the control can first report (a move for the live slider, the release for
+Streamlit's) and stops on the first frame in which every curve has changed.
 """
 
 import statistics

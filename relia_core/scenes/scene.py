@@ -26,7 +26,8 @@ class Scene:
     """An answer in a sentence, the charts that show it, and the numbers that go with them.
 
     `linked` charts share their x axis, their hover and one legend. With `lead`, the first chart is large
-    and the others stand beside it.
+    and the others stand beside it. `picture` is SVG markup, shown above the charts, in which all of a user's
+    text has been escaped.
     """
 
     charts: Sequence[Chart]
@@ -34,3 +35,4 @@ class Scene:
     readouts: Sequence[Readout] = ()
     linked: bool = False
     lead: bool = False
+    picture: str = ""

@@ -7,6 +7,9 @@ const PLOT_CONFIG = {
   modeBarButtons: [["resetScale2d", "toImage"]],
 };
 
+const MOVING = new Set(["bdata", "range"]); // what may differ between two frames of the same look
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
 function loadPlotly() {
   window.reliaPlotly ??= new Promise((resolve, reject) => {
     const script = make("script", "", document.head);
@@ -66,13 +69,30 @@ class Charts {
       const { data, layout: given } = this.scene.charts[index].figure, plot = panel.plot, drawn = plot._fullLayout;
       panel.size = sizes[index];
       if (!panel.size.width) return;
+      const look = JSON.stringify([given, panel.size, font, data], (key, value) => (MOVING.has(key) ? 0 : value));
+      const sameLook = hold && look === panel.look;
+      panel.look = look;
+      if (sameLook && data.every((trace) => trace.type === "scatter")) return this.moveCurves(panel, data);
       const layout = { ...structuredClone(given), ...panel.size, showlegend: false, dragmode: touch ? false : "zoom" };
       Object.assign(layout.font, font);
       layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#808893", activecolor: style.color };
       if (hold && drawn) for (const axis of ["xaxis", "yaxis"]) layout[axis].range = [...drawn[axis].range];
-      Plotly.react(plot, data, layout, PLOT_CONFIG);
+      const redraw = () => Plotly.react(plot, structuredClone(data), layout, PLOT_CONFIG);
+      redraw();
+      panel.redraw = panel.moving ? redraw : null;
       if (!drawn) this.linkHover(plot);
     });
+  }
+
+  // Several times quicker than a redraw, as the axes are left alone. It takes effect a frame later, so a
+  // redraw that comes meanwhile is repeated after it.
+  async moveCurves(panel, data) {
+    panel.redraw = null;
+    const move = (panel.moving = Plotly.animate(panel.plot, { data: data.map(({ x, y }) => ({ x, y })) }, AT_ONCE));
+    await move.catch(() => {});
+    if (panel.moving !== move) return;
+    panel.moving = null;
+    if (panel.plot.isConnected) panel.redraw?.();
   }
 
   resize() {

@@ -1,6 +1,6 @@
-// The live view: sends slider events to Python one at a time, and shows the scene that comes back.
+// The live view. A drag fetches frames from preview.py; every other event goes through Streamlit.
 
-const PATIENCE_MS = 1500; // after this long without an answer, the next event is sent anyway
+const PATIENCE_MS = 20000; // an event can be lost with the connection; the view then shows what Python has
 
 class View {
   constructor(parent) {
@@ -15,63 +15,87 @@ class View {
     this.headline = make("p", "relia-headline", stage);
     this.headline.setAttribute("role", "status");
     this.readouts = make("dl", "relia-readouts", stage);
+    this.picture = new Picture(stage, (picked) => {
+      this.picked = picked;
+      this.report("pick");
+    });
     this.charts = new Charts(stage);
     this.sliders = new Map();
     this.texts = {};
-    this.frames = 0;
-  }
-
-  report(kind, name, text) {
-    if (name) this.texts[name] = text;
-    this.waiting = kind;
-    if (!this.sent || kind !== "drag") this.flush();
+    this.shown = 0; // counts the scenes from Streamlit; a frame asked for before the latest is dropped
   }
 
   // An event carries every change not yet answered, so none is lost if a later event overtakes it.
-  flush() {
-    clearTimeout(this.timer);
-    this.sent = null;
-    if (!this.waiting) return;
-    this.sent = { id: `${Date.now()}-${Math.random()}`, kind: this.waiting, texts: { ...this.texts } };
-    this.waiting = null;
-    this.timer = setTimeout(() => this.flush(), PATIENCE_MS);
+  report(kind, name, text) {
+    if (name) this.texts[name] = text;
+    if (kind === "drag") return this.preview();
+    this.sent = `${Date.now()}-${Math.random()}`;
     this.root.setAttribute("aria-busy", true);
-    this.send("event", this.sent);
+    this.send("event", { id: this.sent, kind, texts: { ...this.texts }, pick: this.picked });
+    clearTimeout(this.patience);
+    this.patience = setTimeout(() => this.sent && this.update({ ...this.data, answers: this.sent }), PATIENCE_MS);
   }
 
-  async update(data) {
-    if (this.sent && data.answers === this.sent.id) {
-      if (!this.waiting) this.texts = {};
-      this.flush(); // the server works on the next frame while this one is drawn
+  // One request at a time, always for the latest values, so a drag never queues up.
+  async preview() {
+    this.moved = true;
+    if (this.asking) return;
+    this.asking = true;
+    while (this.moved) {
+      this.moved = false;
+      const shown = this.shown, body = JSON.stringify({ token: this.data.token, texts: this.texts });
+      const reply = await fetch(new URL("relia/frame", document.baseURI), { method: "POST", body }).catch(() => null);
+      const frame = reply?.ok && (await reply.json().catch(() => null));
+      if (frame && shown === this.shown) await this.show(frame, true); // if it fails, the release still draws
     }
+    this.asking = false;
+  }
+
+  update(data) {
+    if (data === this.data) return;
     this.data = data;
+    if (data.answers === this.sent) this.sent = null;
+    const settled = !this.sent && ![...this.sliders.values()].some((slider) => slider.sliding);
     this.root.style.setProperty("--height", `${data.height}px`);
     this.root.classList.toggle("relia-large", data.large);
     this.showSliders(data.controls ?? []);
-    this.refit.classList.toggle("relia-held", Boolean(data.hold));
-    this.root.classList.toggle("relia-refused", Boolean(data.refusal));
-    setText(this.refusal, data.refusal ?? "");
-    this.root.setAttribute("aria-busy", Boolean(this.sent || (data.scene && !window.Plotly)));
-    if (!data.scene) return;
-    // During a drag the words may grow but not shrink, so that the charts do not jump to and fro.
-    for (const words of [this.headline, this.readouts]) words.style.minHeight = data.hold ? `${words.offsetHeight}px` : "";
-    setText(this.headline, data.scene.headline);
-    refill(this.readouts, data.scene.readouts, ([label, value, unit]) => {
+    if (!settled) return;
+    this.texts = {};
+    this.moved = false;
+    this.shown++;
+    this.show(data, data.hold);
+  }
+
+  async show({ scene, refusal }, hold) {
+    const shown = this.shown;
+    this.refit.classList.toggle("relia-held", Boolean(hold));
+    this.root.classList.toggle("relia-refused", Boolean(refusal));
+    setText(this.refusal, refusal ?? "");
+    if (scene) {
+      this.showWords(scene, hold);
+      this.picture.update(scene.picture);
+      this.refit.hidden = !scene.charts.length;
+      this.fillScreen();
+      if (scene.charts.length && !window.Plotly) {
+        this.root.setAttribute("aria-busy", true);
+        await loadPlotly().catch(() => setText(this.refusal, "The charts did not load. Reload the page."));
+      }
+      if (shown === this.shown && (window.Plotly || !scene.charts.length)) this.charts.update(scene, hold);
+    }
+    this.root.setAttribute("aria-busy", Boolean(this.sent));
+  }
+
+  // During a drag the words may grow but not shrink, so that the charts do not jump to and fro.
+  showWords(scene, hold) {
+    const heights = [this.headline, this.readouts].map((words) => [words, hold ? `${words.offsetHeight}px` : ""]);
+    for (const [words, height] of heights) words.style.minHeight = height;
+    setText(this.headline, scene.headline);
+    refill(this.readouts, scene.readouts, ([label, value, unit]) => {
       const item = make("div", "", this.readouts);
       make("dt", "", item).textContent = label;
       const amount = Object.assign(make("dd", "", item), { textContent: value });
       setText(make("small", "", amount), unit && ` ${unit}`);
     });
-    this.fillScreen();
-    try {
-      if (!window.Plotly) await loadPlotly();
-    } catch {
-      return setText(this.refusal, "The charts did not load from the server. Reload the page.");
-    }
-    if (this.data !== data) return;
-    this.charts.update(data.scene, data.hold);
-    this.root.setAttribute("aria-busy", Boolean(this.sent));
-    this.root.dataset.frames = ++this.frames;
   }
 
   showSliders(controls) {
@@ -96,7 +120,7 @@ class View {
     if (!this.root.isConnected) {
       clearInterval(this.watching);
       while (this.charts.panels.length) this.charts.removePanel();
-    } else if (window.Plotly) {
+    } else {
       this.fillScreen();
       this.charts.resize();
     }

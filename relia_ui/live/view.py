@@ -1,9 +1,4 @@
-"""The Python half of the live view.
-
-The browser sends one event at a time and waits for its `id` to come back, so a drag runs as fast as the
-server answers and never queues up. A drag reruns only this fragment; the rest of the page and the link
-catch up on release.
-"""
+"""The live view's place on a page."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -15,19 +10,21 @@ import streamlit as st
 
 from relia_core import ReliaError
 from relia_core.scenes import Control, Scene, Values
-from relia_ui import figures, links
+from relia_ui import controls as linked
+from relia_ui import links
 from relia_ui.layout import presenting
+from relia_ui.live.payload import control_payload, frame_payload, scene_payload
+from relia_ui.live.preview import Preview
 
 
 @dataclass
 class _State:
     """What one view remembers between runs."""
 
-    event: dict[str, Any] = field(default_factory=dict)
-    held: dict[str, Any] = field(default_factory=dict)
-    slips: dict[str, dict[str, str]] = field(default_factory=dict)
+    answered: str | None = None
     holding: bool = False
-    page_is_stale: bool = False
+    slips: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)
+    preview: Preview | None = None
 
 
 def live(
@@ -37,92 +34,62 @@ def live(
     *,
     scope: str = "",
     height: int = 420,
+    on_pick: Callable[[str], None] | None = None,
 ) -> Values:
     """Sliders beside the scene that `draw` makes of their values, which are also returned.
 
-    The values live in the link, under `scope`. `draw` may refuse; its message then stands over the last
-    good scene. `height` is that of the charts together, in pixels; a presenter's fill the screen.
+    The values live in the link, under `scope`. `draw` is also called during a drag, outside any run of the
+    page, so it must not use Streamlit. If it refuses, its message stands over the last good scene. `height`
+    is that of the charts together, in pixels; a presenter's fill the screen. `on_pick` is a callback for a
+    click on an element of the scene's picture, and is given its `data-pick`.
     """
     page, large = links.settings(), presenting()
     state: _State = st.session_state.setdefault(f"live-state-{key}", _State())
-
-    def current() -> Values:
-        return Values({c.name: page.get(c.name, c.default, c.read, scope) for c in controls}, state.held)
+    values = linked.values(controls, scope)
 
     def on_event() -> None:
-        state.event = event = st.session_state[f"live-{key}"].get("event") or {}
+        event = st.session_state[f"live-{key}"].get("event") or {}
+        state.answered, state.holding = event.get("id"), event.get("kind") == "release"
         for control in controls:
-            if (text := event.get("texts", {}).get(control.name)) is not None:
+            text = event.get("texts", {}).get(control.name)
+            if text is None and state.holding:  # a default that follows the dragged control must not jump
+                page.put(control.name, values[control.name], scope)
+            elif text is not None:
                 try:
                     page.put(control.name, control.read(str(text)), scope)
-                    state.slips.pop(f"{scope}/{control.name}", None)
+                    state.slips.pop((scope, control.name), None)
                 except ReliaError as refusal:
-                    state.slips[f"{scope}/{control.name}"] = {"text": str(text), "message": str(refusal)}
-        state.holding = event.get("kind") in ("drag", "release")
-        if state.holding:  # a default that follows another control must not jump on release
-            for name, value in current().items():
-                page.put(name, value, scope)
-        state.page_is_stale = event.get("kind") in ("release", "typed")
+                    state.slips[scope, control.name] = {"text": str(text), "message": str(refusal)}
+        if on_pick and event.get("kind") == "pick":
+            on_pick(str(event.get("pick")))
 
-    @st.fragment
-    def view(page_run: list[bool]) -> None:
-        whole_page = bool(page_run and page_run.pop())
-        if state.page_is_stale and not whole_page:
-            st.rerun()
-        state.page_is_stale, holding, state.holding = False, state.holding, False
-        if not holding:
-            state.held.clear()
-        values = current()
-        data = {"answers": state.event.get("id"), "hold": holding, "large": large, "height": height}
-        data["controls"] = [
-            _control(c, values[c.name], state.slips.get(f"{scope}/{c.name}")) for c in controls
-        ]
-        try:
-            data["scene"] = _scene(draw(values), large)
-        except ReliaError as refusal:
-            data["refusal"] = str(refusal)
-        _component()(key=f"live-{key}", data=data, on_event_change=on_event)
-
-    view([True])
-    return current()
+    holding, state.holding = state.holding, False
+    held = state.preview.held if state.preview and holding else {}
+    same = {"token": state.preview.token} if state.preview else {}
+    state.preview = Preview(controls, values, held, draw, large, **same)
+    data = frame_payload(draw, Values(values, held), large) | {
+        "controls": [control_payload(c, values[c.name], state.slips.get((scope, c.name))) for c in controls],
+        "token": state.preview.token,
+        "answers": state.answered,
+        "hold": holding,
+        "large": large,
+        "height": height,
+    }
+    _component()(key=f"live-{key}", data=data, on_event_change=on_event)
+    return Values(values)
 
 
 def show(key: str, scene: Scene, *, height: int = 420) -> None:
     """A scene without sliders."""
     large = presenting()
-    _component()(key=f"live-{key}", data={"scene": _scene(scene, large), "large": large, "height": height})
-
-
-def _control(control: Control, value: float, slip: dict[str, str] | None) -> dict[str, Any]:
-    return {
-        "name": control.name,
-        "label": control.label,
-        "unit": control.unit,
-        "span": control.span,
-        "log": control.log,
-        "whole": control.whole,
-        "limits": control.limits,
-        "value": value,
-        "slip": slip,
-    }
-
-
-def _scene(scene: Scene, large: bool) -> dict[str, Any]:
-    return {
-        "headline": scene.headline,
-        "readouts": [[readout.label, readout.value, readout.unit] for readout in scene.readouts],
-        "linked": scene.linked,
-        "lead": scene.lead,
-        "charts": [
-            {"title": chart.title, "figure": figures.figure(chart, large), "legend": figures.legend(chart)}
-            for chart in scene.charts
-        ],
-    }
+    _component()(
+        key=f"live-{key}", data={"scene": scene_payload(scene, large), "large": large, "height": height}
+    )
 
 
 @cache
 def _script() -> str:
-    files = ("dom.js", "sliders.js", "charts.js", "view.js")
+    files = ("dom.js", "sliders.js", "charts.js", "picture.js", "view.js")
     return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in files)
 
 

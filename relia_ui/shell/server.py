@@ -11,6 +11,8 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from relia_ui.live.preview import serve_frame
+
 # No `pages` folder may stand beside this script: on a deep link, Streamlit would show its own menu instead.
 ROUTER = Path(__file__).with_name("router.py")
 
@@ -40,7 +42,10 @@ def _serve_plotly(request: Request) -> Response:
 
 
 # The path may have any prefix, since a proxy can serve Relia under one.
-ROUTES = [Route("/{prefix:path}relia/plotly.js", _serve_plotly)]
+ROUTES = [
+    Route("/{prefix:path}relia/plotly.js", _serve_plotly),
+    Route("/{prefix:path}relia/frame", serve_frame, methods=["POST"]),
+]
 
 
 def show_fault(error: Exception) -> bool:

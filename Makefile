@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+RUN := .venv/$(BIN)/python -m
+BENCH := .venv-bench/$(BIN)/python -m
+BENCHMARKS ?= fitting systems reading redraw startup load coverage
+
+.PHONY: run test lint bench
+
+run: .venv/for-running
+	$(RUN) relia_ui.cli $(ARGS)
+
+test: .venv/for-testing lint
+	$(RUN) tests.browser.install
+	$(RUN) pytest -q -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/for-testing
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+bench: .venv-bench/ready
+	$(BENCH) tests.browser.install
+	@set -e; for name in $(BENCHMARKS); do printf '\n## %s\n\n' $$name; $(BENCH) benchmarks.$$name; done
+
+.venv/pyvenv.cfg .venv-bench/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Relia needs Python 3.11 or later. Try: make run PYTHON=python3.12")'
+	$(PYTHON) -m venv $(@D)
+
+.venv/for-running: requirements.txt | .venv/pyvenv.cfg
+	$(RUN) pip install --quiet -r requirements.txt
+	@touch $@
+
+.venv/for-testing: requirements.txt pyproject.toml | .venv/pyvenv.cfg
+	$(RUN) pip install --quiet --editable '.[test]'
+	@touch $@
+
+# The peers have an environment of their own, so that their pins never reach Relia's users.
+.venv-bench/ready: requirements.txt benchmarks/requirements.txt | .venv-bench/pyvenv.cfg
+	$(BENCH) pip install --quiet -r requirements.txt -r benchmarks/requirements.txt
+	@touch $@

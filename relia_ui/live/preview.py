@@ -1,0 +1,61 @@
+"""Frames during a drag, served by a route of their own.
+
+A Streamlit rerun, even of a fragment, costs several times as much as the frame. So a drag asks this route,
+which calls the view's `draw` and changes nothing; the release goes through Streamlit as usual. A view is
+found by a secret token, and is forgotten with the session that holds it.
+"""
+
+import json
+import secrets
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from weakref import WeakValueDictionary
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+
+from relia_core import ReliaError
+from relia_core.scenes import Control, Scene, Values
+from relia_ui.live.payload import Payload, frame_payload
+
+_LONGEST_REQUEST = 10_000  # bytes
+_OPEN: WeakValueDictionary[str, "Preview"] = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class Preview:
+    """A view as its page last drew it."""
+
+    controls: Sequence[Control]
+    values: Mapping[str, float]
+    held: dict[str, Any]
+    draw: Callable[[Values], Scene]
+    large: bool
+    token: str = field(default_factory=secrets.token_urlsafe)
+
+    def __post_init__(self) -> None:
+        _OPEN[self.token] = self
+
+    def frame(self, texts: Mapping[str, object]) -> Payload:
+        try:
+            moved = {c.name: c.read(str(texts[c.name])) for c in self.controls if c.name in texts}
+        except ReliaError as refusal:
+            return {"refusal": str(refusal)}
+        return frame_payload(self.draw, Values({**self.values, **moved}, self.held), self.large)
+
+
+async def serve_frame(request: Request) -> Response:
+    length = request.headers.get("Content-Length", "")
+    if not length.isdecimal() or int(length) > _LONGEST_REQUEST:
+        return Response(status_code=413)
+    try:
+        asked = json.loads(await request.body())
+        preview, texts = _OPEN[asked["token"]], dict(asked["texts"])
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return Response(status_code=404)
+    frame = await run_in_threadpool(preview.frame, texts)
+    return JSONResponse(
+        frame, headers={"Content-Encoding": "identity"}
+    )  # packing would take longer than it saves

@@ -1,0 +1,82 @@
+import math
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from relia_core import Normal, ReliaError, Weibull
+from relia_core.lifetimes import FAMILIES
+from relia_core.scenes import Area, Bars, Values
+from relia_core.teaching.explorer import KINDS, Subject, View, formula_rows, subject_controls
+from relia_core.teaching.explorer.questions import answer
+
+PUMP = Subject("weibull", {"eta": 1000.0, "beta": 2.0})
+
+
+@pytest.mark.parametrize(
+    ("question", "values", "expected"),
+    [
+        ("survive", {"t": 500, "age": 0}, math.exp(-0.25)),
+        ("survive", {"t": 2000, "age": 1000}, math.exp(-3)),
+        ("survive", {"t": 500, "age": 1000}, 1),
+        ("between", {"from": 500, "to": 1000, "age": 0}, math.exp(-0.25) - math.exp(-1)),
+        ("between", {"from": 500, "to": 2000, "age": 1000}, 1 - math.exp(-3)),
+        ("between", {"from": 100, "to": 200, "age": 1000}, 0),
+        ("life", {"target": math.exp(-4), "age": 0}, 2000),
+        ("life", {"target": math.exp(-3), "age": 1000}, 2000),
+    ],
+)
+def test_questions(question, values, expected):
+    assert answer(question, Weibull(eta=1000, beta=2), values, "hours").value == approx(expected)
+
+
+def test_a_new_normal_unit_is_not_conditioned_on_reaching_time_zero():
+    assert answer("survive", Normal(mu=0, sigma=1), {"t": 0, "age": 0}, "hours").value == 0.5
+
+
+def test_the_shaded_area_is_the_probability():
+    scene = View(PUMP, function="pdf", question="between").scene(
+        Values({**PUMP.values, "from": 500, "to": 1000, "age": 0})
+    )
+    (shade,) = (mark for mark in scene.charts[0].marks if isinstance(mark, Area))
+    assert np.trapezoid(shade.upper, shade.x) == approx(math.exp(-0.25) - math.exp(-1), rel=1e-3)
+
+
+def test_the_sample_histogram_follows_the_density():
+    scene = View(PUMP, function="pdf").scene(Values({**PUMP.values, "n": 100_000, "seed": 1}))
+    (bars,) = (mark for mark in scene.charts[0].marks if isinstance(mark, Bars))
+    assert bars.y == approx(stats.weibull_min(2, scale=1000).pdf(bars.x), abs=4e-5)
+
+
+def test_the_time_axis_holds_while_the_scale_changes():
+    held = {}
+    first, second = (View(PUMP).scene(Values({"eta": eta, "beta": 2}, held)) for eta in (1000, 9000))
+    assert first.charts[0].x == second.charts[0].x
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_pin_survives_its_link_and_has_six_whole_formulas(kind):
+    formula = "0.5*t" if kind == "hazard" else ""
+    subject = Subject(kind, {control.name: control.default for control in subject_controls(kind)}, formula)
+    assert Subject.from_code(subject.code) == subject
+    rows = formula_rows(subject.life)
+    assert len(rows) == 6
+    assert not re.search(r"[<>|]", "".join(map("".join, rows)))
+
+
+@pytest.mark.parametrize(
+    "code", ["", "cauchy~a=1", "weibull~eta=1", "weibull~eta=x~beta=1", "hazard~formula=t+"]
+)
+def test_a_damaged_pin_is_refused(code):
+    with pytest.raises(ReliaError):
+        Subject.from_code(code)
+
+
+@pytest.mark.parametrize("family", FAMILIES.values())
+def test_the_scipy_spelling_is_the_same_law(family):
+    values = {p.name: 30.0 if p.name == "location" else p.example for p in family.parameters}
+    life = family(**values)
+    theirs = eval(life.in_other_tools()["SciPy"], vars(stats) | {"exp": math.exp})
+    assert theirs.cdf(life.quantile([0.1, 0.8])) == approx([0.1, 0.8], rel=1e-4)

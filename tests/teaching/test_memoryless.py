@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from relia_core.scenes import Values
+from relia_core.teaching.memoryless import ITEMS, reveal
+
+
+def values_of(name, **changes):
+    return Values({c.name: c.default for c in ITEMS[name].controls()} | {"motion": 1, "seed": 1} | changes)
+
+
+def marks_of(name, chart, **changes):
+    marks = reveal(ITEMS[name], values_of(name, **changes)).charts[chart].marks
+    return {mark.name: mark for mark in marks if hasattr(mark, "name")}
+
+
+def test_outcomes():
+    outcomes = {name: item.outcome(values_of(name)) for name, item in ITEMS.items()}
+    worse = dict.fromkeys(("candle", "bearing", "guaranteed"), "worse")
+    assert outcomes == {"fuse": "same", "dice": "same", "board": "better"} | worse
+    assert ITEMS["bearing"].outcome(values_of("bearing", beta=1)) == "same"
+
+
+@pytest.mark.parametrize(("motion", "law"), [(0, 0), (0.5, 0.5), (1, 0)])
+def test_the_fuses_tail_is_cut_rescaled_and_lands_on_the_new_curve(motion, law):
+    used = marks_of("fuse", 0, motion=motion)["Used"]
+    assert used.x[0] == (0 if motion == 1 else 0.5)
+    assert used.y == approx(np.exp(law - used.x))
+
+
+def test_the_dice_are_geometric():
+    scene = reveal(ITEMS["dice"], values_of("dice"))
+    assert [readout.value for readout in scene.readouts[:2]] == ["6", "6"]
+    exact = marks_of("dice", 2)["Exact"]
+    assert exact.y == approx((5 / 6) ** (exact.x - 1) / 6)
+
+
+@pytest.mark.parametrize("name", ITEMS)
+def test_the_simulated_survivors_follow_the_exact_curve(name):
+    item, values, bars = ITEMS[name], values_of(name), marks_of(name, 2)["Simulated"]
+    life = item.make(values)
+    ends = bars.x if item.discrete else bars.x + bars.width / 2
+    exact = 1 - life.reliability(values["age"] + ends) / life.reliability(values["age"])
+    assert np.cumsum(bars.y * bars.width) == approx(exact, abs=0.04)
