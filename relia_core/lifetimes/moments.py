@@ -50,7 +50,11 @@ def spread(survey: Survey, mean_since_start: float) -> Spread:
     second, third, fourth = (_central_moment(survey, math.log(mean_since_start), k) for k in (2, 3, 4))
     if second == math.inf:
         return UNBOUNDED
-    return Spread(mean_since_start * math.sqrt(second), third / second**1.5, fourth / second**2)
+    if second < 1e-24:  # all units fail at one time, as far as floats can tell
+        return Spread(0.0, math.nan, math.nan)
+    return Spread(
+        mean_since_start * math.sqrt(second), third / second / second**0.5, fourth / second / second
+    )
 
 
 def _central_moment(survey: Survey, log_mean: float, k: int) -> float:

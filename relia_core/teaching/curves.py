@@ -46,9 +46,9 @@ def time_span(lives: Iterable[Lifetime]) -> Span:
     early, middle, late = np.array([failing_times(life, np.array([0.002, 0.75, 0.99])) for life in lives]).T
     early, middle, late = (np.clip(times, -1e200, 1e200) for times in (early, middle, late))
     start, end = float(early.min()), float(np.minimum(late, early + 5 * (middle - early)).max())
-    if start < 0 or (start > 0.8 * end and end > start):
-        grain = round_up((end - start) / 10)
-        return math.floor(start / grain) * grain, (math.floor(end / grain) + 1) * grain
+    if start < 0 or start > 0.8 * end:
+        grain = round_up(max(end - start, 1e-8 * abs(start)) / 10)
+        return math.floor(start / grain - 1e-3) * grain, (math.floor(end / grain) + 1) * grain
     return 0.0, round_up(end)
 
 

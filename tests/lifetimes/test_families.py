@@ -78,9 +78,15 @@ def test_the_weibull_spellings_are_one_law():
     assert (life.spelled("rate"), life.spelled("coefficient")) == approx((0.01, 1e-4))
 
 
-def test_a_very_narrow_weibull_has_the_extreme_value_shape():
-    life = Weibull(eta=1, beta=1e6)
-    assert (life.std * 1e6, life.skewness, life.kurtosis) == approx(
+def test_a_very_narrow_loglogistic_joins_its_limit():
+    wide, narrow = (Loglogistic(mu=0, sigma=sigma) for sigma in (1e-4, 1e-30))
+    assert (narrow.std * 1e26, narrow.skewness * 1e26) == approx((wide.std, wide.skewness), rel=1e-5)
+
+
+@pytest.mark.parametrize("beta", [1e6, 1e30])
+def test_a_very_narrow_weibull_has_the_extreme_value_shape(beta):
+    life = Weibull(eta=1, beta=beta)
+    assert (life.std * beta, life.skewness, life.kurtosis) == approx(
         (math.pi / 6**0.5, -1.139547, 5.4), rel=2e-5
     )
 

@@ -8,6 +8,7 @@ from scipy import special
 from relia_core.arrays import Array
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily
 from relia_core.lifetimes.guide import Guide
+from relia_core.lifetimes.moments import Spread
 
 
 class Loglogistic(PositiveFamily):
@@ -65,6 +66,12 @@ class Loglogistic(PositiveFamily):
 
     def _log_x_moment(self, s: float) -> float:
         return s * self.mu - math.log(np.sinc(s * self.sigma)) if abs(s * self.sigma) < 1 else math.inf
+
+    def _spread(self) -> Spread:
+        if self.sigma > 1e-6:
+            return super()._spread()
+        cv = self.sigma * math.pi / math.sqrt(3)  # nearly logistic: first-order terms are exact enough
+        return Spread(self._x_mean() * cv, 4.8 * cv, 4.2)
 
     def in_other_tools(self) -> dict[str, str]:
         t = self._shifted("t - {}", "t")

@@ -11,6 +11,7 @@ from relia_core.arrays import Array
 from relia_core.lifetimes import tails
 from relia_core.lifetimes.family import LOCATION, Parameter, PositiveFamily, Spelling
 from relia_core.lifetimes.guide import Guide
+from relia_core.lifetimes.moments import Spread
 
 
 class Weibull(PositiveFamily):
@@ -92,6 +93,14 @@ class Weibull(PositiveFamily):
 
     def _log_x_moment(self, s: float) -> float:
         return s * math.log(self.eta) + special.gammaln(1 + s / self.beta) if s > -self.beta else math.inf
+
+    def _spread(self) -> Spread:
+        if self.beta < 1e8:
+            return super()._spread()
+        skewness = (
+            -12 * math.sqrt(6) * special.zeta(3) / math.pi**3
+        )  # the smallest extreme value's, the limit
+        return Spread(self.eta * math.pi / math.sqrt(6) / self.beta, skewness, 5.4)
 
     def in_other_tools(self) -> dict[str, str]:
         t = self._shifted("t - {}", "t")
