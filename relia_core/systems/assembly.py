@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 
 import numpy as np
 
 from relia_core.arrays import Array, Integers
 from relia_core.lifetimes import Lifetime
-from relia_core.systems.fixed import PERFECT
 from relia_core.systems.levels import limit_from_the_right
-from relia_core.systems.limits import MOST_KNOTS, TooMuchWork
+from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork
 from relia_core.systems.mttf import smooth_area
 from relia_core.systems.plan import Plan
 from relia_core.systems.planner import plan_for
-from relia_core.systems.standby import standby_life
+from relia_core.systems.stacks import Stack
+from relia_core.systems.standby import Standby, standby_life
 from relia_core.systems.structure import Part, inside
 from relia_core.systems.syntax import ModelError
 
@@ -32,36 +32,34 @@ class Assembly(Lifetime):
 
     rows: list[Part]
     plan: Plan
-    _lives: list[Lifetime]  # each unlike lifetime once
+    _lives: list[Lifetime]  # once for all the copies of a block
     _life_of_unit: Integers
+    _stack: Stack
 
     def __init__(self, top: Part, replaced: Mapping[str, Lifetime] | None = None) -> None:
         replaced = replaced or {}
         rows = inside([top], into_standby=False)
-        places: dict[Lifetime, int] = {}
-        units = [life_of(part, replaced) for part in rows if part.is_unit]
-        life_of_unit = np.array([places.setdefault(life, len(places)) for life in units], dtype=int)
-        plan = plan_for(rows, replaced.keys())
-        self._set(rows=rows, plan=plan, _lives=list(places), _life_of_unit=life_of_unit)
+        units = _lives_of([part for part in rows if part.is_unit], replaced)
+        lives = list({id(life): life for life in units}.values())
+        places = {id(life): place for place, life in enumerate(lives)}
+        self._set(rows=rows, plan=plan_for(rows, replaced.keys()), _lives=lives, _stack=Stack(lives))
+        self._set(_life_of_unit=np.array([places[id(life)] for life in units], dtype=int))
 
     @cached_property
     def support(self) -> tuple[float, float]:
-        starts = [math.inf if life == PERFECT else life.support[0] for life in self._lives]
-        start = self._failure_time(starts)
-        return start if start < math.inf else 0.0, self._failure_time(
-            [life.support[1] for life in self._lives]
-        )
+        starts, ends = self._supports.T
+        start = self._failure_time(np.where(self._finals > 0, starts, np.inf))
+        return start if start < math.inf else 0.0, self._failure_time(ends)
 
     @cached_property
     def kinks(self) -> tuple[float, ...]:
         start, end = self.support
-        return tuple(
-            sorted({t for life in self._lives for t in (*life.support, *life.kinks) if start < t < end})
-        )
+        marks = np.append(self._supports, [kink for life in self._lives for kink in life.kinks])
+        return tuple(np.unique(marks[(start < marks) & (marks < end)]).tolist())
 
     def levels_at(self, t: Array) -> Array:
         """The cumulative hazard of each row that is a unit or an independent group, at times from 0 on."""
-        return self.plan.levels(self._of_units(t, "cumulative_hazard"))
+        return self.plan.levels(self._stack.levels(t)[self._life_of_unit])
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return self._in_pieces(lambda times: self.levels_at(times)[-1].copy(), t)
@@ -70,11 +68,11 @@ class Assembly(Lifetime):
         return limit_from_the_right(partial(self._in_pieces, self._plain_hazard), t)
 
     def _plain_hazard(self, t: Array) -> Array:
-        return np.array(self.plan.hazards(self.levels_at(t), self._of_units(t, "hazard"))[-1])
+        return np.array(self.plan.hazards(self.levels_at(t), self._stack.hazards(t)[self._life_of_unit])[-1])
 
     @cached_property
     def _final_cumulative_hazard(self) -> float:
-        return self._level_given([life._final_cumulative_hazard for life in self._lives])
+        return self._level_given(self._finals)
 
     def _mean(self) -> float:
         start, end = self.support
@@ -88,34 +86,34 @@ class Assembly(Lifetime):
         area = smooth_area(self._cumulative_hazard_since_start) if smooth else None
         return super()._mean() if area is None else start + area
 
-    def _of_units(self, t: Array, function: str) -> Array:
-        """A function of every unit. Inside its support, a lifetime's own checks of t can be passed by."""
-        values, earliest, latest = (
-            np.empty((len(self._lives), t.size)),
-            t.min(initial=np.inf),
-            t.max(initial=0),
-        )
-        with np.errstate(all="ignore"):
-            for row, life in enumerate(self._lives):
-                start, end = life.support
-                values[row] = getattr(life, "_" * bool(start <= earliest and latest < end) + function)(t)
-        return values[self._life_of_unit]
-
     def _in_pieces(self, function: Callable[[Array], Array], t: Array) -> Array:
         step = max(_AT_ONCE // len(self.rows), 1)
         return np.concatenate([t[:0], *(function(t[at : at + step]) for at in range(0, t.size, step))])
 
-    def _level_given(self, levels: Sequence[float]) -> float:
-        return float(self.plan.levels(np.array(levels, dtype=float)[self._life_of_unit, None])[-1, 0])
+    @cached_property
+    def _supports(self) -> Array:
+        return np.array([life.support for life in self._lives]).reshape(-1, 2)
 
-    def _failure_time(self, times: Sequence[float]) -> float:
+    @cached_property
+    def _finals(self) -> Array:
+        return np.array([life._final_cumulative_hazard for life in self._lives], dtype=float)
+
+    def _level_given(self, levels: Array) -> float:
+        return float(self.plan.levels(levels[self._life_of_unit, None])[-1, 0])
+
+    def _failure_time(self, times: Array) -> float:
         """When the whole fails, if each lifetime ends at the time given."""
-        moments = sorted({0.0, *(t for t in times if 0 < t < math.inf)})
+        moments = np.unique(np.maximum(np.append(times, 0.0), 0.0)).tolist()
+        if moments[-1] < math.inf:
+            moments.append(math.inf)
 
         def is_down(moment: float) -> bool:
-            return self._level_given([math.inf if t <= moment else 0.0 for t in times]) > 1
+            return (
+                bool((times <= moment).any())
+                and self._level_given(np.where(times <= moment, np.inf, 0.0)) > 1
+            )
 
-        return [*moments, math.inf][bisect_left(moments, True, key=is_down)]
+        return float(moments[bisect_left(moments, True, hi=len(moments) - 1, key=is_down)])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Assembly) and self._key == other._key
@@ -142,9 +140,24 @@ def life_of(part: Part, replaced: Mapping[str, Lifetime]) -> Lifetime:
     try:
         return standby_life(members, part.switch, part.dormancy)
     except TooMuchWork:
-        raise ModelError(
-            f"This standby group cannot be worked out to seven digits within the work limit, "
-            f"which allows {MOST_KNOTS} times at which a guaranteed life or a range ends. "
-            "Use fewer spares, or smoother lifetimes.",
-            part.expression.span,
-        ) from None
+        raise _too_much_standby(part) from None
+
+
+def _lives_of(units: list[Part], replaced: Mapping[str, Lifetime]) -> list[Lifetime]:
+    lives, tabulated = [], set()
+    for unit in units:
+        lives.append(life := life_of(unit, replaced))
+        if type(life) is Standby and life not in tabulated:
+            tabulated.add(life)
+            if sum(group.work for group in tabulated) > MOST_STRETCHES:
+                raise _too_much_standby(unit)
+    return lives
+
+
+def _too_much_standby(group: Part) -> ModelError:
+    return ModelError(
+        "This standby group cannot be worked out to seven digits within the work limit of "
+        f"{MOST_STRETCHES} smooth stretches in a model. Use fewer spares, or lifetimes without a guaranteed "
+        "life or a longest life.",
+        group.expression.span,
+    )

@@ -8,7 +8,7 @@ from relia_core.arrays import as_probabilities
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.lifetimes import FAMILIES, HazardModel, Lifetime
 from relia_core.systems.fixed import Fixed
-from relia_core.systems.syntax import Call, Expression, ModelError, Name, Number, Option, Span
+from relia_core.systems.syntax import Call, ModelError, Name, Number, Option, Span
 
 T = TypeVar("T")
 
@@ -28,10 +28,6 @@ _OPTIONS = {
 _FAMILIES = {**FAMILIES, "exponential2": FAMILIES["exponential"], "weibull3": FAMILIES["weibull"]}
 FUNCTIONS = (*GROUPS, "fixed", "hazard", *FAMILIES)
 _integrated = lru_cache(maxsize=128)(HazardModel)  # so that an edit elsewhere does not integrate it again
-
-
-def is_group(expression: Expression) -> bool:
-    return isinstance(expression, Call) and expression.function.text in GROUPS
 
 
 def check_group(call: Call) -> None:
@@ -74,7 +70,8 @@ def options_of(call: Call) -> dict[str, float]:
     values: dict[str, float] = {}
     for option in call.options:
         name = option.name.text
-        _check_option(function, option)
+        if function not in _FAMILIES:
+            _check_option(function, option)
         if name in values:
             raise ModelError(f"{name} is given twice. Remove one of the two.", option.span)
         if not isinstance(option.value, Number):
@@ -87,7 +84,7 @@ def lifetime_of(block: Number | Call) -> Lifetime:
     if isinstance(block, Number):
         return _placed(block.span, Fixed, reliability=block.value)
     function = block.function.text
-    if function not in FUNCTIONS and function not in _FAMILIES:
+    if function not in _FAMILIES and function not in FUNCTIONS:
         raise ModelError(
             f"There is no function '{function}'.{did_you_mean(function, FUNCTIONS)} "
             f"The functions are {', '.join(FUNCTIONS)}.",
@@ -109,16 +106,14 @@ def lifetime_of(block: Number | Call) -> Lifetime:
         return family(**options)
     except ReliaError as error:
         for option in block.options:  # a value at fault is a better place than the whole call
-            name = option.name.text
-            _placed(option.value.span, family.parameter(name).check, options[name], family.name)
+            parameter = _placed(option.name.span, family.parameter, option.name.text)
+            _placed(option.value.span, parameter.check, options[parameter.name], family.name)
         raise ModelError(str(error), block.span) from None
 
 
 def _check_option(function: str, option: Option) -> None:
     name, known = option.name.text, _OPTIONS.get(function, ())
-    if function in _FAMILIES:
-        _placed(option.name.span, _FAMILIES[function].parameter, name)
-    elif name not in known:
+    if name not in known:
         remedy = f"It takes {', '.join(known)}." if known else "Define a block on a line of its own."
         raise ModelError(
             f"{function} has no option '{name}'.{did_you_mean(name, known)} {remedy}", option.name.span

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from relia_core.errors import did_you_mean
 from relia_core.lifetimes import Lifetime
-from relia_core.systems.calls import FUNCTIONS, check_group, is_group, lifetime_of
+from relia_core.systems.calls import FUNCTIONS, GROUPS, check_group, lifetime_of
 from relia_core.systems.recursion import Recursive, run
 from relia_core.systems.syntax import (
     Call,
@@ -13,7 +13,6 @@ from relia_core.systems.syntax import (
     Model,
     ModelError,
     Name,
-    Number,
     Span,
     walk,
     written,
@@ -25,20 +24,26 @@ TOP = "system"
 def check_model(model: Model) -> dict[Expression, Lifetime]:
     """Refuse a model that has no clear meaning; return the lifetime of each block's expression."""
     lifetimes: dict[Expression, Lifetime] = {}
-    for definition in model.definitions.values():
+    uses: dict[str, list[Name]] = {}  # of the definitions that name others
+    has_copies = False
+    for name, definition in model.definitions.items():
         for expression in walk(definition.value):
             if isinstance(expression, Name):
                 _check_name(model, expression)
-            elif isinstance(expression, Call) and is_group(expression):
+                uses.setdefault(name, []).append(expression)
+            elif isinstance(expression, Copies):
+                has_copies = True
+            elif isinstance(expression, Call) and expression.function.text in GROUPS:
                 check_group(expression)
-            elif isinstance(expression, Number | Call):
+            else:
                 lifetimes[expression] = lifetime_of(expression)
     used: set[str] = set()
-    run(_follow(model, _top(model), {}, used))
+    run(_follow(uses, _top(model), {}, used))
     finished = set(used)
-    for name in model.definitions:
-        run(_follow(model, name, {}, finished))
-    _check_copies(model, [name for name in model.definitions if name in used])
+    for name in uses:
+        run(_follow(uses, name, {}, finished))
+    if has_copies:
+        _check_copies(model, [name for name in model.definitions if name in used])
     return lifetimes
 
 
@@ -46,9 +51,7 @@ def _top(model: Model) -> str:
     if TOP in model.definitions:
         return TOP
     if not model.definitions:
-        raise ModelError(
-            "The model is empty. Write one such as: system = parallel(0.9, 0.8)", Span(0, 0, 1, 1)
-        )
+        raise ModelError("The model is empty. Write one such as: system = parallel(0.9, 0.8)", Span(0, 0, ""))
     last = next(reversed(model.definitions.values())).name
     raise ModelError(
         f"The model has no line for '{TOP}', its top. Add one, such as: {TOP} = {written(last.text)}",
@@ -68,13 +71,15 @@ def _check_name(model: Model, name: Name) -> None:
     )
 
 
-def _follow(model: Model, name: str, path: dict[str, None], finished: set[str]) -> Recursive[None]:
+def _follow(
+    uses: dict[str, list[Name]], name: str, path: dict[str, None], finished: set[str]
+) -> Recursive[None]:
     """Visit every definition that this one rests on, and refuse a circle."""
     if name in finished:
         return
     path[name] = None
-    for use in walk(model.definitions[name].value):
-        if isinstance(use, Name) and use.text in path:
+    for use in uses.get(name, ()):
+        if use.text in path:
             circle = [*list(path)[list(path).index(use.text) :], use.text]
             shown = circle if len(circle) <= 8 else [*circle[:4], "…", *circle[-3:]]
             raise ModelError(
@@ -82,8 +87,9 @@ def _follow(model: Model, name: str, path: dict[str, None], finished: set[str]) 
                 "A group cannot hold itself, so remove one of these uses.",
                 use.span,
             )
-        if isinstance(use, Name):
-            yield _follow(model, use.text, path, finished)
+        if use.text in uses:
+            yield _follow(uses, use.text, path, finished)
+        finished.add(use.text)
     del path[name]
     finished.add(name)
 

@@ -14,7 +14,6 @@ from scipy import special
 from relia_core.arrays import Array, Integers
 from relia_core.systems.gates import Gate
 from relia_core.systems.levels import TINY, failed, opposite
-from relia_core.systems.limits import MOST_STATES, TooMuchWork
 
 FAILS, WORKS = 0, 1
 Layer = Integers
@@ -23,10 +22,10 @@ _BITS = 1150  # of the whole numbers that stand for probabilities; finer than th
 
 
 class Diagram(Gate):
-    """Any group of independent members whose working never harms it. `k` is given if it is a vote."""
+    """Any group of independent members whose working never harms it."""
 
-    def __init__(self, root: int, layers: Sequence[Layer], k: int | None = None) -> None:
-        self.root, self.layers, self.k = root, tuple(layers), k
+    def __init__(self, root: int, layers: Sequence[Layer]) -> None:
+        self.root, self.layers = root, tuple(layers)
         self.size = sum(layer.shape[1] for layer in layers)
         self.width = max((layer.shape[1] for layer in layers), default=2)
 
@@ -44,30 +43,11 @@ class Diagram(Gate):
             kept[-1][:, :2] = FAILS, WORKS
         return cls(int(renamed[root]), kept[::-1])
 
-    @classmethod
-    def at_least(cls, k: int, n: int) -> Diagram:
-        """k-out-of-n. A state is the number that work so far, while the outcome is open."""
-        if k * (n - k + 1) > MOST_STATES:
-            raise TooMuchWork
-        layers = []
-        for asked in range(n):
-            least, next_least = max(k - n + asked, 0), max(k - n + asked + 1, 0)
-            working = np.arange(least, min(asked, k - 1) + 1) + np.array([[0], [1]])
-            states = np.where(
-                working >= k, WORKS, np.where(working < next_least, FAILS, working - next_least + 2)
-            )
-            layers.append(np.hstack([[[FAILS, WORKS]] * 2, states]))
-        return cls(2, layers, k)
-
     def level(self, levels: Array) -> Array:
-        down = self._in_pieces(self._chance, FAILS, levels)
-        level, late = -np.log1p(-down), ~(down < 0.99)
-        if late.any():
-            up = self._in_pieces(self._chance, WORKS, levels[:, late])
-            level[late] = -np.log(up)
-            far = np.flatnonzero(late)[up < TINY]
-            if far.size:
-                level[far] = self._in_pieces(self._far_level, WORKS, levels[:, far])
+        down, up = self._down_and_up(levels)
+        level = np.where(down < 0.99, -np.log1p(-down), -np.log(up))
+        far = (down >= 0.99) & (up < TINY) & (levels.min(axis=0, initial=np.inf) < np.inf)
+        level[far] = self._in_pieces(self._far_level, WORKS, levels[:, far])
         return level
 
     def hazard(self, levels: Array, hazards: Array) -> Array:
@@ -84,6 +64,12 @@ class Diagram(Gate):
         cases, positions = np.unique(levels, axis=1, return_inverse=True)
         results = np.array([self._sensitivity(case) for case in cases.T])[positions.ravel()]
         return results[:, 0].T, results[:, 1].T
+
+    def _down_and_up(self, levels: Array) -> tuple[Array, Array]:
+        down = self._in_pieces(self._chance, FAILS, levels)
+        up, late = 1 - down, down >= 0.99  # only there does the subtraction lose digits
+        up[late] = self._in_pieces(self._chance, WORKS, levels[:, late])
+        return down, up
 
     def _in_pieces(self, function: Callable[..., Array], end: int, *arrays: Array) -> Array:
         step, cases = max(_IN_CACHE // self.width, 8), arrays[0].shape[1]

@@ -29,7 +29,6 @@ _SIGNS = {
     "σ": r"\sigma ",
     "Σ": r"\sum ",
     "t₀": "t_0",
-    "|": r"\mid ",
     "…": r"\cdots ",
 }
 

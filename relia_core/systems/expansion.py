@@ -8,11 +8,11 @@ from relia_core.systems.calls import needed, options_of
 from relia_core.systems.checks import TOP, check_model
 from relia_core.systems.junctions import ENDS, reached
 from relia_core.systems.limits import MOST_BLOCKS, MOST_LEVELS, MOST_SPARES, MOST_USES
-from relia_core.systems.parser import too_deep
+from relia_core.systems.mistakes import too_deep
 from relia_core.systems.recursion import Recursive, run
 from relia_core.systems.standby import has_closed_form
 from relia_core.systems.structure import Link, Part, Structure, inside
-from relia_core.systems.syntax import Call, Copies, Expression, Model, ModelError, Name, Span, written
+from relia_core.systems.syntax import Call, Copies, Expression, Model, ModelError, Name, written
 
 
 def expand(model: Model) -> Structure:
@@ -46,33 +46,44 @@ class _Expander:
         self, expression: Expression, scope: _Scope, definition: str | None = None, name: str | None = None
     ) -> Recursive[list[Part]]:
         """`definition` is the name of this very expression. `name` is one given to a single copy of it."""
-        self._count(expression.span, uses=1)
+        self._count(expression, uses=1)
+        if block := self._block(expression, scope, definition, name):
+            return block
         if isinstance(expression, Name):
             if expression.text not in scope.known:
                 value = self.model.definitions[expression.text].value
                 scope.known[expression.text] = yield self.parts_of(value, scope, expression.text, name)
             return scope.known[expression.text]
-        if definition and not name:
-            name = self._numbered(definition + "[{}]") if scope.copied_by else definition
+        name = name or self._named(definition, scope)
         if isinstance(expression, Copies):
             return (yield self._copies(expression, name if name != TOP else None))
-        details: dict[str, Any]
-        if expression in self.lifetimes:
-            self._count(expression.span, blocks=1)
-            kind, details = "block", {"lifetime": self.lifetimes[expression]}
-        else:
-            assert isinstance(expression, Call)
-            kind, details = expression.function.text, (yield self._group(expression, scope))
+        assert isinstance(expression, Call)
+        kind, details = expression.function.text, (yield self._group(expression, scope))
         name = name or self._unnamed(kind, details)
         self.parts[name] = Part(name, kind, expression, definition, scope.copied_by, **details)
         return [self.parts[name]]
 
+    def _block(
+        self, expression: Expression, scope: _Scope, definition: str | None = None, name: str | None = None
+    ) -> list[Part] | None:
+        """The one part of a block, or of the name of a block, which needs no recursion. None for any other."""
+        if isinstance(expression, Name):
+            if (known := scope.known.get(definition := expression.text)) is not None:
+                return known
+            expression = self.model.definitions[definition].value
+        if isinstance(expression, Name | Copies) or (lifetime := self.lifetimes.get(expression)) is None:
+            return None
+        self._count(expression, blocks=1)
+        name = name or self._named(definition, scope) or self._numbered("block {}")
+        part = self.parts[name] = Part(name, "block", expression, definition, scope.copied_by, lifetime)
+        if definition:
+            scope.known[definition] = [part]
+        return [part]
+
     def _copies(self, copies: Copies, name: str | None) -> Recursive[list[Part]]:
         count, blocks, uses = int(copies.count.value), self.blocks, self.uses
         parts = list((yield self.parts_of(copies.of, _Scope(copies), name=name if count == 1 else None)))
-        self._check_size(
-            copies.span, blocks + count * (self.blocks - blocks), uses + count * (self.uses - uses)
-        )
+        _check_size(copies, blocks + count * (self.blocks - blocks), uses + count * (self.uses - uses))
         for _ in range(count - 1):
             parts += yield self.parts_of(copies.of, _Scope(copies))
         return parts
@@ -82,20 +93,24 @@ class _Expander:
         members: list[Part] = []
         uses: list[Expression] = []
         for use in call.members:
-            parts = yield self.parts_of(use, scope)
+            parts = self._block(use, scope) or (yield self.parts_of(use, scope))
             if kind == "network":
                 _only_one(parts, use, "A link")
-            self._count(use.span, uses=len(parts) - 1)
             members += parts
             uses += [use] * len(parts)
-        depth = 1 + max((member.depth for member in members), default=0)
+            if len(members) > MOST_USES:
+                break
+        self._count(call, uses=max(len(members), len(call.arrows)))
+        depth = 1 + max([0, *(member.depth for member in members)])
         if depth > MOST_LEVELS:
             raise too_deep(call.span)
         details = {"members": tuple(members), "uses": tuple(uses), "depth": depth}
         if kind == "network":
-            self._count(call.span, uses=len(call.arrows) - len(members))
             return details | {"links": _links(call)}
         return details | (options_of(call) if kind == "standby" else {"k": _k(call, len(members))})
+
+    def _named(self, definition: str | None, scope: _Scope) -> str | None:
+        return self._numbered(definition + "[{}]") if definition and scope.copied_by else definition
 
     def _unnamed(self, kind: str, details: dict[str, Any]) -> str:
         """A standby group stands for its members in results, so it is called after them."""
@@ -114,19 +129,22 @@ class _Expander:
             if (name := f"{before}{self.numbers[pattern]}{after}") not in self.model.definitions:
                 return name
 
-    def _count(self, span: Span, blocks: int = 0, uses: int = 0) -> None:
+    def _count(self, place: Expression, blocks: int = 0, uses: int = 0) -> None:
         self.blocks += blocks
         self.uses += uses
-        self._check_size(span, self.blocks, self.uses)
+        _check_size(place, self.blocks, self.uses)
 
-    def _check_size(self, span: Span, blocks: int, uses: int) -> None:
-        if blocks > MOST_BLOCKS or uses > MOST_USES:
-            limit = f"{MOST_BLOCKS:,} blocks" if blocks > MOST_BLOCKS else f"{MOST_USES:,} members and links"
-            raise ModelError(
-                f"With its copies made, the model passes the limit of {limit}. "
-                "Use fewer copies, or put one block in the place of a large group.",
-                span,
-            )
+
+def _check_size(place: Expression, blocks: int, uses: int) -> None:
+    if blocks > MOST_BLOCKS or uses > MOST_USES:
+        limit = (
+            f"{MOST_BLOCKS:,} blocks" if blocks > MOST_BLOCKS else f"{MOST_USES:,} groups, members and links"
+        )
+        raise ModelError(
+            f"With its copies made, the model passes the limit of {limit}. "
+            "Use fewer copies, or put one block in the place of a large group.",
+            place.span,
+        )
 
 
 def _only_one(parts: list[Part], expression: Expression, owner: str) -> None:

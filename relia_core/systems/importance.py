@@ -62,7 +62,7 @@ def _rest_of_a_cut(plan: Plan, levels: Array) -> Array:
     rest = np.zeros(plan.rows)
     rest[-1] = 1.0
     for gate, rows, members in reversed(plan.batches):
-        if isinstance(gate, Diagram) and gate.k is None:
+        if type(gate) is Diagram:
             local = _CUTS.get(gate, partial(_cut_events, gate)).chances(levels[members, 0])
         else:  # in a vote, any failures that would bring the gate down with it will do
             local = np.add(*gate.sensitivity(levels[members, 0]))
@@ -97,7 +97,7 @@ def _cut_events(diagram: Diagram) -> _CutEvents:
     """The rest of a minimal cut has failed just when repairs alone could leave the member deciding."""
     store, count = Decisions(MOST_STEPS), len(diagram.layers)
     try:
-        if diagram.size * count > 2 * MOST_STEPS:
+        if (diagram.size - 2 * count) * count > MOST_STEPS / 3:
             raise TooMuchWork
         function = store.through(diagram, [store.variable(variable) for variable in range(count)])
         own = store.below(function)

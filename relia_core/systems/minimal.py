@@ -6,10 +6,11 @@ from itertools import chain, combinations, product
 
 from relia_core.errors import ReliaError
 from relia_core.systems.diagram import FAILS, WORKS, Diagram
-from relia_core.systems.gates import Gate, LikeVoter, Series
+from relia_core.systems.gates import Gate, Series
 from relia_core.systems.limits import MOST_SET_ENTRIES, MOST_SETS, MOST_STEPS, TooMuchWork
 from relia_core.systems.plan import Plan
 from relia_core.systems.recursion import Recursive, run
+from relia_core.systems.voters import LikeVoter, Voter
 
 Sets = list[tuple[int, ...]]
 _NONE, _EMPTY_SET = 0, 1  # the family with no set, and the one whose only set is empty
@@ -52,9 +53,9 @@ def _local_sets(plan: Plan, cuts: bool) -> dict[int, Sets]:
 
 
 def _sets_of(gate: Gate, n: int, cuts: bool) -> Sets:
-    if isinstance(gate, Diagram) and gate.k is None:
+    if type(gate) is Diagram:
         return _limited(_Families(gate, cuts).sets())
-    k = (gate.k or 0) if isinstance(gate, Diagram | LikeVoter) else n if gate == Series() else 1
+    k = gate.k if isinstance(gate, Voter | LikeVoter) else n if gate == Series() else 1
     size = n - k + 1 if cuts else k
     if math.comb(n, size) > MOST_SETS:
         raise TooMuchWork
@@ -78,7 +79,7 @@ class _Families:
         self.numbers: dict[tuple[int, int, int], int] = {}
         self.differences: dict[tuple[int, int], int] = {}
         self.counts = [0, 1]
-        if diagram.size > MOST_STEPS / 4:
+        if diagram.size > MOST_STEPS / 10:
             raise TooMuchWork
         families = [_NONE, _NONE]
         families[FAILS if cuts else WORKS] = _EMPTY_SET

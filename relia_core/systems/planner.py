@@ -12,13 +12,14 @@ from relia_core.systems.cache import Cache
 from relia_core.systems.decisions import Decisions
 from relia_core.systems.diagram import Diagram
 from relia_core.systems.frontier import network_diagram
-from relia_core.systems.gates import Gate, LikeVoter, Parallel, Series
+from relia_core.systems.gates import Gate, Parallel, Series
 from relia_core.systems.junctions import Edge, sweep_order
 from relia_core.systems.limits import MOST_OPEN_JUNCTIONS, MOST_STATES, MOST_STEPS, TooMuchWork
 from relia_core.systems.plan import Plan, Step
 from relia_core.systems.recursion import Recursive, run
 from relia_core.systems.structure import Part, inside
 from relia_core.systems.syntax import ModelError
+from relia_core.systems.voters import LikeVoter, Voter
 
 _FEW = 30  # members; a voter with more, all alike, is binomial
 
@@ -38,8 +39,8 @@ def _size(plan: Plan) -> int:
 
 
 # Sizes are in states, of 16 bytes each. Diagrams have their own cache, so that an edit elsewhere keeps them.
-PLANS: Cache[Plan] = Cache(3 * MOST_STATES, _size)
-DIAGRAMS: Cache[Diagram] = Cache(2 * MOST_STATES, lambda made: 200 + made.size + 20 * len(made.layers))
+PLANS: Cache[Plan] = Cache(2 * MOST_STATES, _size)
+DIAGRAMS: Cache[Diagram] = Cache(MOST_STATES, lambda made: 200 + made.size)
 
 
 def plan_for(parts: Sequence[Part], changed: Collection[str] = ()) -> Plan:
@@ -83,17 +84,14 @@ class _Planner:
         members, k, links, alike = self.shapes[row]
         if links:
             edges = tuple((*link[:3], link[3] is not None) for link in self._sweep(links))
-            numbers: dict[object, str] = {
-                "in": "in",
-                "out": "out",
-            }  # junctions are renamed, so that like networks are one
+            numbers: dict[object, str] = {"in": "in", "out": "out"}  # renamed, so that like networks are one
             key = tuple((*(numbers.setdefault(j, str(len(numbers))) for j in e[:2]), *e[2:]) for e in edges)
             return self._diagram(key, lambda: network_diagram(key)), self._members(row)
         if k in (1, len(members)):
             return Series() if k == len(members) else Parallel(), members
         if alike and independent:
             return LikeVoter(k, len(members)), members
-        return self._diagram((k, len(members)), lambda: Diagram.at_least(k, len(members))), members
+        return self._diagram((k, len(members)), lambda: Voter(k, len(members))), members
 
     def _sweep(self, links: tuple[Edge, ...]) -> list[Edge]:
         if links not in self.sweeps:
@@ -184,6 +182,8 @@ class _Planner:
 
 def _modules(shapes: Sequence[_Shape]) -> set[int]:
     """The rows whose insides are visited only during their own first visit (Dutuit and Rauzy, 1996)."""
+    if sum(len(shape.members) for shape in shapes) == len(shapes) - 1:  # a tree
+        return set(range(len(shapes)))
     entered, left, last = [0] * len(shapes), [0] * len(shapes), [0] * len(shapes)
     waiting, clock = [(len(shapes) - 1, False)], 0
     while waiting:

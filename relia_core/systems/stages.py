@@ -11,6 +11,7 @@ from relia_core.systems.assembly import Assembly
 from relia_core.systems.equations import Math, chance, joined, math, number, power, product, words
 from relia_core.systems.fixed import Fixed
 from relia_core.systems.levels import failed
+from relia_core.systems.standby.exponential import ExponentialStandby
 from relia_core.systems.structure import Part, inside
 from relia_core.systems.system import Chance, System
 
@@ -130,7 +131,7 @@ def _vote(k: int, values: list[Chance], whole: Chance) -> _Step:
 
 
 def _standby(group: Part, life: Lifetime, first: Chance, whole: Chance, t: float) -> _Step:
-    if isinstance(life, Gamma) and not life.location:
+    if isinstance(life, Gamma) and not life.location and len(group.members) > 1:
         shocks = number(t / life.scale)
         terms = [math("{}^{} / {}!", shocks, number(j), number(j)) for j in range(2, len(group.members))]
         return _Step(
@@ -138,6 +139,20 @@ def _standby(group: Part, life: Lifetime, first: Chance, whole: Chance, t: float
             "add the Poisson chances of fewer failures.",
             math("exp(−λ t) × Σ (λ t)^j / j!"),
             math("exp(−{}) × ({})", shocks, joined("+", [number(1), shocks, *terms][: len(group.members)])),
+        )
+    if isinstance(life, ExponentialStandby) and life.count == 2:
+        rate, switch, dormancy = map(number, (life.rate * t, life.switch, life.dormancy))
+        why = "Either the first member lasts, or it fails, the switch (s) works and the spare lasts"
+        if not life.dormancy:
+            return _Step(
+                f"{why}.",
+                math("exp(−λ t) × (1 + s λ t)"),
+                math("exp(−{}) × (1 + {} × {})", rate, switch, rate),
+            )
+        return _Step(
+            f"{why}, having aged at dormancy d while it waited.",
+            math("exp(−λ t) × (1 + s × (1 − exp(−d λ t)) / d)"),
+            math("exp(−{}) × (1 + {} × (1 − exp(−{} × {})) / {})", rate, switch, dormancy, rate, dormancy),
         )
     gain = (
         first.unreliability - whole.unreliability if first[0] > 0.5 else whole.reliability - first.reliability

@@ -23,9 +23,9 @@ class Link(NamedTuple):
     arrow: Arrow
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Part:
-    """One physical block or group. A shared part is the same object wherever it is a member.
+    """One physical block or group; read only. A shared part is the same object wherever it is a member.
 
     `kind` is "block", "series", "parallel", "k_of_n", "standby" or "network".
     `name` is unique: "pump", "pump[2]" for a copy, or "block 1" and "series 1" where the text gives none.

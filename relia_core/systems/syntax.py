@@ -4,24 +4,40 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from relia_core.errors import ReliaError
 
 PLAIN_NAME = r"[^\W\d]\w*"
+QUOTED = r'"[^"\n]*"'
+
+# What word processors put in. Each character stands for one, so that spans fit the text as it was given.
+_PLAIN = str.maketrans(
+    dict.fromkeys("“”„‟«»", '"')
+    | dict.fromkeys("\ufeff\u200b\u2060\u00a0\u202f", " ")
+    | dict.fromkeys("\u2028\u2029\x85", "\n")
+    | {"−": "-"}
+)
 
 
 class Span(NamedTuple):
-    """`text[start:end]`, with the line and column of its start, both counted from 1."""
+    """`text[start:end]`. Its line and column are those of its start, counted from 1."""
 
     start: int
     end: int
-    line: int
-    column: int
+    text: str
 
-    def through(self, last: Span) -> Span:
-        return Span(self.start, last.end, self.line, self.column)
+    @property
+    def line(self) -> int:
+        return self.text.count("\n", 0, self.start) + 1
+
+    @property
+    def column(self) -> int:
+        return self.start - self.text.rfind("\n", 0, self.start)
+
+    def __repr__(self) -> str:
+        return f"Span({self.start}, {self.end})"
 
 
 class ModelError(ReliaError):
@@ -46,59 +62,66 @@ class Notice:
         return f"Line {self.span.line}: {self.message}"
 
 
-@dataclass(frozen=True, eq=False)
-class Number:
+@dataclass(eq=False, slots=True)
+class Node:
+    """Read only. Nodes are not frozen because a large model makes so many that freezing would slow it."""
+
+    start: int
+    end: int
+    whole_text: str = field(repr=False)
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end, self.whole_text)
+
+
+@dataclass(eq=False, slots=True)
+class Number(Node):
     value: float
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Name:
+@dataclass(eq=False, slots=True)
+class Name(Node):
     """A word, or text in quotes. `text` is without the quotes."""
 
     text: str
     quoted: bool
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Copies:
+@dataclass(eq=False, slots=True)
+class Copies(Node):
     """`count * of`. Several factors, as in `2 * 3 * x`, are one count."""
 
     count: Number
     of: Expression
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Option:
+@dataclass(eq=False, slots=True)
+class Option(Node):
     """`name=value`, inside a call."""
 
     name: Name
     value: Expression
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Arrow:
+@dataclass(eq=False, slots=True)
+class Arrow(Node):
     """`source -> target: block`, inside a network."""
 
     source: Name
     target: Name
     two_way: bool
     block: Expression | None
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Call:
+@dataclass(eq=False, slots=True)
+class Call(Node):
     """A group or a lifetime. Its arguments are sorted by kind, each kind in the order written."""
 
     function: Name
     arguments: tuple[Expression, ...]
     options: tuple[Option, ...]
     arrows: tuple[Arrow, ...]
-    span: Span
 
     def option(self, name: str) -> Option | None:
         return next((option for option in self.options if option.name.text == name), None)
@@ -119,20 +142,24 @@ class Call:
 Expression = Number | Name | Copies | Call
 
 
-@dataclass(frozen=True, eq=False)
-class Definition:
+@dataclass(eq=False, slots=True)
+class Definition(Node):
     name: Name
     value: Expression
-    span: Span
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """The text exactly as it was given, its definitions by name in the order written, and its comments."""
+    """The text exactly as it was given, and its definitions by name in the order written."""
 
     text: str
     definitions: dict[str, Definition]
-    comments: tuple[Span, ...]
+
+    @property
+    def comments(self) -> tuple[Span, ...]:
+        plain = plain_text(self.text)
+        found = re.finditer(rf"{QUOTED}|(#(?:.*\S)?)", plain)
+        return tuple(Span(*match.span(), plain) for match in found if match[1])
 
     def source(self, span: Span) -> str:
         return self.text[span.start : span.end]
@@ -154,6 +181,11 @@ def walk(expression: Expression, into_copies: bool = True) -> Iterator[Expressio
             waiting.extend(reversed(found.members))
         elif isinstance(found, Copies) and into_copies:
             waiting.append(found.of)
+
+
+def plain_text(text: str) -> str:
+    """Text of the same length, with straight quotes and plain spaces and line ends."""
+    return re.sub(r"\r(?!\n)", "\n", text if text.isascii() else text.translate(_PLAIN))
 
 
 def written(name: str) -> str:

@@ -119,7 +119,7 @@ class System(Assembly):
         levels, units = self._levels_then(t), self.plan.units
         down = failed(levels[units, 0])
         gain = sensitivities(self.plan, levels)[0][units] * down
-        if gain.max() == 0:
+        if not gain.any():
             return None
         return self._units[
             int(np.argmax(np.where(gain >= gain.max() * (1 - 1e-9), levels[units, 0], -1)))
@@ -127,7 +127,9 @@ class System(Assembly):
 
     def single_points_of_failure(self) -> list[str]:
         """The blocks whose failure alone stops the system."""
-        levels = self.plan.levels(np.array([[math.inf if self._is_dead(u) else 0.0] for u in self._units]))
+        levels = self.plan.levels(
+            np.array([math.inf if self._is_dead(u) else 0.0 for u in self._units])[:, None]
+        )
         decides = sensitivities(self.plan, levels)[0][self.plan.units]
         found = []
         for unit in (unit for unit, chance in zip(self._units, decides, strict=True) if chance > 0.5):
@@ -192,6 +194,12 @@ class System(Assembly):
 
     def _able_to_run(self, standby: Part) -> list[Part]:
         return [m for m in standby.members[: None if standby.switch else 1] if not self._is_dead(m)]
+
+    def __eq__(self, other: object) -> bool:
+        return self is other  # an equal lifetime may have other names
+
+    def __hash__(self) -> int:
+        return id(self)
 
     def __repr__(self) -> str:
         parsed = f"System.parse({self.structure.model.text!r})"

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from relia_core.arrays import Array, Integers, Mask
-from relia_core.systems.limits import MOST_KNOTS, MOST_PANELS, TooMuchWork
+from relia_core.systems.limits import MOST_PANELS, TooMuchWork
 from relia_core.systems.standby.integrals import NOTHING, log_integrals
 
 _CEILING = 40.0
@@ -54,10 +54,7 @@ def gap(later: Array, earlier: Array) -> Array:
 def knots_among(times: Iterable[float]) -> Array:
     """0, the distinct finite times after it, and infinity."""
     knots = np.unique([0.0, *(t for t in times if 0 < t < np.inf), np.inf])
-    knots = knots[np.append(True, gap(knots[1:], knots[:-1]) > 0)]
-    if knots.size > MOST_KNOTS:
-        raise TooMuchWork
-    return knots
+    return knots[np.append(True, gap(knots[1:], knots[:-1]) > 0)]
 
 
 class Density:

@@ -12,15 +12,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from relia_core.arrays import Array
 from relia_core.lifetimes import Exponential, Gamma, Lifetime
 from relia_core.systems.levels import limit_from_the_right, opposite
-from relia_core.systems.limits import TooMuchWork
+from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork
 from relia_core.systems.standby.density import Density, Times, knots_among
+from relia_core.systems.standby.exponential import ExponentialStandby
 from relia_core.systems.standby.handover import log_handover
 from relia_core.systems.standby.integrals import NOTHING
 from relia_core.systems.standby.members import density_of
@@ -29,17 +30,55 @@ _FAR = 1e3  # past this H, f / R would lose digits, so the hazard is the slope o
 
 
 def has_closed_form(members: tuple[object, ...], switch: float, dormancy: float) -> bool:
-    return (switch, dormancy) == (1, 0) and isinstance(members[0], Exponential) and len(set(members)) == 1
+    first = members[0]
+    alike = isinstance(first, Exponential) and len(set(members)) == 1
+    return alike and ((switch, dormancy) == (1, 0) or not getattr(first, "location", 0))
 
 
 @lru_cache(maxsize=128)
 def standby_life(members: tuple[Lifetime, ...], switch: float, dormancy: float) -> Lifetime:
-    """A standby group's life. Cold exponential copies with a perfect switch add up to a gamma."""
+    """A standby group's life, by a formula where there is one."""
     first, count = members[0], len(members)
+    if count == 1:
+        return first
     if isinstance(first, Exponential) and has_closed_form(members, switch, dormancy):
-        return Gamma(shape=count, scale=1 / first.rate, location=count * first.location)
+        if (switch, dormancy) == (1, 0):
+            return Gamma(shape=count, scale=1 / first.rate, location=count * first.location)
+        return (
+            ExponentialStandby(rate=first.rate, count=count, switch=switch, dormancy=dormancy)
+            if switch
+            else first
+        )
+    if work_for(members, dormancy) > MOST_STRETCHES:
+        raise TooMuchWork
     with np.errstate(all="ignore"):
         return Standby(members, switch, dormancy)
+
+
+def work_for(members: tuple[Lifetime, ...], dormancy: float) -> int:
+    """How many smooth stretches the handovers will integrate over, known before any is worked out."""
+    called, work = _breaks(members[0]), 0
+    from_start = members[0].cumulative_hazard(0.0) > 0
+    for spare in members[1:]:
+        ages, dead_at_once = _breaks(spare), spare.cumulative_hazard(0.0) > 0
+        called = _breaks_after(called, ages, dormancy, dead_at_once, from_start)
+        from_start &= dead_at_once
+        if (work := work + called.size * max(ages.size, 1)) > MOST_STRETCHES:
+            break
+    return work
+
+
+def _breaks(life: Lifetime) -> Array:
+    times = np.maximum([*life.support, *life.kinks], 0.0)
+    return np.unique(times[times < np.inf])
+
+
+def _breaks_after(called: Array, ages: Array, dormancy: float, dead_at_once: bool, from_start: bool) -> Array:
+    """The times at which the next density is not smooth, from those of this one and of the spare."""
+    times = [(1 - dormancy) * s + age for s in called for age in ages if age >= dormancy * s]
+    times += [*(called if dormancy or dead_at_once else ()), *(ages if from_start else ())]
+    times += [*(ages / dormancy if dormancy else ())]
+    return knots_among(times)[0 if 0 in times else 1 : -1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +108,7 @@ def _with_spare(before: _UsedUp, spare: Lifetime, switch: float, dormancy: float
         dead = -opposite(spare.cumulative_hazard(dormancy * times.t))
         return np.asarray(np.logaddexp(serving + np.log(switch), called.at(times) + dead))
 
-    ages = own.density.breaks
-    knots = [(1 - dormancy) * s + age for s in called.breaks for age in ages if age >= dormancy * s]
-    knots += [*(called.breaks if may_be_dead else ()), *(ages if from_start else ())]
-    knots += [*(ages / dormancy if dormancy else ())]
+    knots = _breaks_after(called.breaks, own.density.breaks, dormancy, own.at_once > -math.inf, from_start)
     return _UsedUp(before.at_once + own.at_once, Density(log_density, knots_among(knots)))
 
 
@@ -102,6 +138,10 @@ class Standby(Lifetime):
         self._set(_all=np.logaddexp.reduce([self._at_once, self._never, density.log_total]))
         if abs(self._all) > 1e-7:  # the chances must add up to 1, or the tables have missed something
             raise TooMuchWork
+
+    @cached_property
+    def work(self) -> int:
+        return work_for(self.members, self.dormancy)
 
     def _with_failed_changeovers(self, stages: list[_UsedUp]) -> Density:
         spares = list(zip(stages, self.members[1:], strict=False))

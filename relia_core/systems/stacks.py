@@ -1,0 +1,57 @@
+"""Many lifetimes at once, a row for each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Exponential, Lifetime, Weibull
+
+_FEW = 16  # up to this many, each lifetime is asked by itself
+
+
+class Stack:
+    """A large system spends its time on one NumPy call for each block, so the commonest share one call."""
+
+    def __init__(self, lives: Sequence[Lifetime]) -> None:
+        self.lives = lives
+        laws = [_power_law(life) if len(lives) > _FEW else None for life in lives]
+        self._alone = [row for row, law in enumerate(laws) if law is None]
+        self._together = np.array([row for row, law in enumerate(laws) if law], dtype=int)
+        scale, self._shape = np.array([law for law in laws if law]).reshape(-1, 2).T[:, :, None]
+        self._log_scale = np.log(scale)
+
+    def levels(self, t: Array) -> Array:
+        """The cumulative hazards, at times from 0 on."""
+        with np.errstate(all="ignore"):
+            together = np.log(t) - self._log_scale
+            together *= self._shape
+            return self._with_the_rest(np.exp(together, out=together), "cumulative_hazard", t)
+
+    def hazards(self, t: Array) -> Array:
+        with np.errstate(all="ignore"):
+            growth = np.where(self._shape == 1, 0.0, (self._shape - 1) * (np.log(t) - self._log_scale))
+            return self._with_the_rest(self._shape * np.exp(growth - self._log_scale), "hazard", t)
+
+    def _with_the_rest(self, together: Array, function: str, t: Array) -> Array:
+        if not self._alone:
+            return together
+        values, earliest, latest = (
+            np.empty((len(self.lives), t.size)),
+            t.min(initial=np.inf),
+            t.max(initial=0),
+        )
+        values[self._together] = together
+        for row in self._alone:  # inside its support, a lifetime's own checks of t can be passed by
+            start, end = self.lives[row].support
+            values[row] = getattr(self.lives[row], "_" * bool(start <= earliest <= latest < end) + function)(
+                t
+            )
+        return values
+
+
+def _power_law(life: Lifetime) -> tuple[float, float] | None:
+    """The scale and shape, if H is (t / scale)^shape."""
+    if type(life) is Weibull and not life.location:
+        return life.eta, life.beta
+    return (1 / life.rate, 1.0) if type(life) is Exponential and not life.location else None

@@ -1,0 +1,65 @@
+"""Standby with copies of one exponential block, in closed form."""
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Lifetime
+from relia_core.systems.levels import level_of_sum
+
+_AT_ONCE = 1_000_000  # terms
+
+
+class ExponentialStandby(Lifetime):
+    """n members of rate λ, with switch s and dormancy d.
+
+    Failed changeovers end the group at the constant rate (1 - s) λ. Apart from them, with m spares left the
+    next member is used up at rate (s + m d) λ. So, with x = (1 - exp(-d λ t)) / d, which is λ t when cold,
+
+        R(t) = exp(-λ t) × the sum over j < n of s (s + d) ... (s + (j - 1) d) x^j / j!.
+
+    >>> round(ExponentialStandby(rate=0.001, count=3, switch=0.9, dormancy=0.2).reliability(1500), 6)
+    0.668857
+    """
+
+    rate: float
+    count: int
+    switch: float
+    dormancy: float
+
+    def __init__(self, *, rate: float, count: int, switch: float, dormancy: float) -> None:
+        self._set(rate=rate, count=count, switch=switch, dormancy=dormancy)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        age, s, d = self.rate * t, self.switch, self.dormancy
+        if d > 1e-30:
+            used_up = special.betainc(self.count, s / d, -np.expm1(-d * age))
+        else:
+            used_up = special.gammainc(self.count, s * age)
+        level, late = (1 - s) * age - np.log1p(-used_up), ~(used_up < 0.5) | (d * age > 10)
+        level[late] = np.maximum(age[late] - self._sums(age[late])[0], 0.0)
+        return np.where(age < np.inf, level, np.inf)
+
+    def _hazard(self, t: Array) -> Array:
+        """The sum's derivative telescopes to its last term."""
+        age, s, d = np.minimum(self.rate * t, 1e300), self.switch, self.dormancy
+        return self.rate * (1 - s + (s + (self.count - 1) * d) * self._sums(age)[1])
+
+    def _sums(self, age: Array) -> tuple[Array, Array]:
+        """The logarithm of the sum, and the share of it that is its last term."""
+        j = np.arange(self.count - 1)[:, None]
+        log_sums, shares = [], []
+        for part in np.array_split(age, 1 + age.size * self.count // _AT_ONCE):
+            steps = np.log(
+                (self.switch + j * self.dormancy) / (j + 1) * part * special.exprel(-self.dormancy * part)
+            )
+            terms = np.vstack([np.zeros(part.size), np.cumsum(steps, axis=0)])
+            log_sums.append(-level_of_sum(-terms))
+            shares.append(np.exp(terms[-1] - log_sums[-1]))
+        return np.concatenate(log_sums), np.concatenate(shares)
+
+    def __repr__(self) -> str:
+        given = ", ".join(
+            f"{name}={getattr(self, name)!r}" for name in ("rate", "count", "switch", "dormancy")
+        )
+        return f"ExponentialStandby({given})"

@@ -1,0 +1,89 @@
+"""k-out-of-n: at least k of the members must work."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from relia_core.arrays import Array
+from relia_core.systems.diagram import FAILS, WORKS, Diagram, Layer
+from relia_core.systems.gates import Gate
+from relia_core.systems.levels import TINY, failed, level_of_sum, opposite
+from relia_core.systems.limits import MOST_STATES, TooMuchWork
+
+
+class Voter(Diagram):
+    """Unlike members. A state is the number that work so far, while the outcome is open."""
+
+    def __init__(self, k: int, n: int) -> None:
+        self.k, self.n, self.root = k, n, 2
+        self.size, self.width = k * (n - k + 1) + 2 * n, min(k, n - k + 1) + 2
+        if self.size > MOST_STATES:
+            raise TooMuchWork
+
+    @cached_property
+    def layers(self) -> tuple[Layer, ...]:  # type: ignore[override]
+        layers = []
+        for asked in range(self.n):
+            least = self.k - self.n + asked  # with fewer working than this, it is too late
+            working = np.arange(max(least, 0), min(asked, self.k - 1) + 1) + np.array([[0], [1]])
+            states = np.select(
+                [working >= self.k, working <= least], [WORKS, FAILS], working - max(least + 1, 0) + 2
+            )
+            layers.append(np.hstack([[[FAILS, WORKS]] * 2, states]))
+        return tuple(layers)
+
+    def _down_and_up(self, levels: Array) -> tuple[Array, Array]:
+        """One pass forward gives both, in k (n - k + 1) steps. A count that is settled stays where it is."""
+        counts = np.zeros((self.k + 1, levels.shape[1]))
+        counts[0] = 1.0
+        for asked, (up, down) in enumerate(zip(np.exp(-levels), failed(levels), strict=True)):
+            least, beyond = max(self.k - self.n + asked, 0), min(asked + 1, self.k)
+            gained = counts[least:beyond] * up
+            counts[least:beyond] *= down
+            counts[least + 1 : beyond + 1] += gained
+        return counts[:-1].sum(axis=0), counts[-1]
+
+
+@dataclass(frozen=True)
+class LikeVoter(Gate):
+    """At least k of n copies of one thing: the binomial distribution."""
+
+    k: int
+    n: int
+
+    def level(self, levels: Array) -> Array:
+        k, n, each = self.k, self.n, levels[0]
+        down, up = _at_least(n - k + 1, n, -np.expm1(-each)), _at_least(k, n, np.exp(-each))
+        level, far = np.where(down < 0.5, -np.log1p(-down), -np.log(up)), up < TINY
+        level[far] = _binomial_level(k, n, each[far]) + self._level_of_excess(each[far])
+        return level
+
+    def hazard(self, levels: Array, hazards: Array) -> Array:
+        """k h times the chance that exactly k work, given that at least k do."""
+        each, level = levels[0], self.level(levels)
+        share, far = np.exp(level - _binomial_level(self.k, self.n, each)), level > 30
+        share[far] = np.exp(self._level_of_excess(each[far]))
+        return np.asarray(self.k * hazards[0] * share)
+
+    def sensitivity(self, levels: Array) -> tuple[Array, Array]:
+        k, n, each = self.k, self.n, levels[0]
+        decides = np.exp(-_binomial_level(k - 1, n - 1, each))
+        fails_anyway = _at_least(n - k + 1, n - 1, -np.expm1(-each))
+        return np.broadcast_to(decides, levels.shape), np.broadcast_to(fails_anyway, levels.shape)
+
+    def _level_of_excess(self, each: Array) -> Array:
+        """-ln of P(at least k work) / P(exactly k work), far out, where its terms soon fade."""
+        working = np.arange(self.k, min(self.n, self.k + 400))[:, None]
+        steps = np.log((working + 1) / (self.n - working)) + each - opposite(each)
+        return level_of_sum(np.vstack([np.zeros(each.size), np.cumsum(steps, axis=0)]))
+
+
+def _at_least(k: int, n: int, chance: Array) -> Array:
+    return np.asarray(special.betainc(k, n - k + 1, chance))
+
+
+def _binomial_level(k: int, n: int, each: Array) -> Array:
+    """-ln P(exactly k of n work), for 0 < k < n."""
+    return np.asarray(k * each + (n - k) * opposite(each) + np.log(n + 1) + special.betaln(k + 1, n - k + 1))
