@@ -13,6 +13,7 @@ from relia_core.data.cells import Cell, Objects, looks_like_date, looks_like_num
 from relia_core.data.vocabulary import ENDLESS, MISSING, TIME_TAGS, key, tags
 
 _SAMPLE = 500
+_WHOLE = re.compile(r"\d+([.,' ]\d{3})*([.,]0*)?([eE]\+?\d+)?")
 _OPEN_ENDS = ENDLESS | {"", "0", "-1"}
 
 
@@ -71,7 +72,7 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        return self._mostly(lambda text: bool(re.fullmatch(r"\d+([.,' ]\d{3})*([.,]0*)?([eE]\+?\d+)?", text)))
+        return self._mostly(lambda text: bool(_WHOLE.fullmatch(text))) and not self.is_dates
 
     @cached_property
     def is_row_numbers(self) -> bool:

@@ -8,6 +8,7 @@ from relia_core.data.cells import Grid, looks_like_value
 from relia_core.data.vocabulary import ENDLESS, MISSING, UNITS, key, tags
 from relia_core.errors import ReliaError
 
+_OTHER_UNITS = {"%", "$", "€", "£", "usd", "eur", "°c", "°f", "kg", "mm", "bar", "mpa", "kv", "rpm", "pcs"}
 _TIME_TAGS = {"time", "unit", "age", "lower", "upper", "date"}
 
 
@@ -35,7 +36,7 @@ class _Row:
     @property
     def is_units(self) -> bool:
         return not self.values and all(
-            key(cell) in UNITS or key(cell) in MISSING or cell[0] + cell[-1] in ("()", "[]")
+            key(cell) in UNITS or key(cell) in MISSING | _OTHER_UNITS or cell[0] + cell[-1] in ("()", "[]")
             for cell in self.filled
         )
 

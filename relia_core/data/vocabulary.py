@@ -137,6 +137,7 @@ _PHRASES = {
     r"^(r|u|to|t ?[ur])$|\ws [ur]$|^time [ur]$|^to \w+$|\w to$": {"upper"},
     r"^(time|t) ?[01]$": {"start"},
     r"^(time|t) ?2$": {"end"},
+    r"ed on$|^(installed|commissioned)$": {"date"},
     r"^c$": {"censor"},
     r"^e$": {"event"},
     r"^f$": {"weight"},  # a frequency, perhaps
