@@ -214,8 +214,18 @@ class Lifetime(ABC):
         if near.any():
             left[near] = moments.area_beyond(self._survey, t[near] - self.support[0]) * np.exp(level[near])
         far = ~near & (level < math.inf)  # R underflows soon after: count from each age instead
-        left[far] = [self.given_survival(age).mean for age in t[far]]
+        left[far] = [self._mean_life_left(age) for age in t[far]]
         return left
+
+    def _mean_life_left(self, age: float) -> float:
+        """Far out, the hazard seldom changes much within a few mean lives, and a few panels are enough."""
+        edges = np.array([0.0, 4, 12, 25, 60]) / self.hazard(age)
+        smooth = edges[-1] < min(abs(age - edge) for edge in (*self.support, *self.kinks)) / 4
+        if smooth and np.allclose(self._added_hazard(age, edges), [0, 4, 12, 25, 60], rtol=0.3):
+            return float(
+                gauss(lambda x: np.exp(-self._added_hazard(age, x)), edges[:-1], np.diff(edges)).sum()
+            )
+        return self.given_survival(age).mean
 
     def _mode(self) -> float:
         start, survey = self.support[0], self._survey

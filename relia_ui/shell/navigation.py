@@ -11,7 +11,13 @@ from relia_ui.paths import PACKAGE, ROOT
 # Pages by what people come to do. A page's route is the name of its script.
 MENU = {
     "": {"home": "Home"},
-    "Learn": {"explorer": "Explorer", "memoryless": "Memoryless"},
+    "Learn": {
+        "explorer": "Explorer",
+        "memoryless": "Memoryless",
+        "lab": "Lab",
+        "examples": "Worked examples",
+        "practice": "Practice",
+    },
     "Calculate": {"fit": "Fit", "system": "System"},
 }
 

@@ -3,7 +3,6 @@
 import gzip
 from functools import cache
 from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 
 import streamlit as st
@@ -12,22 +11,15 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from relia_ui.live.preview import serve_frame
+from relia_ui.report import plotly_script
 
 # No `pages` folder may stand beside this script: on a deep link, Streamlit would show its own menu instead.
 ROUTER = Path(__file__).with_name("router.py")
 
 
 @cache
-def plotly_script() -> bytes:
-    """The plotly.js that ships in the plotly package, so that nothing is loaded from the internet."""
-    spec = find_spec("plotly")
-    assert spec and spec.origin
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_bytes()
-
-
-@cache
 def _packed_plotly() -> bytes:
-    return gzip.compress(plotly_script(), compresslevel=4)
+    return gzip.compress(plotly_script().read_bytes(), compresslevel=4)
 
 
 def _serve_plotly(request: Request) -> Response:
@@ -35,7 +27,7 @@ def _serve_plotly(request: Request) -> Response:
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return Response(status_code=304, headers=headers)
     if "gzip" not in request.headers.get("Accept-Encoding", ""):
-        return Response(plotly_script(), media_type="text/javascript", headers=headers)
+        return Response(plotly_script().read_bytes(), media_type="text/javascript", headers=headers)
     return Response(
         _packed_plotly(), media_type="text/javascript", headers=headers | {"Content-Encoding": "gzip"}
     )

@@ -42,7 +42,7 @@ class Gamma(PositiveFamily):
         level, far = tails.minus_log(special.gammainc(a, z), upper), (upper < tails.FAR) & (z < math.inf)
         z = z[far]
         level[far] = z - a * np.log(z) + special.gammaln(a) + np.log(z - a + tails.gamma_excess(a, z))
-        return level
+        return np.maximum(level, 0.0)
 
     def _hazard_at(self, x: Array) -> Array:
         a, z = self.shape, x / self.scale

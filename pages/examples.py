@@ -1,0 +1,3 @@
+from relia_ui import layout
+
+layout.heading("examples")
