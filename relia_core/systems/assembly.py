@@ -157,7 +157,7 @@ def _lives_of(units: list[Part], replaced: Mapping[str, Lifetime]) -> list[Lifet
 def _too_much_standby(group: Part) -> ModelError:
     return ModelError(
         "This standby group cannot be worked out to seven digits within the work limit of "
-        f"{MOST_STRETCHES} smooth stretches in a model. Use fewer spares, or lifetimes without a guaranteed "
-        "life or a longest life.",
+        f"{MOST_STRETCHES} smooth stretches in a model. Use fewer spares, or lifetimes that are less narrow "
+        "and have no guaranteed or longest life.",
         group.expression.span,
     )

@@ -101,7 +101,11 @@ class Density:
         z = self._z(segments, log_since, log_until)[0]
         panels, inside = self._panels(segments, z)
         ends = (self._lower[panels], inside) if before else (inside, self._upper[panels])
-        part = log_integrals(self._in_rows, panels, *ends, np.arange(z.size))
+        part = np.maximum(*(self._in_panels(panels, end) for end in ends))
+        near = np.flatnonzero(part > -1e12)  # further out, an area's logarithm has the digits of its height's
+        part[near] = log_integrals(
+            self._in_rows, panels[near], ends[0][near], ends[1][near], np.arange(near.size)
+        )
         # Past the table's edge, what is left of a straight line's area shrinks as the line does.
         side = 0 if before else 1
         outside = np.where(z < inside if before else z > inside, np.abs(z - inside), 0.0)
