@@ -48,7 +48,7 @@ def copies_needed(system: System, name: str, target: float, t: float | None = No
     """The fewest of a block or group with which the system, as its text has it, reaches a reliability at t.
 
     If it is written as copies in a parallel, voting or standby group, their number changes. Otherwise it is
-    put in parallel with copies of itself.
+    put in parallel with copies of itself where it is defined, which reaches every copy of that definition.
 
     >>> copies_needed(System.parse("pump = 0.8\\nsystem = series(0.999, pump)"), "pump", 0.99).text
     'pump = parallel(3 * 0.8)\\nsystem = series(0.999, pump)'
@@ -93,7 +93,8 @@ def _place_for_copies(structure: Structure, name: str) -> tuple[str, int, Span, 
             return group.kind, max(group.k - others, 1), use.span, ("", after)
         if use.count.value == 1:
             return "parallel", 1, use.span, ("parallel(", after + ")")
-    span = parts.pop().expression.span
+    own_line = structure.model.definitions.get(name)  # as in spare = 1 * pump, which must leave pump alone
+    span = (own_line.value if own_line else parts.pop().expression).span
     return "parallel", 1, span, ("parallel(", f" * {source(span)})")
 
 

@@ -132,6 +132,7 @@ def test_names_stay_text_in_latex():
         ("k_of_n(2, 3 * a)", "a[1]", 0.999, 5, "k_of_n(2, 5 * a)"),
         ("series(1 * a, 1 * a)", "a[2]", 0.899, 3, "series(1 * a, parallel(3 * a))"),
         ("series(a, b)", "system", 0.99, 4, "parallel(4 * series(a, b))"),
+        ("series(a, x)\nx = 1 * a", "x", 0.899, 3, "x = parallel(3 * 1 * a)"),
         ("standby(2 * u)", "u", 0.99, 5, "standby(5 * u)"),
     ],
 )
