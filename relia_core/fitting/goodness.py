@@ -44,7 +44,7 @@ def goodness_of_fit(
     result: FitResult, simulations: int | None = None, seed: int = 1, progress: Progress | None = None
 ) -> Goodness:
     """By default 999 simulations, or 199 for the gamma and the three-parameter Weibull; 0 skips them."""
-    sample, data = result.problem.sample, result.data
+    sample = result.problem.sample
     if not (sample.is_exact and sample.failures):
         raise ReliaError(
             "These tests need failures whose times are all known. "
@@ -66,14 +66,14 @@ def goodness_of_fit(
         notes.append(f"{runs - len(simulated):,} simulated samples had no estimate and were left out.")
     if np.unique(sample.failed.time).size < 0.8 * sample.failures:
         notes.append("Many failures are tied. Rounded times make any continuous distribution look worse.")
-    if not result.distribution.cumulative_hazard(sample.first_failure) or first_entry(data):
-        notes.append("The comparison starts where both the fit and the observation have begun.")
+    if not result.distribution.cumulative_hazard(sample.first_failure):
+        notes.append("Anderson-Darling starts after the failures whose fitted unreliability is 0.")
     beyond = (1 + (simulated >= observed * (1 - 1e-9)).sum(axis=0)) / (1 + len(simulated))
     tests = [
         Statistic(float(d), float(p) if len(simulated) else None)
         for d, p in zip(observed, beyond, strict=True)
     ]
-    return Goodness(tests[0], tests[1], len(simulated), _sentence(result, tests[0].p_value), tuple(notes))
+    return Goodness(tests[0], tests[1], len(simulated), _sentence(result, *tests), tuple(notes))
 
 
 def distances(result: FitResult) -> Array:
@@ -112,16 +112,17 @@ def _simulate(result: FitResult, draw: Callable[[], Drawn], runs: int, progress:
     return np.reshape(found, (-1, 2))
 
 
-def _sentence(result: FitResult, p_value: float | None) -> str:
+def _sentence(result: FitResult, area: Statistic, gap: Statistic) -> str:
     title = result.model.title
-    if p_value is None:
+    if area.p_value is None or gap.p_value is None:
         return "Smaller statistics mean a closer fit. Without simulation there are no p-values."
-    evidence = f"Anderson-Darling p = {number(p_value, 2)}"
-    if p_value <= SIGNIFICANT:
-        return f"The data stray from the {title} by more than chance explains ({evidence})."
-    caution = (
-        "with so few failures, most distributions would pass"
-        if result.problem.sample.failures < 20
-        else "that is not proof"
+    evidence = (
+        f"Anderson-Darling p = {number(area.p_value, 2)}, Kolmogorov-Smirnov p = {number(gap.p_value, 2)}"
     )
+    if area.p_value <= SIGNIFICANT:
+        return f"The data stray from the {title} by more than chance explains ({evidence})."
+    if gap.p_value <= SIGNIFICANT:
+        return f"The {title} fits overall but misses in one place ({evidence}). Look at the plot."
+    few = result.problem.sample.failures < 20
+    caution = "with so few failures, most distributions would pass" if few else "that is not proof"
     return f"The data are consistent with the {title} ({evidence}), though {caution}."

@@ -121,7 +121,7 @@ def _usual_edges(steps: Steps) -> Array:
         rough, float(np.diff(steps.time).min()) if steps.time.size > 4 else 0.0
     )  # not finer than the data
     power = 10.0 ** math.floor(math.log10(rough))
-    width = power * next(size for size in (1, 2, 2.5, 5, 10) if size * power >= 0.85 * rough)
+    width = power * next(size for size in (1, 2, 2.5, 5, 10) if size * power >= 0.75 * rough)
     start = 0 if first < last / 3 else math.ceil(first / width - 1e-9) - 1
     edges = np.array([float(f"{width * k:.15g}") for k in range(start, math.ceil(last / width - 1e-9) + 1)])
     edges[-1] = max(min(edges[-1], steps.end) if steps.reliability[-1] else edges[-1], last)

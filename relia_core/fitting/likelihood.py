@@ -15,13 +15,14 @@ from relia_core.fitting.sample import Rows, Sample
 from relia_core.fitting.standard import Curve, Numbers, Standard
 
 NARROW = 1e-4  # an interval this narrow in z is its width times the density at its middle
+CANCELLING = 1e10  # more cumulative hazard at entry than this leaves too few digits in what follows it
 
 
 class Likelihood:
     """As a function of mu and spread, at one guaranteed life. Callers switch NumPy's warnings off."""
 
     def __init__(self, model: Model, sample: Sample, location: float = 0.0) -> None:
-        self.model = model
+        self.model, self.rows = model, sample.size
         self._at_origin = 0.0
         self._constant: Numbers = 0.0
         if model.logarithmic and sample.failed.time.ndim == 1:
@@ -37,6 +38,7 @@ class Likelihood:
                 sample.entered,
             )
         )
+        self._fresh, self._entries_left = _net_entries(self.opened, self.entered)
         self._widths = sample.closed.time - sample.opened.time
         if model.logarithmic:
             self._widths = np.log1p(self._widths / sample.opened.time)
@@ -60,14 +62,21 @@ class Likelihood:
             (self.failed, standard.log_density, 1),
             (self.running, standard.suspended, 1),
             (self.found, standard.found_failed, 1),
-            (self.entered, standard.suspended, -1),
+            (self._entries_left, standard.suspended, -1),
         ):
             if rows.time.size:
                 z = (rows.time - mu[..., None]) / sigma
-                total += sign * _sums(curve(z), z, rows.weight)
+                sums = _sums(curve(z), z, rows.weight)
+                total += (
+                    sums
+                    if sign > 0
+                    else np.where(-sums[0] < CANCELLING + 1e3 * rows.weight.sum(), -sums, np.nan)
+                )
         if self.opened.time.size:
             start = (self.opened.time - mu[..., None]) / sigma
-            total += weighted_sum(_interval_terms(standard, start, self._widths / sigma), self.opened.weight)
+            total += weighted_sum(
+                _interval_terms(standard, start, self._widths / sigma, self._fresh), self.opened.weight
+            )
         log_sigma = np.log(spread) if self.model.standard else 0.0
         total[0] += (
             self._constant - self._exact * log_sigma - (self._at_origin * mu if self._at_origin else 0)
@@ -92,6 +101,11 @@ class Likelihood:
         """The range of y."""
         y = self._typical.time
         return np.asarray(y.max(axis=-1) - np.minimum(y.min(axis=-1), self.opened.time.min(initial=math.inf)))
+
+    @property
+    def landmarks(self) -> Array:
+        """A few values of y, spread over the data."""
+        return np.quantile(self._typical.time, [0.25, 0.5, 0.75, 1])
 
     def first_mu(self, spread: Numbers) -> Array:
         """A start for mu: the estimate that a Weibull of this shape would have."""
@@ -132,26 +146,52 @@ def _sums(curve: Curve, z: Array, weight: Array) -> Array:
     )
 
 
-def _interval_terms(standard: Standard, start: Array, width: Array) -> Array:
-    end = start + width
-    alive, failed = standard.log_reliability(start), standard.log_unreliability(end)
-    value = np.where(  # the difference is taken in the nearer tail
-        alive < failed,
-        alive + np.log(-np.expm1(standard.log_reliability(end) - alive)),
-        failed + np.log(-np.expm1(standard.log_unreliability(start) - failed)),
+def _terms(curve: Curve, z: Array) -> Array:
+    """What `_sums` adds up."""
+    value, first, second = curve
+    return np.array(np.broadcast_arrays(value, -first, first * z, second, -second * z, second * z * z))
+
+
+def _log_complement(gap: Array) -> Array:
+    """The terms of ln(1 - exp(-gap)), from those of the gap."""
+    value, by_a, by_b, aa, ab, bb = gap
+    odds = 1 / np.expm1(value)
+    a, b = odds * by_a, odds * by_b
+    terms = [np.log(-np.expm1(-value)), a, b]
+    terms += [odds * aa - a * (a + by_a), odds * ab - b * (a + by_a), odds * bb - b * (b + by_b)]
+    return np.where(value > 700, 0.0, np.array(terms))
+
+
+def _interval_terms(standard: Standard, start: Array, width: Array, fresh: Array) -> Array:
+    """The difference is taken in the nearer tail. The share `fresh` entered at the start, so needs no ln R there."""
+    end, middle = start + width, start + width / 2
+    alive, failed = _terms(standard.suspended(start), start), _terms(standard.found_failed(end), end)
+    entered = np.where(fresh > 0, fresh * alive, 0.0)
+    terms = np.where(
+        alive[0] < failed[0],
+        alive - entered + _log_complement(alive - _terms(standard.suspended(end), end)),
+        failed - entered + _log_complement(failed - _terms(standard.found_failed(start), start)),
     )
-    (low, low_slope, _), (high, high_slope, _) = standard.log_density(start), standard.log_density(end)
-    low, high = np.exp(low - value), np.exp(high - value)
-    by_a, by_b = low - high, high * end - low * start
-    low, high = low * low_slope, high * high_slope
-    by_ab = low * start - high * end - by_a * by_b
-    terms = np.array(
-        [value, by_a, by_b, high - low - by_a**2, by_ab, high * end**2 - low * start**2 - by_b**2]
-    )
-    narrow = width * (1 / standard.width + np.abs(low_slope)) < NARROW
+    density = standard.log_density(middle)
+    narrow = width * (1 / standard.width + np.abs(density[1])) < NARROW
     if not narrow.any():
         return terms
-    z = start + width / 2
-    density, first, second = standard.log_density(z)
-    limits = (density + np.log(width), -first, first * z + 1, second, -second * z, second * z * z - 1)
-    return np.where(narrow, np.array(np.broadcast_arrays(*limits)), terms)
+    limits = _terms(density, middle) - entered
+    limits[0] += np.log(width)
+    limits[2] += 1
+    limits[5] -= 1
+    return np.where(narrow, limits, terms)
+
+
+def _net_entries(opened: Rows, entered: Rows) -> tuple[Array, Rows]:
+    """Cancel entries against intervals that open at the same age: each interval's share, and the entries left."""
+    if not (opened.time.size and entered.time.size):
+        return np.zeros(opened.time.size), entered
+    times, index = np.unique(np.append(opened.time, entered.time), return_inverse=True)
+    interval, entry = index[: opened.time.size], index[opened.time.size :]
+    opening, entering = (
+        np.bincount(interval, opened.weight, times.size),
+        np.bincount(entry, entered.weight, times.size),
+    )
+    left = np.maximum(entering - opening, 0.0)
+    return np.minimum(entering[interval] / opening[interval], 1.0), Rows(times[left > 0], left[left > 0])

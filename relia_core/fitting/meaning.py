@@ -47,9 +47,7 @@ def verdict(result: FitResult, level: float = 0.9, kind: str = "auto") -> Verdic
         if "beta" in result.estimated:
             shape = result.bounds("beta", level=level, kind=kind)
         else:
-            shape = shape_fit(
-                result.data, min(result.point.location, result.problem.sample.first_failure)
-            ).bounds("beta", level=level)
+            shape = shape_fit(result.data, _start(result)).bounds("beta", level=level)
     except NoEstimate:
         return Verdict(
             "too few failures", "The data show too little of when units fail to say how the hazard moves."
@@ -71,6 +69,12 @@ def verdict(result: FitResult, level: float = 0.9, kind: str = "auto") -> Verdic
         f"Too few failures to say whether age matters: with {counted(failures, 'failure')}, {evidence}."
     )
     return Verdict("too few failures", sentence, shape)
+
+
+def _start(result: FitResult) -> float:
+    """Where the hazard begins. The same for every method, so that the verdict is too."""
+    problem = result.problem
+    return float(problem.best.location if problem.held.location is None else problem.held.location)
 
 
 def shape_fit(data: LifeData, start: float = 0.0) -> FitResult:

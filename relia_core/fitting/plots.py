@@ -91,7 +91,7 @@ def _with_points(
         trace = _trace(paper, points.time[kept], missed - np.log1p(-points.unreliability[kept]))
     if missed:
         notes[0] = (
-            f"No unit was watched before age {number(first_entry(data))}: the points add the fitted share failed by then."
+            f"Watching began at age {number(first_entry(data))}: the points add the fitted share failed by then."
         )
     if kept.size < points.time.size:
         notes.append(f"{kept.size:,} points stand for all the failures, with both tails kept.")

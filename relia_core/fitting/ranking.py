@@ -65,7 +65,10 @@ def rank_fits(
     results.sort(key=lambda result: result is not leader)
     candidates = tuple(Candidate(r, _gap(r, leader), _note(r, r in doubted)) for r in results)
     close = [c.result for c in candidates if c.delta < CLOSE]
-    return Ranking(candidates, refused, tuple(result.name for result in close), _sentence(candidates, close))
+    missing = f" {len(refused)} of the {len(models)} candidates could not be fitted." if refused else ""
+    return Ranking(
+        candidates, refused, tuple(result.name for result in close), _sentence(candidates, close) + missing
+    )
 
 
 def _fit(data: LifeData, model: Model) -> FitResult:

@@ -126,6 +126,32 @@ def test_narrow_intervals_are_failures(name, width):
     assert narrow.params == approx(exact.params, rel=1e-6)
 
 
+def test_a_search_does_not_strand_on_the_plateau_of_late_entry():
+    data = LifeData([0, 79, 0, 54, 70], [162, 79, 78, math.inf, 186], [2, 3, 1, 3, 2], [81, 71, 39, 48, 70])
+    result = fit(data, "loglogistic")
+    assert_is_the_peak(result)
+    assert fit(data, "loglogistic", fixed={"sigma": result.params["sigma"]}).params == approx(result.params)
+
+
+def test_late_entry_with_two_peaks_takes_the_higher():
+    found, running = [103.9, 104.5, 104.6, 104.7, 105.3], [103.7, 104.1, 104.2, 104.4, 104.8]
+    data = LifeData(
+        [0] * 5 + running,
+        found + [math.inf] * 5,
+        [3, 5, 1, 2, 6, 3, 3, 1, 1, 2],
+        [0, 50, 52, 0, 30, 31, 0, 31, 0, 94],
+    )
+    result = fit(data)
+    for beta in np.geomspace(0.5, 1000, 12):
+        assert fit(data, fixed={"beta": beta}).log_likelihood <= result.log_likelihood
+
+
+def test_an_interval_that_opens_at_entry_far_in_the_tail_says_nothing():
+    times = [98, 99, 100, 101, 102]
+    result = fit(LifeData([*times, 400], [*times, 500], entry=[0] * 5 + [400]))
+    assert result.params == approx(fit(LifeData.from_times(times)).params)
+
+
 def test_tiny_spread_far_from_zero():
     assert fit(LifeData.from_times(1e9 + np.array([1, 2, 3])), "normal").params["sigma"] == approx(
         math.sqrt(2 / 3)

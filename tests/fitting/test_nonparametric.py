@@ -163,7 +163,7 @@ def test_histogram_allows_for_censoring(censoring):
 @pytest.mark.parametrize("unit", [1e-6, 1, 1e9])
 def test_usual_bins_hold_every_failure(unit):
     bars = histogram(LifeData.from_times(TIMES * unit))
-    assert bars.edges == approx(unit * np.arange(0, 126, 25))
+    assert bars.edges == approx(unit * np.arange(0, 121, 20))
     assert bars.share.sum() == approx(1)
 
 

@@ -76,6 +76,11 @@ def test_late_entry_with_a_tail_too_heavy_for_the_family(name):
     assert "entered late" in str(refusal_of(data, name))
 
 
+def test_a_plateau_is_not_a_peak():
+    data = LifeData([1040, 0, 0, 0], [INF, 1048, 1046, 1039], [3, 3, 3, 2], [1002, 90, 0, 36])
+    assert "entered late" in str(refusal_of(data, "loglogistic", fixed={"sigma": 0.56}))
+
+
 def test_a_fixed_guaranteed_life_after_a_failure():
     assert "row 1" in str(refusal_of(PLAIN, "weibull3", fixed={"location": 4}))
 

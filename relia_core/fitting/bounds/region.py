@@ -128,7 +128,8 @@ def _spread_limits(
         return top - floor
 
     step = _SIDES * math.sqrt(2 * drop / max(likelihood.failures, 1))
-    return crossing(height, np.full(2, math.log(centre.spread)), step, np.full(2, 8 + 2 * min(drop, 8)))
+    reach = 7 if likelihood.entered.time.size else 8 + 2 * min(drop, 8)  # late entry loses its digits sooner
+    return crossing(height, np.full(2, math.log(centre.spread)), step, np.full(2, reach))
 
 
 def _mu_limits(likelihood: Likelihood, spread: Array, floor: float) -> tuple[Array, Mask]:

@@ -1,0 +1,23 @@
+"""The working behind a fit, with the user's own numbers, as a student would hand it in."""
+
+import numpy as np
+
+from relia_core.fitting.result import FitResult
+from relia_core.fitting.workings.equations import likelihood_steps
+from relia_core.fitting.workings.ranks import regression_steps
+from relia_core.fitting.workings.steps import SYMBOLS, Step, Table
+from relia_core.formatting import latex, number
+
+__all__ = ["Step", "Table", "working"]
+
+
+def working(result: FitResult) -> tuple[Step, ...]:
+    """The steps from the data to the parameters."""
+    with np.errstate(all="ignore"):
+        steps = list(regression_steps(result, result.line) if result.line else likelihood_steps(result))
+    values = r",\quad ".join(f"{SYMBOLS[name]} = {latex(value)}" for name, value in result.params.items())
+    fixed = f" Fixed beforehand: {', '.join(result.fixed)}." if result.fixed else ""
+    return (
+        *steps,
+        Step("Result", f"The log-likelihood is {number(result.log_likelihood)}.{fixed}", (values,)),
+    )

@@ -1,0 +1,33 @@
+"""What a working is made of."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from relia_core.arrays import Array
+
+MOST_ROWS = 200  # of a table; its totals cover every row
+SYMBOLS = {"eta": r"\eta", "beta": r"\beta", "rate": r"\lambda", "mu": r"\mu", "sigma": r"\sigma"}
+SYMBOLS |= {"shape": "k", "scale": r"\theta", "location": "t_0"}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: Mapping[str, Array]  # by heading; the first rows only, if `omitted`
+    totals: Mapping[str, float]  # under some of the same headings
+    omitted: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    title: str
+    text: str
+    formulas: tuple[str, ...] = ()  # LaTeX, without dollar signs
+    table: Table | None = None
+
+
+def tabulate(columns: dict[str, Array], summed: list[str], weight: Array | float = 1.0) -> Table:
+    rows = len(next(iter(columns.values())))
+    totals = {heading: float((columns[heading] * weight).sum()) for heading in summed}
+    return Table(
+        {heading: column[:MOST_ROWS] for heading, column in columns.items()}, totals, max(rows - MOST_ROWS, 0)
+    )
