@@ -11,7 +11,19 @@ from relia_core.scenes import Control
 from relia_ui import links
 from relia_ui.text import for_markdown
 
-TIME_UNITS = ("hours", "seconds", "minutes", "days", "weeks", "months", "years", "cycles", "km", "miles")
+TIME_UNITS = (
+    "hours",
+    "seconds",
+    "minutes",
+    "days",
+    "weeks",
+    "months",
+    "years",
+    "cycles",
+    "km",
+    "miles",
+    "time units",
+)
 
 
 def choice(name: str, options: Mapping[str, str], default: str | None = None, scope: str = "") -> str:
