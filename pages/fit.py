@@ -1,3 +1,15 @@
-from relia_ui import layout
+"""From life data to a fitted distribution and its report."""
 
-layout.heading("fit")
+from relia_ui import layout
+from relia_ui.fit import answer, options, reading, sources, tabs
+
+layout.heading(
+    "Fit life data",
+    "Drop in a file of failure times, with any units still running, and leave with a fit and a report.",
+)
+
+dataset = sources.choose_data()
+if reading.settle(dataset):
+    study = options.linked_study(dataset)
+    answer.amendments(study)
+    tabs.open_tab(study)

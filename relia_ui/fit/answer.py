@@ -1,0 +1,84 @@
+"""The panel beside every view of a fit: the estimates, the options, and what to do with the fit."""
+
+import re
+from pathlib import PurePath
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.fitting import NoEstimate, Remedy
+from relia_core.lifetimes import Family
+from relia_ui import controls, layout
+from relia_ui.fit import options, parts, summaries
+from relia_ui.fit.analysis import PLAIN_UNIT
+from relia_ui.fit.options import Study
+from relia_ui.fit.report import fit_report
+from relia_ui.text import for_markdown
+
+
+def panel(study: Study) -> None:
+    analysis = study.analysis
+    if analysis.refusal:
+        options.option_boxes(study)
+        return
+    summary = summaries.fit_summary(analysis)
+    pooled = ", all groups together" if len(analysis.group_labels) > 1 else ""
+    parts.headline(analysis.result.title + (pooled if study.group is None else f", {study.group} only"))
+    with st.container(key="fit-estimates"):
+        layout.table(summary.title, summary.columns, summary.rows)
+    with options.option_boxes(study):
+        if not layout.presenting():
+            report_button(study)
+    parts.notes([*analysis.notes, *summary.notes])
+    if analysis.result.has_estimate and not layout.presenting():
+        with st.container(horizontal=True):
+            _send_on(analysis.life, analysis.unit)
+
+
+def report_button(study: Study) -> None:
+    analysis, origin, asked = study.analysis, study.dataset.origin(study.group), study.asked()
+    st.download_button(
+        "Download report",
+        lambda: fit_report(analysis, origin, asked),
+        f"{_identifier(PurePath(origin.name).stem)}_report.html",
+        "text/html",
+        key="fit-report",
+        on_click="ignore",
+        type="primary",
+    )
+
+
+def refusal(study: Study, refused: ReliaError) -> None:
+    """Why there is no fit, and a button for each fit that works."""
+    layout.say("error", refused.reason if isinstance(refused, NoEstimate) else refused)
+    with st.container(horizontal=True):
+        for remedy in refused.remedies if isinstance(refused, NoEstimate) else ():
+            st.button(for_markdown(remedy.label), on_click=_take, args=(study, remedy), wrap=True)
+
+
+def amendments(study: Study) -> None:
+    """A remedy that changed the data stays in sight until it is undone."""
+    if taken := study.dataset.amendments.get(study.group):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            changes = "; ".join(remedy.label for remedy in taken)
+            layout.say("info", f"Changed as asked: {changes}. That leaves {study.analysis.data.summary()}.")
+            st.button("Undo", on_click=study.dataset.amendments.update, args=({study.group: ()},))
+
+
+def _take(study: Study, remedy: Remedy) -> None:
+    if remedy.rows is not None:
+        taken = study.dataset.amendments
+        taken[study.group] = (*taken.get(study.group, ()), remedy)
+    options.adopt(study, remedy.distribution, remedy.method, remedy.fixed)
+
+
+def _send_on(life: Family, unit: str) -> None:
+    """The block is named for its family, since the names of a user's files and groups stay out of links."""
+    known = unit if unit in controls.TIME_UNITS else PLAIN_UNIT
+    layout.go_to("explorer", "Open in the explorer", {"family": life.name, **life.params, "unit": known})
+    block = f"fitted_{life.name} = {life.expression()}"
+    layout.go_to("system", "Use as a system block", {"block": block})
+
+
+def _identifier(name: str) -> str:
+    return re.sub(r"\W+", "_", name).strip("_").lower()[:60] or "fit"

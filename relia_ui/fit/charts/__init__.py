@@ -1,0 +1,1 @@
+"""The charts of a fit, as plain data."""

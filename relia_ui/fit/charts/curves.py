@@ -1,0 +1,103 @@
+"""Reliability, density and hazard, against what the data say without any distribution."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from relia_core import ReliaError, fitting
+from relia_core.arrays import Array
+from relia_core.fitting.product_limit import first_entry, last_time
+from relia_core.formatting import per
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Area, Axis, Bars, Chart, Line, Mark, Points, Rule, Zone
+from relia_core.teaching.curves import PROBABILITY, height, round_up, time_axis, time_grid
+from relia_ui.fit.analysis import Analysis
+from relia_ui.fit.charts.paper import band_name
+
+_RELIABILITY = Axis("Reliability", PROBABILITY.range)
+
+
+def fitted_curves(analysis: Analysis) -> list[Chart]:
+    """With late entry, all three are for units that reach the first entry age, as the data's own curves are."""
+    unit, entry, span = analysis.unit, first_entry(analysis.data), _span(analysis)
+    life, t = _watched(analysis.life, entry), _times(analysis, span)
+    charts = [reliability_chart(analysis)]
+    for function, title in (("pdf", "Density"), ("hazard", "Hazard")):
+        values = np.asarray(getattr(life, function)(t - entry))
+        marks: list[Mark] = [Line(t, values, "Fit")]
+        top = height(life, function, t - entry, values)
+        with suppress(ReliaError):  # no failure after time 0
+            bars = analysis.histogram()
+            seen = bars.density if function == "pdf" else bars.hazard
+            marks.insert(0, Bars(bars.middles, seen, np.diff(bars.edges), "Histogram"))
+            tallest = float(np.nanmax(seen, initial=0.0))
+            top = max(min(top, 3 * tallest), tallest) or top
+        if analysis.truth:
+            marks.append(Line(t, getattr(analysis.truth, function)(t), "Truth", "green", "dash"))
+        charts.append(Chart(title, time_axis(span, unit), Axis(per(unit), (0, 1.08 * top)), marks))
+    return charts
+
+
+def reliability_chart(analysis: Analysis, asked: Mapping[str, float] | None = None) -> Chart:
+    """`asked` are times to mark. They concern new units, so late entry then leaves the data's own curve out."""
+    last, first = last_time(analysis.data), first_entry(analysis.data)
+    entry, span = 0.0 if asked else first, _span(analysis, *(asked or {}).values())
+    t = _times(analysis, span, entry)
+    marks: list[Mark] = [*_band(analysis, t, entry)]
+    if entry == first:
+        marks += _steps(analysis, entry)
+    if analysis.result.has_estimate:
+        marks.append(Line(t, _watched(analysis.life, entry).reliability(t - entry), "Fit"))
+    if analysis.truth:
+        marks.append(Line(t, analysis.truth.reliability(t), "Truth", "green", "dash"))
+    if span[1] > 1.3 * last:
+        marks.append(Zone(last, span[1]))
+    marks += [Rule(x=time, label=label) for label, time in (asked or {}).items()]
+    title = "Reliability, from the first entry age" if entry else "Reliability"
+    return Chart(title, time_axis(span, analysis.unit), _RELIABILITY, marks)
+
+
+def histogram_charts(bars: fitting.Histogram, smooth: Mapping[str, fitting.Smooth], unit: str) -> list[Chart]:
+    across, widths = time_axis((float(bars.edges[0]), float(bars.edges[-1])), unit), np.diff(bars.edges)
+    rate = Axis(per(unit), from_zero=True)
+    seen: dict[str, tuple[Axis, Mark]] = {
+        "density": (rate, Bars(bars.middles, bars.density, widths, "Histogram")),
+        "reliability": (PROBABILITY, Points(bars.edges, bars.reliability, "Share surviving", "blue")),
+        "hazard": (rate, Bars(bars.middles, bars.hazard, widths, "Histogram")),
+    }
+    lines = {name: [Line(curve.time, curve.values, "Polynomial", "orange")] for name, curve in smooth.items()}
+    return [
+        Chart(name.capitalize(), across, up, [mark, *lines.get(name, [])])
+        for name, (up, mark) in seen.items()
+    ]
+
+
+def _span(analysis: Analysis, *times: float) -> tuple[float, float]:
+    return 0.0, round_up(1.02 * max([last_time(analysis.data), *(t for t in times if t < 1e200)]))
+
+
+def _times(analysis: Analysis, span: tuple[float, float], start: float | None = None) -> Array:
+    span = (first_entry(analysis.data) if start is None else start, span[1])
+    return time_grid(analysis.life, span, 80) if analysis.result.has_estimate else np.linspace(*span, 81)
+
+
+def _watched(life: Lifetime, entry: float) -> Lifetime:
+    return life.given_survival(entry) if entry else life
+
+
+def _band(analysis: Analysis, t: Array, entry: float) -> Iterator[Area]:
+    with suppress(ReliaError):  # the table of estimates says why there are no bounds
+        lower, upper = analysis.bounds("reliability", t - entry, entry or None)
+        yield Area(t, upper, lower, band_name(analysis), opacity=0.14)
+
+
+def _steps(analysis: Analysis, entry: float) -> Iterator[Line]:
+    data = analysis.data
+    with suppress(ReliaError):  # the histogram's tab says why
+        steps = analysis.memo.get(("steps", data), lambda: fitting.empirical_reliability(data).thinned())
+        after = np.append(1.0, steps.reliability)
+        t = np.column_stack(
+            [np.append(entry, steps.time), np.append(np.maximum(steps.start, entry), steps.end)]
+        )
+        yield Line(t.ravel(), np.repeat(after, 2), steps.name, "orange", weight=0.7)

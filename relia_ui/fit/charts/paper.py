@@ -1,0 +1,185 @@
+"""Probability plots: one fit, several groups or modes, or several candidates, on one paper."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from relia_core import FitResult, fitting
+from relia_core.arrays import Array
+from relia_core.fitting import Paper, ProbabilityPlot, Trace
+from relia_core.formatting import counted, duration, number, percent
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Area, Axis, Chart, Colour, Dash, Line, Mark, Points, colour
+from relia_core.teaching.curves import round_up
+from relia_ui.fit.analysis import Analysis
+from relia_ui.fit.summaries import title_of
+
+MOST_BANDS = 3  # more would hide one another
+_SYMBOLS = ("circle", "square", "diamond", "cross", "star")
+_DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
+
+
+class Sheet:
+    """A sheet of paper, ruled to hold some plots."""
+
+    def __init__(self, paper: Paper, plots: Sequence[ProbabilityPlot], unit: str) -> None:
+        self.paper, self.unit = paper, unit
+        times = [plot.points.time for plot in plots] + [plot.suspensions.time for plot in plots]
+        times += [trace.time for plot in plots for trace in (plot.line, plot.lower, plot.upper) if trace]
+        self.across = self._across(np.concatenate(times) - paper.shift)
+        shown = [plot.points for plot in plots if plot.points.time.size]
+        shown = shown or [trace for plot in plots for trace in (plot.lower, plot.upper) if trace]
+        self.up = self._up(np.concatenate([[], *(self.heights(trace) for trace in shown)]))
+
+    def heights(self, trace: Trace) -> Array:
+        return self.paper.y(trace.unreliability)
+
+    def chart(self, marks: Sequence[Mark], title: str = "") -> Chart:
+        paper = self.paper
+        time = f"Time beyond t₀ = {number(paper.shift)}" if paper.shift else "Time"
+        across = Axis(f"{time} ({self.unit})", self.across, paper.log_time, ticks=self._time_ticks())
+        ruled = paper.ticks(*self.up)
+        ticks = [(float(y), percent(share)) for y, share in zip(paper.y(ruled), ruled, strict=True)]
+        return Chart(
+            title or paper.title, across, Axis("Unreliability (share failed)", self.up, ticks=ticks), marks
+        )
+
+    def points(self, trace: Trace, name: str, ink: Colour, symbol: str = "circle") -> Points:
+        tips = [
+            f"{percent(share)} failed by {duration(t, self.unit)}"
+            for t, share in zip(trace.time.tolist(), trace.unreliability.tolist(), strict=True)
+        ]
+        size = 1.0 if len(tips) < 150 else 0.6
+        return Points(
+            trace.time - self.paper.shift, self.heights(trace), name if tips else "", ink, symbol, size, tips
+        )
+
+    def suspensions(self, plot: ProbabilityPlot, name: str, ink: Colour, row: int = 0) -> Iterator[Points]:
+        """Along the foot of the paper, since they have no height."""
+        time, units = plot.suspensions
+        low, high = self.up
+        tips = [
+            f"{counted(count, 'unit')} still running at {duration(t, self.unit)}"
+            for t, count in zip(time.tolist(), units.tolist(), strict=True)
+        ]
+        if tips:
+            foot = np.full(time.size, low + (0.018 + 0.025 * row) * (high - low))
+            yield Points(time - self.paper.shift, foot, name, ink, "triangle-right", 0.9, tips)
+
+    def fit(self, plot: ProbabilityPlot, name: str, band: str, ink: Colour) -> Iterator[Mark]:
+        """The fitted line within its band. A one-sided band is a single edge."""
+        edges = [edge for edge in (plot.lower, plot.upper) if edge and edge.time.size]
+        if len(edges) == 2:
+            time, *places = np.intersect1d(edges[0].time, edges[1].time, return_indices=True)
+            low, high = self.up
+            reach = (2 * low - high, 2 * high - low)
+            top, foot = (np.clip(self.heights(e)[at], *reach) for e, at in zip(edges, places, strict=True))
+            yield Area(time - self.paper.shift, top, foot, band, ink, 0.14)
+        for edge in edges:
+            label = band if len(edges) == 1 else ""
+            yield Line(edge.time - self.paper.shift, self.heights(edge), label, ink, "dash", 0.45)
+        if plot.line:
+            yield Line(plot.line.time - self.paper.shift, self.heights(plot.line), name, ink)
+
+    def curve(self, life: Lifetime, name: str, ink: Colour, dash: Dash = "solid") -> Line:
+        x = (np.geomspace if self.paper.log_time else np.linspace)(*self.across, 200)
+        return Line(
+            x, self.paper.y_at(np.asarray(life.cumulative_hazard(x + self.paper.shift))), name, ink, dash
+        )
+
+    def _across(self, x: Array) -> tuple[float, float]:
+        x = x[x > 0] if self.paper.log_time else x
+        low, high = (float(x.min()), float(x.max())) if x.size else (1.0, 10.0)
+        if self.paper.log_time:
+            margin = (high / low) ** 0.02 if high > low else 2.0
+            return low / margin, high * margin
+        margin = 0.02 * (high - low) or 0.5 * high or 1.0
+        return low - margin, high + margin
+
+    def _up(self, y: Array) -> tuple[float, float]:
+        y = y[np.isfinite(y)]
+        y = y if y.size else self.paper.y([0.01, 0.99])
+        low, high = float(y.min()), float(y.max())
+        if not self.paper.standard:
+            return -0.08 * (high or 1.0), 1.2 * (high or 1.0)
+        margin = 0.2 * (high - low) or 2.0
+        return low - margin, high + margin
+
+    def _time_ticks(self) -> list[tuple[float, str]]:
+        """Plotly's own labels on a log axis are bare digits."""
+        if not self.paper.log_time:
+            return []
+        low, high = self.across
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        if high / low < 3:
+            step = round_up((high - low) / 6)
+            places = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        else:
+            digits = (1, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 1000 else (1,)
+            places = [digit * 10.0**power for power in powers[:: 1 + len(powers) // 10] for digit in digits]
+        return [(place, number(place, 12)) for place in places if low <= place <= high]
+
+
+def band_name(analysis: Analysis) -> str:
+    options = analysis.options
+    return f"{percent(options.level)} {'bounds' if options.sides == 'two' else f'{options.sides} bound'}"
+
+
+def fit_chart(analysis: Analysis) -> Chart:
+    plot = analysis.plot
+    sheet = Sheet(plot.paper, [plot], analysis.unit)
+    marks = [*sheet.fit(plot, "Fit", band_name(analysis), "blue"), *_data(sheet, plot)]
+    if analysis.truth:
+        marks.append(sheet.curve(analysis.truth, "Truth", "green", "dash"))
+    return sheet.chart(marks)
+
+
+def data_chart(analysis: Analysis) -> Chart:
+    """The points alone, for data that have no fit."""
+    options = analysis.options
+    plot = fitting.data_plot(analysis.data, options.dist, options.positions, options.ties)
+    sheet = Sheet(plot.paper, [plot], analysis.unit)
+    return sheet.chart(_data(sheet, plot))
+
+
+def parts_chart(analysis: Analysis, fits: Mapping[str, FitResult], whole: Lifetime | None = None) -> Chart:
+    """Groups, or failure modes with the `whole` life that they make. Each has its own colour."""
+    options, few = analysis.options, len(fits) <= MOST_BANDS
+    level, most = options.level if few else None, max(2000 // len(fits), 100)
+    plots = {
+        label: fitting.probability_plot(result, level, options.sides, analysis.part(result).kind, most)
+        for label, result in fits.items()
+    }
+    sheet = Sheet(fitting.probability_paper(options.dist), list(plots.values()), analysis.unit)
+    marks: list[Mark] = []
+    for index, (label, plot) in enumerate(plots.items()):
+        name = label if plot.points.time.size else ""
+        marks += sheet.fit(plot, "" if name else label, "", colour(index))
+        marks.append(sheet.points(plot.points, name, colour(index), _SYMBOLS[index % len(_SYMBOLS)]))
+        if few and whole is None:
+            marks += sheet.suspensions(plot, "", colour(index), index)
+    if whole:
+        marks.append(sheet.curve(whole, "All modes in series", "grey", "dash"))
+    return sheet.chart(marks, f"{sheet.paper.title}, with {band_name(analysis)}" if few else "")
+
+
+def candidates_chart(analysis: Analysis, ranking: fitting.Ranking, most: int = 4) -> Chart:
+    plot = fitting.probability_plot(ranking.candidates[0].result, level=None)
+    sheet = Sheet(fitting.probability_paper("weibull"), [plot], analysis.unit)
+    curves = [
+        sheet.curve(
+            candidate.result.distribution, title_of(candidate.result.name), colour(index), _DASHES[index]
+        )
+        for index, candidate in enumerate(ranking.candidates[:most])
+    ]
+    return sheet.chart(
+        [sheet.points(plot.points, "Failures", "grey"), *curves], "The leaders, on Weibull paper"
+    )
+
+
+def _data(sheet: Sheet, plot: ProbabilityPlot) -> list[Mark]:
+    return [
+        sheet.points(plot.points, "Failures", "orange"),
+        *sheet.suspensions(plot, "Still running", "grey"),
+    ]

@@ -1,0 +1,145 @@
+"""Every choice that the reader made, in a box where it can be changed."""
+
+from dataclasses import fields
+from typing import Any
+
+import streamlit as st
+
+from relia_core.data import Reading, ReadOptions
+from relia_core.data.options import COLUMN_OPTIONS, NONE
+from relia_ui import layout
+from relia_ui.fit.datasets import Dataset
+from relia_ui.fit.wording import LABELS
+from relia_ui.text import for_markdown
+
+_ABOUT = {option.name: option.metadata for option in fields(ReadOptions)}
+_CODES = ("failed", "running", "left")
+_TIMES = ({"time"}, {"lower", "upper"}, {"start", "end"})  # a file gives its times in one of these ways
+_PARTS = {
+    "Columns": ("time", "status", "count", "group", "mode", "entry"),
+    "Status values": _CODES,
+    "Other layouts": (
+        "lower",
+        "upper",
+        "failures",
+        "suspensions",
+        "inspected",
+        "start",
+        "end",
+        "as_of",
+        "layout",
+    ),
+    "The file": ("sheet", "header", "exclude", "separator", "decimal", "day_order", "encoding"),
+}
+_WIDTH = 195
+_MOST_CODES = 200
+
+
+def reading_choices(dataset: Dataset) -> None:
+    for part, names in _PARTS.items():
+        if shown := [name for name in names if _applies(name, dataset)]:
+            st.markdown(f"**{part}**")
+            with st.container(horizontal=True):
+                for name in shown:
+                    choice(dataset, name)
+    if dataset.options:
+        undo = dict.fromkeys(dataset.options)
+        st.button("Undo my choices and corrections", on_click=dataset.read_with, args=(undo,))
+
+
+def preview(reading: Reading) -> None:
+    if reading.preview:
+        st.caption("The first rows, as they stand in the file:")
+        rows = [[str(line), *(cell[:60] for cell in cells[:40])] for line, cells in reading.preview.items()]
+        layout.table("First rows of the file", ["Line", *reading.columns[:40]], rows)
+
+
+def choice(dataset: Dataset, name: str) -> None:
+    kind, reading = _ABOUT[name]["kind"], dataset.reading
+    if kind == "values":
+        _codes(dataset, name)
+    elif kind == "column":
+        _menu(dataset, name, (*reading.columns, NONE))
+    elif kind in ("sheet", "word"):
+        _menu(dataset, name, reading.sheets if kind == "sheet" else _ABOUT[name]["allowed"])
+    else:
+        typed_choice(dataset, name, LABELS[name])
+
+
+def typed_choice(dataset: Dataset, name: str, label: str, place: str = "") -> None:
+    key = f"fit-read-{name}{place}"
+    st.session_state[key] = str(dataset.options.get(name, ""))
+    st.text_input(
+        label,
+        key=key,
+        placeholder=str(dataset.reading.choices.get(name, "")),
+        help=_help(name),
+        width=2 * _WIDTH if place else _WIDTH,
+        on_change=lambda: _change(dataset, name, st.session_state[key].strip() or None),
+    )
+
+
+def _applies(name: str, dataset: Dataset) -> bool:
+    reading = dataset.reading
+    if name in dataset.options:
+        return True
+    if name in _CODES:
+        return 0 < len(reading.status_values) <= _MOST_CODES
+    if name in ("separator", "encoding"):
+        return not reading.sheets and (name == "separator" or isinstance(dataset.content, bytes))
+    return bool(reading.sheets) if name == "sheet" else name in _PARTS["The file"] or bool(reading.columns)
+
+
+def _menu(dataset: Dataset, name: str, offered: tuple[str, ...]) -> None:
+    key, given, found = f"fit-read-{name}", dataset.options.get(name), dataset.reading.choices.get(name)
+    automatic = "automatic" if given else f"{found or NONE} (automatic)"
+    st.session_state[key] = str(given or "")
+    st.selectbox(
+        LABELS[name],
+        list(dict.fromkeys(["", *offered, str(given or "")])),
+        format_func=lambda option: option or automatic,
+        key=key,
+        help=_help(name),
+        width=_WIDTH,
+        on_change=lambda: _change(dataset, name, st.session_state[key] or None),
+    )
+
+
+def _codes(dataset: Dataset, name: str) -> None:
+    key, reading = f"fit-read-{name}", dataset.reading
+    st.session_state[key] = chosen = list(reading.choices.get(name, ()))
+    st.multiselect(
+        LABELS[name],
+        list(dict.fromkeys([*reading.status_values, *chosen])),
+        format_func=lambda value: value or "(blank)",
+        key=key,
+        placeholder="none named",
+        width=2 * _WIDTH,
+        on_change=lambda: _change(dataset, name, tuple(st.session_state[key]) or None),
+    )
+
+
+def _change(dataset: Dataset, name: str, value: Any) -> None:
+    """A choice takes with it those that it makes meaningless."""
+    given = dataset.options
+    stale: dict[str, Any] = {}
+    if name in ("sheet", "separator", "header"):
+        stale = dict.fromkeys((*COLUMN_OPTIONS, *_CODES, "corrections"))
+        stale |= dict.fromkeys(("exclude", "header", "layout") if name == "sheet" else ())
+    elif name in _CODES:
+        others = {other: dataset.reading.choices.get(other, ()) for other in _CODES}
+        stale = {
+            other: tuple(c for c in codes if c not in (value or ())) or None
+            for other, codes in others.items()
+        }
+    elif name in COLUMN_OPTIONS:
+        stale = dict.fromkeys(other for other in COLUMN_OPTIONS if given.get(other) == value != NONE)
+        stale |= dict.fromkeys(_CODES if name == "status" or "status" in stale else ())
+        if any(name in way for way in _TIMES):
+            stale |= dict.fromkeys(other for way in _TIMES if name not in way for other in way)
+    dataset.read_with(stale | {name: value})
+
+
+def _help(name: str) -> str:
+    meaning = _ABOUT[name]["meaning"]
+    return for_markdown(f"{meaning[0].upper()}{meaning[1:]}.")

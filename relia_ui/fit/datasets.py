@@ -1,0 +1,134 @@
+"""The data that a user is looking at. They live in that user's session and nowhere else."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from relia_core import LifeData, ReliaError
+from relia_core.data import Reading, Source, interpret
+from relia_core.fitting import Remedy, simulate_life_data
+from relia_core.fitting.labels import rows_by_label
+from relia_core.lifetimes import Family
+from relia_ui.fit import snippet
+from relia_ui.fit.analysis import LARGE
+from relia_ui.fit.memo import Memo
+from relia_ui.fit.report import Origin
+
+_KEPT_OF_LARGE_DATA = 24  # results; each fit holds a sorted copy of the data
+
+
+@dataclass(eq=False)
+class Dataset:
+    """A file's bytes, text or a simulated truth, with the user's choices on reading it and what came of them.
+
+    `scope` keeps apart the settings that suit these data only, such as a fixed parameter or a time.
+    `defaults` are link values. `amendments` are the remedies taken, by the group that they were taken in.
+    """
+
+    name: str
+    content: bytes | str | Family
+    scope: str
+    options: dict[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    credit: str = ""
+    amendments: dict[str | None, tuple[Remedy, ...]] = field(default_factory=dict)
+    memo: Memo = field(default_factory=Memo)
+    _source: Source | None = None
+    _reading: Reading | None = None
+
+    @property
+    def truth(self) -> Family | None:
+        return self.content if isinstance(self.content, Family) else None
+
+    @property
+    def reading(self) -> Reading:
+        if (reading := self._reading) is None:
+            options = self.options
+            try:
+                reading = self._read(options)
+            except ReliaError as refusal:
+                reading = Reading(refusal=str(refusal))
+            if options is self.options:  # else a later click has overtaken this run
+                self._reading = reading
+                if reading.data is not None and len(reading.data) > LARGE:
+                    self.memo.capacity = _KEPT_OF_LARGE_DATA
+        return reading
+
+    def read_with(self, changes: Mapping[str, Any]) -> None:
+        """Change how the data are read. None hands a choice back to the reader."""
+        self.options = {
+            name: value for name, value in {**self.options, **changes}.items() if value is not None
+        }
+        self._reading, self.amendments, self.memo = None, {}, Memo()
+
+    def selection(self, group: str | None) -> LifeData:
+        """The rows to fit: all or one group's, after any amendments."""
+        amendments = self.amendments.get(group, ())
+
+        def make() -> LifeData:
+            data = self.reading.require_data()
+            if group is not None:
+                data = data.select(rows_by_label(data.group, data.count > 0, "group")[group])
+            for remedy in amendments:
+                data = remedy.applied_to(data)
+            return data
+
+        return self.memo.get(("selection", group, amendments), make)
+
+    def origin(self, group: str | None) -> Origin:
+        notes, loading = [*filter(None, [self.credit]), *self.reading.notes], self._loading()
+        if group is not None:
+            notes.append(f"Only the group '{group}' is fitted.")
+            loading += snippet.choosing_group(group)
+        for remedy in self.amendments.get(group, ()):
+            notes.append(f"Changed as asked: {remedy.label}.")
+            loading += snippet.amending(remedy)
+        return Origin(self.name, self.reading.sentence, notes, loading)
+
+    def _read(self, options: Mapping[str, Any]) -> Reading:
+        content = self.content
+        if isinstance(content, Family):
+            data = simulate_life_data(content, **options)
+            return Reading(data, data.summary())
+        if self._source is None:
+            self._source = (
+                Source.from_text(content) if isinstance(content, str) else Source.from_file(content)
+            )
+        return interpret(self._source, **options)
+
+    def _loading(self) -> list[str]:
+        if isinstance(self.content, Family):
+            return snippet.simulating(self.content, self.options)
+        if isinstance(self.content, str):
+            return snippet.reading_text(self.content, self.options)
+        return snippet.reading_file(self.name, self.options)
+
+
+@dataclass
+class Desk:
+    """All that one user has brought to the page: their own data, and the one example or simulation in view."""
+
+    own: Dataset | None = None
+    made: Dataset | None = None
+    brought: int = 0  # files and worked examples so far
+    editor: str | None = None  # the open one: "paste" or "table"
+    pasted: str = ""
+    typed: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def scope(self) -> str:
+        """The first file shares its scope with no file, so that it takes up the settings of a link."""
+        return f"own{max(self.brought, 1)}"
+
+    def take(self, name: str, content: bytes | str) -> None:
+        """Edited text keeps the settings of the text before it; any other data start afresh."""
+        edited = isinstance(content, str) and self.own is not None and self.own.name == name
+        self.brought += not edited
+        self.own, self.editor = Dataset(name, content, self.scope), None
+
+
+def desk() -> Desk:
+    kept: Desk = st.session_state.setdefault("fit-desk", Desk())
+    return kept

@@ -1,0 +1,174 @@
+"""The options of the fit: their values in the link, and the boxes that change them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from relia_core import ReliaError, fitting
+from relia_core.fitting.product_limit import last_time
+from relia_core.formatting import duration, percent
+from relia_core.scenes import Control, parameter_control
+from relia_core.teaching.curves import round_up
+from relia_ui import controls, layout, links
+from relia_ui.fit import summaries
+from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions, labels_of
+from relia_ui.fit.datasets import Dataset
+from relia_ui.fit.summaries import Asked
+
+_LEVELS = (0.9, 0.95, 0.975, 0.99, 0.999, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85)
+_LONGEST_UNIT = 30
+
+
+def _capitalised(options: Mapping[str, str]) -> dict[str, str]:
+    return {value: label[0].upper() + label[1:] for value, label in options.items()}
+
+
+_MENUS = {
+    "dist": ("Distribution", {name: summaries.title_of(name) for name in fitting.MODELS}),
+    "method": ("Method", _capitalised(fitting.METHODS)),
+    "level": ("Confidence", {str(level): percent(level) for level in sorted(_LEVELS)}),
+    "sides": ("Sides", _capitalised(fitting.SIDES)),
+    "bounds": ("Kind of bounds", _capitalised(fitting.KINDS)),
+    "positions": ("Plotting positions", _capitalised(fitting.POSITIONS)),
+    "ties": ("Tied failures", _capitalised(fitting.TIES)),
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    """What the page shows: a data set, the one group chosen of it if any, and the analysis of those rows."""
+
+    dataset: Dataset
+    group: str | None
+    analysis: Analysis
+    slips: tuple[str, ...]  # fixed values that could not be used
+
+    @property
+    def scope(self) -> str:
+        return self.dataset.scope
+
+    @property
+    def whole(self) -> Analysis:
+        """Of every group."""
+        return replace(self.analysis, data=self.dataset.selection(None))
+
+    @property
+    def questions(self) -> list[Control]:
+        """The calculator's boxes, which open on times within the data."""
+        unit, last = self.analysis.unit, last_time(self.analysis.data)
+        return [
+            Control("b", "Share failed", 10, (0, 100), unit="%", limits=(1e-9, 99.9999)),
+            Control("at", "Time", round_up(last / 3), (0, 1), unit=unit),
+            Control("age", "Age so far", round_up(last / 3), (0, 1), unit=unit),
+            Control("further", "Further time", round_up(last / 10), (0, 1), unit=unit),
+        ]
+
+    def asked(self) -> list[Asked]:
+        values, unit = controls.values(self.questions, self.scope), self.analysis.unit
+        further = f"Reliability for {duration(values['further'], unit)} more, at age {duration(values['age'], unit)}"
+        return [
+            summaries.b_life(values["b"] / 100, unit),
+            summaries.reliability_at(values["at"], unit),
+            Asked(further, "reliability", values["further"], values["age"]),
+        ]
+
+
+def linked_study(dataset: Dataset) -> Study:
+    """Read every option from the link, whether or not the open tab shows its box."""
+    chosen = {
+        name: controls.choice(name, menu, _default(dataset, name)) for name, (_, menu) in _MENUS.items()
+    }
+    typed = links.settings().get("unit", _default_unit(dataset), str, dataset.scope).strip()[:_LONGEST_UNIT]
+    unit = dataset.defaults.get("unit") or typed or _default_unit(dataset)
+    fixed, slips = _fixed(dataset, chosen["dist"], unit)
+    estimator = (chosen["dist"], chosen["method"], fixed, chosen["positions"], chosen["ties"])
+    options = FitOptions(*estimator, float(chosen["level"]), chosen["sides"], chosen["bounds"])
+    groups = _groups(dataset)
+    number = controls.choice("group", groups, scope=dataset.scope)
+    group = None if number == "all" else groups[number]
+    return Study(
+        dataset, group, Analysis(dataset.selection(group), options, unit, dataset.memo, dataset.truth), slips
+    )
+
+
+def option_boxes(study: Study) -> DeltaGenerator:
+    """Gives their last row, which has room for a button."""
+    dataset, options = study.dataset, study.analysis.options
+    with st.container(horizontal=True, vertical_alignment="bottom", key="fit-options"):
+        for name in ("dist", "method"):
+            _menu(dataset, name)
+    if len(groups := _groups(dataset)) > 2:
+        controls.choose("group", "Group", groups, scope=study.scope, show_label=False)
+    row = st.container(horizontal=True)
+    more = row.popover("More options", key="fit-more", on_change="rerun")
+    if more.open:
+        with more:
+            _more_boxes(dataset, options.dist, study.analysis.unit)
+    for slip in study.slips:
+        layout.say("error", slip)
+    return row
+
+
+def adopt(study: Study, dist: str, method: str = "mle", fixed: Mapping[str, float] | None = None) -> None:
+    """Switch to another fit of the same data."""
+    page = links.settings()
+    page.put("dist", dist)
+    page.put("method", method)
+    for name in fitting.MODELS[dist].parameter_names:
+        page.put(f"fix_{name}", (fixed or {}).get(name), _fixed_scope(study.dataset, dist))
+
+
+def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
+    for names in (("level", "sides", "bounds"), ("positions", "ties")):
+        with st.container(horizontal=True):
+            for name in names:
+                _menu(dataset, name)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for control in _parameters(dist, unit):
+            label = f"Fix the {control.label[0].lower()}{control.label[1:]} at"
+            controls.text(f"fix_{control.name}", label, scope=_fixed_scope(dataset, dist))
+    st.caption("Leave a box blank to estimate that parameter.")
+    if "unit" not in dataset.defaults:
+        controls.text(
+            "unit", "Time unit (a label; nothing is converted)", _default_unit(dataset), scope=dataset.scope
+        )
+
+
+def _menu(dataset: Dataset, name: str) -> None:
+    controls.choose(name, *_MENUS[name], _default(dataset, name))
+
+
+def _default(dataset: Dataset, name: str) -> str | None:
+    return str(_LEVELS[0]) if name == "level" else dataset.defaults.get(name)
+
+
+def _default_unit(dataset: Dataset) -> str:
+    return dataset.defaults.get("unit") or dataset.reading.time_unit or PLAIN_UNIT
+
+
+def _groups(dataset: Dataset) -> dict[str, str]:
+    """By number, since a group's name is part of the user's data and so stays out of the link."""
+    labels = labels_of(dataset.selection(None), "group", dataset.memo)
+    return {"all": "All groups together", **{str(number): label for number, label in enumerate(labels, 1)}}
+
+
+def _parameters(dist: str, unit: str) -> list[Control]:
+    model = fitting.MODELS[dist]
+    return [parameter_control(model.family.parameter(name), unit) for name in model.parameter_names]
+
+
+def _fixed_scope(dataset: Dataset, dist: str) -> str:
+    return f"{dataset.scope}-{dist}"
+
+
+def _fixed(dataset: Dataset, dist: str, unit: str) -> tuple[tuple[tuple[str, float], ...], tuple[str, ...]]:
+    fixed, slips = [], []
+    for control in _parameters(dist, unit):
+        if text := links.settings().get(f"fix_{control.name}", "", str, _fixed_scope(dataset, dist)).strip():
+            try:
+                fixed.append((control.name, control.read(text)))
+            except ReliaError as refusal:
+                slips.append(f"{refusal} Until then it is estimated, not fixed.")
+    return tuple(fixed), tuple(slips)

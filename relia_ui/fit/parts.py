@@ -1,0 +1,51 @@
+"""Small pieces that the page's tabs share."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from relia_core.fitting.options import Progress
+from relia_ui import layout
+from relia_ui.fit.summaries import Summary, for_people
+from relia_ui.tables import table_csv
+from relia_ui.text import for_markdown
+
+HEIGHT = 410  # of the charts, so that the whole answer fits a lecture screen
+
+
+def notes(sentences: Iterable[str]) -> None:
+    if not layout.presenting() and (text := " ".join(sentences)):
+        st.caption(for_markdown(text))
+
+
+def headline(sentence: str) -> None:
+    st.markdown(f"**{for_markdown(sentence)}**")
+
+
+def table(summary: Summary, download: bool = True) -> None:
+    layout.table(summary.title, summary.columns, for_people(summary))
+    notes(summary.notes)
+    if download and not layout.presenting():
+        csv_button("Download as CSV", summary.title, lambda: summary)
+
+
+def csv_button(label: str, title: str, make: Callable[[], Summary]) -> None:
+    """The table is made on the click."""
+
+    def content() -> bytes:
+        summary = make()
+        return table_csv(summary.columns, summary.rows)
+
+    name = f"{title.lower().replace(' ', '-')}.csv"
+    st.download_button(label, content, name, "text/csv", key=f"fit-download-{name}", on_click="ignore")
+
+
+@contextmanager
+def progress(text: str) -> Iterator[Progress]:
+    """A bar that stands while the work lasts."""
+    bar = st.progress(0.0, text)
+    try:
+        yield lambda done: bar.progress(done, text)
+    finally:
+        bar.empty()

@@ -1,0 +1,117 @@
+"""The report of a fit: one HTML file that opens offline."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from relia_core import ReliaError, fitting
+from relia_core.formatting import number, percent
+from relia_ui.fit import summaries
+from relia_ui.fit.analysis import Analysis
+from relia_ui.fit.charts import curves, paper
+from relia_ui.fit.snippet import snippet
+from relia_ui.fit.summaries import Asked, Summary
+from relia_ui.report import Report
+
+MOST_ROWS = 100
+MOST_ROWS_TESTED = 2000  # past this, p-values are in the report only if the user has already waited for them
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where data came from, how they were read, and the lines of Python that read them again."""
+
+    name: str
+    sentence: str
+    notes: Sequence[str]
+    loading: Sequence[str]
+
+
+def fit_report(analysis: Analysis, origin: Origin, asked: Sequence[Asked] = ()) -> str:
+    """The answer first, then the evidence. `asked` are the calculator's questions."""
+    report = Report(f"Life data analysis: {origin.name}")
+    _answer(report, analysis)
+    _paragraphs(report.heading("The data, and how they were read"), [f"{origin.sentence}.", *origin.notes])
+    _paragraphs(report.heading("Method"), _method(analysis))
+    with _section(report, "Life and reliability"):
+        if asked:
+            _table(report, summaries.estimates(analysis, "Calculator", asked))
+        _table(report, summaries.b_lives(analysis))
+        _table(report, summaries.reliabilities(analysis))
+        for chart in curves.fitted_curves(analysis) if analysis.result.has_estimate else ():
+            report.chart(chart)
+    _parts(report, analysis)
+    if analysis.result.has_estimate:
+        _judgement(report, analysis)
+    _table(report.heading("Data"), summaries.data_rows(analysis.data, MOST_ROWS))
+    return report.heading("To reproduce it in Python").code(snippet(analysis, origin.loading, asked)).html()
+
+
+def _answer(report: Report, analysis: Analysis) -> None:
+    together = f", its {len(analysis.group_labels)} groups together" if len(analysis.group_labels) > 1 else ""
+    report.heading(analysis.result.title).paragraph(
+        f"{analysis.data.summary()}{together}. {analysis.verdict}"
+    )
+    _table(report, summaries.fit_summary(analysis))
+    _paragraphs(report, analysis.notes)
+    _paragraphs(report.chart(paper.fit_chart(analysis)), analysis.plot.notes)
+
+
+def _method(analysis: Analysis) -> Iterator[str]:
+    result, options = analysis.result, analysis.options
+    fixed = "".join(f", with {name} fixed at {number(value)}" for name, value in result.fixed.items())
+    line = "" if result.correlation is None else f" The points' correlation is {number(result.correlation)}."
+    yield f"{result.title}{fixed}. The log-likelihood is {number(result.log_likelihood)}.{line}"
+    yield f"The plot uses {analysis.plot.basis}."
+    yield (
+        f"Bounds are at {percent(options.level)} confidence, {fitting.SIDES[options.sides]}. "
+        "A band holds at each time separately. A B10 life is the age by which 10% have failed."
+    )
+
+
+def _parts(report: Report, analysis: Analysis) -> None:
+    if len(analysis.group_labels) > 1:
+        with _section(report, "Groups"):
+            groups = analysis.groups
+            report.paragraph(groups.sentence)
+            if groups.fits:
+                _table(report, summaries.by_label(analysis, "Group", groups.fits))
+                report.chart(paper.parts_chart(analysis, groups.fits))
+            _paragraphs(report, summaries.part_notes(groups))
+    if len(analysis.mode_labels) > 1:
+        with _section(report, "Failure modes"):
+            modes = analysis.modes
+            report.paragraph(summaries.combined(modes, analysis.unit))
+            if modes.fits:
+                _table(report, summaries.by_label(analysis, "Mode", modes.fits))
+                report.chart(paper.parts_chart(analysis, modes.fits, modes.combined))
+            _paragraphs(report, summaries.part_notes(modes))
+
+
+def _judgement(report: Report, analysis: Analysis) -> None:
+    with _section(report, "Goodness of fit"):
+        found = analysis.goodness(analysis.is_tested or len(analysis.data) <= MOST_ROWS_TESTED)
+        _table(report.paragraph(found.sentence), summaries.goodness(found))
+    if analysis.is_ranked or not analysis.is_large:
+        with _section(report, "Other distributions"):
+            ranking = analysis.ranking()
+            _table(report.paragraph(ranking.sentence), summaries.candidates(ranking, analysis.unit))
+
+
+@contextmanager
+def _section(report: Report, heading: str) -> Iterator[None]:
+    """One that cannot be made says why, and the rest go on."""
+    report.heading(heading)
+    try:
+        yield
+    except ReliaError as refusal:
+        report.paragraph(str(refusal))
+
+
+def _table(report: Report, summary: Summary) -> None:
+    _paragraphs(report.table(summary.title, summary.columns, summaries.for_people(summary)), summary.notes)
+
+
+def _paragraphs(report: Report, sentences: Sequence[str] | Iterator[str]) -> None:
+    if text := " ".join(sentences):
+        report.paragraph(text)

@@ -1,0 +1,44 @@
+"""Data simulated from a known truth, to see how close a fit comes."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from relia_core.fitting import MODELS
+from relia_core.scenes import SEED, Control, parameter_control
+from relia_ui import controls, links
+from relia_ui.fit.datasets import Dataset, desk
+from relia_ui.fit.summaries import title_of
+
+_TRUTHS = {name: title_of(name) for name in MODELS}
+_UNITS = Control("units", "Units", 30, (1, 1000), whole=True, limits=(1, 1_000_000))
+_CENSORING = {
+    "stop_time": Control("stop_time", "Stop at this time", 0, (0, 1)),
+    "stop_failures": Control("stop_failures", "Stop at this failure", 0, (0, 1), whole=True),
+    "check_every": Control("check_every", "Time between checks", 0, (0, 1)),
+}
+
+
+def simulated() -> Dataset:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        model = MODELS[controls.choose("truth", "True life", _TRUTHS, width=230)]
+        values = {}
+        for name in model.parameter_names:
+            control = parameter_control(model.family.parameter(name), "hours")
+            control = replace(control, name=f"true_{name}", default=control.default or 200.0)
+            values[name] = controls.number(control, scope=model.family.name, width=170)
+        options: dict[str, float] = {"units": int(controls.number(_UNITS, width=100))}
+        with st.popover("Test plan"):
+            st.caption("With 0 in each box, every unit is watched until it fails.")
+            options |= {
+                name: value for name, control in _CENSORING.items() if (value := controls.number(control))
+            }
+            options["seed"] = seed = int(controls.number(SEED))
+        st.button(
+            "New sample", on_click=links.settings().put, args=("seed", (seed + 1) % int(SEED.limits[1]))
+        )
+    truth, made = model.family(**values), desk().made
+    if made is None or (made.content, made.options) != (truth, options):
+        defaults, credit = {"dist": model.name, "unit": "hours"}, f"Drawn from {truth.expression()}."
+        made = desk().made = Dataset("Simulated data", truth, "simulated", options, defaults, credit)
+    return made

@@ -1,0 +1,98 @@
+"""Python that reproduces an analysis. A user's text enters it only through `repr`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from relia_core.fitting import Remedy
+from relia_core.lifetimes import Family
+from relia_ui.fit.analysis import Analysis, FitOptions
+from relia_ui.fit.summaries import Asked, key_numbers
+
+LONGEST_TEXT = 20_000  # characters of data that are written into the code itself
+_WIDTH = 72
+_SHOW = """
+
+def show(quantity, **place):
+    found = result.bounds(quantity, **place, **confidence)
+    print(quantity, place or '', found.estimate, 'bounds', found.lower, found.upper)
+
+"""
+
+
+def reading_file(name: str, options: Mapping[str, Any]) -> list[str]:
+    """Each of these gives the lines that make `data`."""
+    return [
+        "from relia_core import read_life_data",
+        f"data = {_call('read_life_data', repr(name), **options)}",
+    ]
+
+
+def reading_text(text: str, options: Mapping[str, Any]) -> list[str]:
+    if len(text) > LONGEST_TEXT:
+        return [
+            "# First save the pasted text, as UTF-8, under the name below.",
+            *reading_file("data.txt", options),
+        ]
+    pieces = [f"    {text[start : start + _WIDTH]!r}" for start in range(0, len(text), _WIDTH)]
+    return [
+        "from relia_core import read_life_data",
+        "from relia_core.data import Source",
+        "\n".join(["source = Source.from_text(", *pieces, ")"]),
+        f"data = {_call('read_life_data', 'source', **options)}",
+    ]
+
+
+def simulating(truth: Family, options: Mapping[str, Any]) -> list[str]:
+    return [
+        f"from relia_core import {type(truth).__name__}",
+        "from relia_core.fitting import simulate_life_data",
+        f"data = {_call('simulate_life_data', repr(truth), **options)}",
+    ]
+
+
+def choosing_group(label: str) -> list[str]:
+    return [
+        "from relia_core.fitting.labels import rows_by_label",
+        f"data = data.select(rows_by_label(data.group, data.count > 0, 'group')[{label!r}])",
+    ]
+
+
+def amending(remedy: Remedy) -> list[str]:
+    rows = [] if remedy.rows is None else remedy.rows.tolist()
+    made = _call("Remedy", repr(remedy.label), repr(remedy.distribution), rows=rows, action=remedy.action)
+    return ["from relia_core.fitting import Remedy", f"data = {made}.applied_to(data)"]
+
+
+def snippet(analysis: Analysis, loading: Sequence[str], asked: Sequence[Asked] = ()) -> str:
+    """`asked` is printed after the key numbers."""
+    options = analysis.options
+    lines = ["from relia_core import fit", *loading, "", f"result = {_fitting('fit', options)}"]
+    lines += ["print(data.summary())", "print(result)", "print('log-likelihood', result.log_likelihood)", ""]
+    lines.append(
+        f"confidence = {_call('dict', level=options.level, sides=options.sides, kind=analysis.kind)}"
+    )
+    lines.append(_SHOW)
+    for one in (*key_numbers(analysis), *asked):
+        if analysis.estimate(one.quantity, one.at, one.age).bounds:
+            place = {name: value for name, value in (("at", one.at), ("age", one.age)) if value is not None}
+            lines.append(_call("show", repr(one.quantity), **place))
+    for fitter, labels in (("fit_groups", analysis.group_labels), ("fit_modes", analysis.mode_labels)):
+        if len(labels) > 1:
+            lines += [f"from relia_core.fitting import {fitter}", f"print({_fitting(fitter, options)}.fits)"]
+    imports = sorted({line for line in lines if line.startswith("from ")})
+    return "\n".join([*imports, "", *(line for line in lines if line not in imports), ""])
+
+
+def _fitting(fitter: str, options: FitOptions) -> str:
+    keywords: dict[str, Any] = {"method": options.method} | (
+        {"fixed": dict(options.fixed)} if options.fixed else {}
+    )
+    if options.method != "mle":
+        keywords |= {"positions": options.positions, "ties": options.ties}
+    return _call(fitter, "data", repr(options.dist), **keywords)
+
+
+def _call(function: str, /, *arguments: str, **keywords: Any) -> str:
+    return (
+        f"{function}({', '.join([*arguments, *(f'{name}={value!r}' for name, value in keywords.items())])})"
+    )

@@ -1,0 +1,140 @@
+"""The ways in: a file, pasted text, a typed table, an example or a simulation."""
+
+import csv
+import io
+from typing import Any
+
+import streamlit as st
+
+from relia_core.data.limits import FILE_BYTES
+from relia_ui import controls, layout, links
+from relia_ui.fit import simulation
+from relia_ui.fit.datasets import Dataset, desk
+from relia_ui.fit.examples import examples
+from relia_ui.text import for_markdown
+
+_KINDS = {kind: kind for kind in ("example", "own", "simulated")}
+_FIRST_ROWS = [("230", "failed", 1), ("410", "failed", 1), ("480", "failed", 2), ("500", "running", 6)]
+_TABLE_COLUMNS = ("time", "status", "count", "group")
+
+
+def choose_data() -> Dataset:
+    """Draw the ways in, and give the data that are chosen."""
+    kind = controls.choice("data", _KINDS)
+    with st.container(horizontal=True, vertical_alignment="center", key="fit-sources"):
+        _ways_in(kind)
+    if editor := desk().editor:
+        with st.container(border=True):
+            _paste() if editor == "paste" else _table()
+    if kind == "simulated":
+        return simulation.simulated()
+    if kind == "own" and (own := desk().own):
+        return own
+    if kind == "own":
+        layout.say(
+            "warning",
+            "The data did not travel with this link: Relia never puts them in a link or stores them. "
+            "An example is shown instead. Upload the same file to get the same view.",
+        )
+    return _example(desk().scope if kind == "own" else "")
+
+
+def _ways_in(kind: str) -> None:
+    page, own = links.settings(), desk().own
+    key = f"fit-upload-{desk().brought}"  # a new box after each file, so that a corrected file can follow it
+    st.file_uploader(
+        f"Upload a file of life data: CSV, text, xlsx, xls or ods, up to {FILE_BYTES >> 20} MB",
+        key=key,
+        on_change=_take_file,
+        args=(key,),
+        label_visibility="collapsed",
+    )
+    st.button("Paste", on_click=_open_editor, args=("paste",))
+    st.button("Type a table", on_click=_open_editor, args=("table",))
+    controls.examples("Examples", {example.title: {"example": key} for key, example in examples().items()})
+    st.button("Simulate", on_click=page.adopt, args=({"data": "simulated"},), disabled=kind == "simulated")
+    if own and kind != "own":
+        st.button(for_markdown(f"Back to {own.name:.30}"), on_click=page.adopt, args=({"data": "own"},))
+
+
+def _take_file(key: str) -> None:
+    if file := st.session_state[key]:
+        _take(file.name, file.getvalue())
+
+
+def _take(name: str, content: bytes | str) -> None:
+    desk().take(name, content)
+    links.settings().put("data", "own")
+
+
+def _open_editor(editor: str | None) -> None:
+    desk().editor = None if desk().editor == editor else editor
+
+
+def _paste() -> None:
+    def save() -> None:
+        desk().pasted = st.session_state["fit-pasted"]
+
+    st.session_state["fit-pasted"] = desk().pasted
+    st.text_area(
+        "Paste cells from a spreadsheet, or type times with + after each unit that is still running",
+        key="fit-pasted",
+        on_change=save,
+        height=160,
+        placeholder="120, 250+, 310, 480, 500+",
+    )
+    _editor_buttons("Pasted data")
+
+
+def _table() -> None:
+    if (
+        "fit-table" not in st.session_state
+    ):  # the editor keeps its changes against the rows that it began with
+        first = [dict(zip(_TABLE_COLUMNS, (*row, ""), strict=True)) for row in _FIRST_ROWS]
+        st.session_state["fit-table-start"] = desk().typed or first
+    st.caption("Type over these rows, and add more at the foot. The group may stay blank.")
+    desk().typed = st.data_editor(
+        st.session_state["fit-table-start"],
+        key="fit-table",
+        num_rows="dynamic",
+        width=560,
+        column_config={
+            "time": st.column_config.TextColumn(),
+            "status": st.column_config.SelectboxColumn(options=["failed", "running"], default="failed"),
+            "count": st.column_config.NumberColumn(min_value=0, step=1, default=1),
+            "group": st.column_config.TextColumn(),
+        },
+    )
+    _editor_buttons("Typed table")
+
+
+def _editor_buttons(name: str) -> None:
+    def take() -> None:
+        _take(name, desk().pasted if desk().editor == "paste" else as_csv(desk().typed))
+
+    with st.container(horizontal=True):
+        st.button("Fit these data", type="primary", on_click=take)
+        st.button("Close", on_click=_open_editor, args=(None,))
+
+
+def as_csv(rows: list[dict[str, Any]]) -> str:
+    """A typed table as text. A row that was added but not filled in is a blank line."""
+    cells = [
+        ["" if (cell := row.get(name)) is None or cell != cell else cell for name in _TABLE_COLUMNS]
+        for row in rows
+    ]
+    width = 4 if any(row[3] for row in cells) else 3
+    output = io.StringIO()
+    filled = [[] if row == ["", "failed", 1, ""] else row[:width] for row in cells]
+    csv.writer(output, lineterminator="\n").writerows([_TABLE_COLUMNS[:width], *filled])
+    return output.getvalue()
+
+
+def _example(scope: str) -> Dataset:
+    """With a `scope`, it stands in for data that are missing, and leaves the link's settings to them."""
+    key = controls.choice("example", {key: example.title for key, example in examples().items()})
+    example, made = examples()[key], desk().made
+    if made is None or (made.name, made.scope) != (example.title, scope or key):
+        credit = f"{example.shows} Source: {example.credit}."
+        made = desk().made = Dataset(example.title, example.text, scope or key, {}, example.settings, credit)
+    return made

@@ -1,0 +1,226 @@
+"""An analysis as tables, for the page, the report and CSV files alike."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from relia_core import FitResult, LifeData, fitting
+from relia_core.fitting.product_limit import last_time
+from relia_core.formatting import duration, number, per, percent, probability
+from relia_core.scenes import parameter_control
+from relia_core.teaching.curves import round_up
+from relia_ui.fit.analysis import Analysis, Estimate, FitOptions, value_of
+
+FAR = "†"
+_B_LIVES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
+
+
+@dataclass(frozen=True)
+class Summary:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A quantity of `FitResult.bounds`, with its name for people."""
+
+    label: str
+    quantity: str
+    at: float | None = None
+    age: float | None = None
+
+
+class Chance(float):
+    """A probability: a number in a CSV file, and never rounded up to 1 for people."""
+
+    def __format__(self, _: str) -> str:
+        return probability(float(self))
+
+
+def b_life(share: float, unit: str) -> Asked:
+    return Asked(f"B{number(100 * share)} life ({unit})", "quantile", share)
+
+
+def parameters(result: FitResult, unit: str) -> list[Asked]:
+    controls = [parameter_control(result.model.family.parameter(name), unit) for name in result.params]
+    return [Asked(f"{c.label} ({c.unit})" if c.unit else c.label, c.name) for c in controls]
+
+
+def key_numbers(analysis: Analysis) -> list[Asked]:
+    unit = analysis.unit
+    return [*parameters(analysis.result, unit), Asked(f"MTTF ({unit})", "mean"), b_life(0.1, unit)]
+
+
+def written(result: FitResult, digits: int = 6) -> str:
+    """Such as 'η = 1,000, β = 1.5'."""
+    symbol = {name: result.model.family.parameter(name).symbol for name in result.params}
+    return ", ".join(f"{symbol[name]} = {number(value, digits)}" for name, value in result.params.items())
+
+
+def bound_columns(options: FitOptions) -> list[str]:
+    sides = ("lower", "upper") if options.sides == "two" else (options.sides,)
+    return [f"{percent(options.level)} {side}" for side in sides]
+
+
+def estimates(analysis: Analysis, title: str, asked: Sequence[Asked]) -> Summary:
+    """Each quantity with its bounds, and beside simulated data its true value."""
+
+    def make() -> Summary:
+        found = [analysis.estimate(one.quantity, one.at, one.age) for one in asked]
+        rows = [_row(analysis, one, estimate) for one, estimate in zip(asked, found, strict=True)]
+        columns = ["Quantity", "Estimate", *bound_columns(analysis.options)]
+        if truth := analysis.truth:
+            columns.append("Truth")
+            for row, one in zip(rows, asked, strict=True):
+                known = (
+                    truth.name == analysis.result.model.family.name
+                    or one.quantity not in analysis.result.params
+                )
+                row.append(value_of(truth, one.quantity, one.at, one.age) if known else None)
+        cautions = [f"{FAR} {estimate.caution}" for estimate in found if estimate.caution][:1]
+        bases = dict.fromkeys(estimate.basis for estimate in found if estimate.basis)
+        return Summary(title, columns, rows, (*cautions, *bases))
+
+    return analysis.keep((title, *asked), make)
+
+
+def _row(analysis: Analysis, asked: Asked, estimate: Estimate) -> list[object]:
+    kind = Chance if asked.quantity == "reliability" else float
+    ends: list[object] = ["fixed" if asked.quantity in analysis.result.fixed else "no bound"] * 2
+    if estimate.bounds:
+        ends = [kind(estimate.bounds.lower), kind(estimate.bounds.upper)]
+    shown = {"two": ends, "lower": ends[:1], "upper": ends[1:]}[analysis.options.sides]
+    label = f"{asked.label} {FAR}" if estimate.caution else asked.label
+    return [label, "none" if math.isnan(estimate.value) else kind(estimate.value), *shown]
+
+
+def fit_summary(analysis: Analysis) -> Summary:
+    return estimates(analysis, "Estimates", key_numbers(analysis))
+
+
+def b_lives(analysis: Analysis) -> Summary:
+    return estimates(analysis, "B-lives", [b_life(share, analysis.unit) for share in _B_LIVES])
+
+
+def reliabilities(analysis: Analysis) -> Summary:
+    step = round_up(last_time(analysis.data) / 6)
+    return estimates(analysis, "Reliability", [reliability_at(k * step, analysis.unit) for k in range(1, 7)])
+
+
+def reliability_at(t: float, unit: str) -> Asked:
+    return Asked(f"Reliability at {duration(t, unit)}", "reliability", t)
+
+
+def by_label(analysis: Analysis, what: str, fits: Mapping[str, FitResult]) -> Summary:
+    """The key numbers of each group or failure mode."""
+
+    def make() -> Summary:
+        parts = {label: fit_summary(analysis.part(result)) for label, result in fits.items()}
+        rows = [[label, *row] for label, part in parts.items() for row in part.rows]
+        notes = [f"{label}: {note}" for label, part in parts.items() for note in part.notes if FAR in note]
+        notes += dict.fromkeys(note for part in parts.values() for note in part.notes if FAR not in note)
+        columns = [what, "Quantity", "Estimate", *bound_columns(analysis.options)]
+        return Summary(f"{what}s", columns, rows, notes)
+
+    return analysis.keep(("by", what), make)
+
+
+def part_notes(parts: fitting.GroupFits | fitting.ModeFits) -> list[str]:
+    notes = [f"{label}: no estimate. {refusal.reason}" for label, refusal in parts.refused.items()]
+    if isinstance(parts, fitting.GroupFits) and parts.shape_test:
+        notes.append(
+            f"Test of one shape for all groups: p = {number(max(parts.shape_test.p_value, 1e-300), 2)}."
+        )
+    return [*notes, *parts.notes]
+
+
+def combined(modes: fitting.ModeFits, unit: str) -> str:
+    counts = (
+        f"Failures by mode: {', '.join(f'{label} {count:,}' for label, count in modes.failures.items())}."
+    )
+    if (life := modes.combined) is None:
+        return counts
+    b10 = duration(float(life.quantile(0.1)), unit)
+    return f"{counts} In series they give an MTTF of {duration(life.mean, unit)} and a B10 life of {b10}."
+
+
+def candidates(ranking: fitting.Ranking, unit: str) -> Summary:
+    columns = ["Distribution", "Parameters", "Log-likelihood", "AICc", "Behind by", "BIC", f"B10 ({unit})"]
+    rows, notes = [], []
+    for candidate in ranking.candidates:
+        result, name = candidate.result, title_of(candidate.result.name)
+        scores = [result.log_likelihood, result.aicc, round(candidate.delta, 2), result.bic]
+        rows.append([name, written(result, 4), *scores, float(result.distribution.quantile(0.1))])
+        notes += [f"{name}: {candidate.note}"] if candidate.note else []
+    notes += [f"{title_of(name)}: no estimate. {reason}" for name, reason in ranking.refused.items()]
+    method = "All are fitted by maximum likelihood. A lower AICc is better; a gap under 2 is no evidence."
+    return Summary("Candidates", columns, rows, (method, *notes))
+
+
+def title_of(dist: str) -> str:
+    title = fitting.MODELS[dist].title
+    return title[0].upper() + title[1:]
+
+
+def goodness(found: fitting.Goodness) -> Summary:
+    tests = {"Anderson-Darling": found.anderson_darling, "Kolmogorov-Smirnov": found.kolmogorov_smirnov}
+    rows = [[name, test.value, test.p_value or "not simulated"] for name, test in tests.items()]
+    how = (
+        [f"The p-values come from {found.simulations:,} samples simulated from the fit."]
+        if found.simulations
+        else []
+    )
+    return Summary("Goodness of fit", ["Test", "Statistic", "p-value"], rows, (*how, *found.notes))
+
+
+def hazard_check(check: fitting.HazardCheck) -> Summary:
+    checks = [
+        ("Coefficient of variation", check.coefficient_of_variation, "near 1"),
+        ("Weibull shape β", check.shape.estimate if check.shape else None, "near 1"),
+        ("p-value of β = 1", check.p_value, "seldom under 0.05"),
+    ]
+    rows = [row for row in checks if row[1] is not None]
+    return Summary("Constant hazard", ["Check", "These data", "If the hazard is constant"], rows, check.notes)
+
+
+def histogram(bars: fitting.Histogram, unit: str) -> Summary:
+    columns = [f"From ({unit})", f"To ({unit})", "Share failing", "Reliability at the end"]
+    columns += [f"Density ({per(unit)})", f"Hazard ({per(unit)})"]
+    values = [bars.edges[:-1], bars.edges[1:], bars.share, bars.reliability[1:], bars.density, bars.hazard]
+    return Summary("Histogram", columns, np.column_stack(values).tolist(), bars.notes)
+
+
+def points(analysis: Analysis) -> Summary:
+    """Every plotting position, however many the plot shows."""
+    found = fitting.plotting_positions(analysis.data, analysis.options.positions, analysis.options.ties)
+    rows = np.column_stack([found.time, found.unreliability]).tolist()
+    return Summary("Plotting positions", [f"Time ({analysis.unit})", "Unreliability"], rows)
+
+
+def data_rows(data: LifeData, most: int | None = None) -> Summary:
+    """The data as they were understood, in a layout that Relia reads back."""
+    kept = slice(most)
+    columns = {
+        "line": data.line,
+        "lower": data.lower,
+        "upper": np.where(data.right_censored[kept], np.array(None), data.upper[kept]),
+        "count": data.count[kept].astype(np.int64),
+        "entry": data.entry,
+        "group": data.group,
+        "failure mode": data.mode,
+    }
+    shown = {name: column[kept].tolist() for name, column in columns.items() if column is not None}
+    notes = ["Each unit failed between its lower and upper time. With no upper time, it is still running."]
+    if most is not None and len(data) > most:
+        notes.append(f"These are the first {most:,} of {len(data):,} rows.")
+    return Summary("Data", list(shown), list(zip(*shown.values(), strict=True)), notes)
+
+
+def for_people(summary: Summary) -> list[list[object]]:
+    """The rows, with probabilities written out."""
+    return [[f"{cell}" if isinstance(cell, Chance) else cell for cell in row] for row in summary.rows]

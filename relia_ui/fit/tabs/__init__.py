@@ -1,0 +1,68 @@
+"""The views of a fit. Only the open one is worked out."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+
+import streamlit as st
+
+from relia_ui import controls, layout
+from relia_ui.fit import answer
+from relia_ui.fit.options import Study
+from relia_ui.fit.tabs import calculator, data, histogram, judging, pictures, planning, subsets, working
+
+
+@dataclass(frozen=True)
+class Tab:
+    label: str
+    draw: Callable[[Study], None]
+    needs_fit: bool = True
+    wide: bool = False  # it has no use for the panel of estimates and options
+
+
+TABS = {
+    "plot": Tab("Plot", pictures.plot),
+    "curves": Tab("Curves", pictures.functions),
+    "calculator": Tab("Calculator", calculator.calculator),
+    "compare": Tab("Compare", judging.compare, needs_fit=False),
+    "goodness": Tab("Goodness of fit", judging.goodness),
+    "groups": Tab("Groups", subsets.groups, needs_fit=False),
+    "modes": Tab("Modes", subsets.modes, needs_fit=False),
+    "likelihood": Tab("Likelihood", pictures.likelihood),
+    "working": Tab("Working", working.working),
+    "histogram": Tab("Histogram", histogram.histogram, needs_fit=False, wide=True),
+    "plan": Tab("Plan a test", planning.plan, needs_fit=False, wide=True),
+    "data": Tab("Data", data.data, needs_fit=False, wide=True),
+    "export": Tab("Export", data.export),
+}
+
+
+def open_tab(study: Study) -> None:
+    labels, first = {name: tab.label for name, tab in TABS.items()}, study.dataset.defaults.get("tab")
+    with st.container(key="fit-tabs"):
+        tab = TABS[
+            controls.choose(
+                "tab", "View", labels, first, style="buttons", scope=study.scope, show_label=False
+            )
+        ]
+    if tab.wide:
+        _draw(tab, study)
+        return
+    with st.container(horizontal=True, gap="medium", key="fit-body"):
+        with st.container(key="fit-view"):
+            _draw(tab, study)
+        with st.container(key="fit-panel"), _waiting(study):
+            answer.panel(study)
+
+
+def _draw(tab: Tab, study: Study) -> None:
+    with layout.refusals(), _waiting(study):
+        if tab.needs_fit and (refused := study.analysis.refusal):
+            answer.refusal(study, refused)
+            pictures.points_alone(study)
+        else:
+            tab.draw(study)
+
+
+def _waiting(study: Study) -> AbstractContextManager[object]:
+    return st.spinner("Working on it", show_time=True) if study.analysis.is_large else nullcontext()

@@ -1,0 +1,56 @@
+"""Is this the right distribution? The ranking of candidates, and tests of fit."""
+
+import streamlit as st
+
+from relia_core import fitting
+from relia_core.scenes import Scene
+from relia_ui import layout
+from relia_ui.fit import options, parts, summaries
+from relia_ui.fit.charts import evidence, paper
+from relia_ui.fit.options import Study
+from relia_ui.live import show
+
+
+def compare(study: Study) -> None:
+    analysis = study.analysis
+    if not analysis.is_ranked:
+        if analysis.is_large and not st.button(f"Fit all {len(fitting.MODELS)} candidates", type="primary"):
+            st.caption(f"With {len(analysis.data):,} rows this takes a while.")
+            return
+        with parts.progress("Fitting each candidate") as progress:
+            analysis.ranking(progress)
+    ranking = analysis.ranking()
+    parts.headline(ranking.sentence)
+    parts.table(summaries.candidates(ranking, analysis.unit))
+    if ranking.best is None:
+        return
+    with st.container(horizontal=True):
+        for name in (name for name in ranking.close if name != analysis.options.dist):
+            st.button(f"Use the {fitting.MODELS[name].title}", on_click=options.adopt, args=(study, name))
+    if not layout.presenting():
+        chart = analysis.keep("candidates", lambda: paper.candidates_chart(analysis, ranking))
+        show("fit", Scene([chart]), height=parts.HEIGHT)
+
+
+def goodness(study: Study) -> None:
+    with layout.refusals():
+        _tests(study)
+    check = study.analysis.hazard_check
+    st.subheader("Is the hazard constant?", anchor=False)
+    parts.headline(check.sentence)
+    parts.table(summaries.hazard_check(check), download=False)
+    show("fit", Scene(evidence.time_on_test_chart(check)), height=320)
+
+
+def _tests(study: Study) -> None:
+    analysis = study.analysis
+    found, shown = analysis.goodness(analysis.is_tested), st.container()
+    if not analysis.is_tested:
+        place = st.empty()
+        if place.button("Simulate the p-values", type="primary"):
+            place.empty()
+            with parts.progress("Simulating and refitting samples") as progress:
+                found = analysis.goodness(True, progress)
+    with shown:
+        parts.headline(found.sentence)
+        parts.table(summaries.goodness(found), download=False)

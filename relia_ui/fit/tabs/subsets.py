@@ -1,0 +1,75 @@
+"""A fit for each group, or for each failure mode, on one plot."""
+
+from collections.abc import Mapping
+
+from relia_core import FitResult
+from relia_core.fitting import GroupFits, ModeFits
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Readout, Scene
+from relia_ui import layout
+from relia_ui.fit import choices, parts, summaries
+from relia_ui.fit.analysis import Analysis
+from relia_ui.fit.charts import paper
+from relia_ui.fit.options import Study
+from relia_ui.live import show
+
+MOST_READOUTS = 4
+
+
+def groups(study: Study) -> None:
+    analysis = study.whole
+    if analysis.data.group is None:
+        layout.say(
+            "info",
+            "To compare suppliers, designs or sites, the data need a column that names each unit's group.",
+        )
+    else:
+        with layout.refusals():
+            _fits(analysis, "Group", analysis.groups.sentence, analysis.groups.fits)
+            _notes(analysis.groups)
+    _column(study, "group")
+
+
+def modes(study: Study) -> None:
+    analysis = study.analysis
+    if analysis.data.mode is None:
+        layout.say(
+            "info",
+            "To fit each cause of failure by itself, the data need a column that names each failure's mode.",
+        )
+    else:
+        with layout.refusals():
+            found = analysis.modes
+            _fits(analysis, "Mode", summaries.combined(found, analysis.unit), found.fits, found.combined)
+            _notes(found)
+    _column(study, "mode")
+
+
+def _fits(
+    analysis: Analysis, what: str, sentence: str, fits: Mapping[str, FitResult], whole: Lifetime | None = None
+) -> None:
+    if not fits:
+        parts.headline(sentence)
+        return
+    chart = analysis.keep(("chart", what), lambda: paper.parts_chart(analysis, fits, whole))
+    readouts = [Readout(label, summaries.written(result)) for label, result in fits.items()]
+    show(
+        "fit",
+        Scene([chart], sentence, readouts if len(fits) <= MOST_READOUTS else ()),
+        height=parts.HEIGHT - 30,
+    )
+    if not layout.presenting():
+        parts.table(summaries.by_label(analysis, what, fits))
+
+
+def _notes(found: GroupFits | ModeFits) -> None:
+    """One that is missing from the plot must not be overlooked."""
+    notes = summaries.part_notes(found)
+    if found.refused:
+        layout.say("warning", "\n".join(notes[: len(found.refused)]))
+    parts.notes(notes[len(found.refused) :])
+
+
+def _column(study: Study, role: str) -> None:
+    if study.dataset.truth is None and not layout.presenting():
+        choices.choice(study.dataset, role)
