@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -60,9 +61,10 @@ def fit_groups(
     True
     """
     groups, fits, refused = rows_by_label(as_data(data).group, data.count > 0, "group"), {}, {}
+    options = distribution, method, fixed, positions, ties
     for label, rows in groups.items():
         try:
-            fits[label] = fit(_only(data, rows), distribution, method, fixed, positions, ties)
+            fits[label] = _fit_group(data, rows, options)
         except NoEstimate as refusal:
             refused[label] = refusal
     problems = [result.problem for result in fits.values()]
@@ -120,8 +122,10 @@ def _shape_test(problems: list[Problem], separate: float) -> RatioTest | None:
     return RatioTest(max(2 * (separate - common), 0.0), len(problems) - 1) if math.isfinite(common) else None
 
 
-def _only(data: LifeData, rows: Mask) -> LifeData:
-    """Without line numbers, the other rows stay with no units, so that a refusal names the right row."""
-    if data.line is not None or rows[: rows.sum()].all():
-        return data.select(rows)
-    return LifeData(data.lower, data.upper, data.count * rows, data.entry, group=data.group, mode=data.mode)
+def _fit_group(data: LifeData, rows: Mask, options: tuple[Any, ...]) -> FitResult:
+    try:
+        return fit(data.select(rows), *options)
+    except (
+        NoEstimate
+    ):  # again among the other rows, emptied, so that the refusal's rows are those of the whole data
+        return fit(LifeData(data.lower, data.upper, data.count * rows, data.entry, line=data.line), *options)

@@ -11,7 +11,7 @@ from relia_core.fitting.models import Point
 from relia_core.fitting.standard import Numbers
 
 MOST_STEPS = 200
-TRIAL_SPREADS = np.exp(np.arange(-3, 4, 0.75))  # times the range of the data
+TRIAL_SPREADS = np.exp(np.arange(-7, 3, 0.75))  # times the range of the data
 MANY_ROWS = 500  # with this many, a search that converges is not repeated
 TOLERANCE = 1e-6  # of the last step, whose square is about the error left
 

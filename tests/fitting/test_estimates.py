@@ -167,7 +167,7 @@ def test_gamma_solves_its_likelihood_equation(shape, rows):
 
 
 def test_many_distinct_intervals_give_the_same_bounds_by_either_route():
-    result = fit(oracle.mixed_data(1, 8000, kinds=(0, 0, 0, 1)), "weibull")
+    result = fit(oracle.mixed_data(1, 4000, kinds=(0, 0, 0, 1)), "weibull")
     assert tuple(result.bounds("beta")) == approx(tuple(result.bounds("beta", kind="fisher")), rel=2e-4)
 
 
