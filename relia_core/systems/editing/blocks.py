@@ -1,0 +1,67 @@
+"""Edits that leave the shape of the diagram alone: a block's life, and a part's name."""
+
+from relia_core.errors import ReliaError
+from relia_core.systems.calls import GROUPS, lifetime_of
+from relia_core.systems.checks import TOP
+from relia_core.systems.editing.splices import Change, applied, checked_name, mentions, new_definitions
+from relia_core.systems.parser import parse_model
+from relia_core.systems.structure import Structure
+from relia_core.systems.syntax import Call, Model, ModelError, Number, written
+
+
+def read_block(definition: str) -> tuple[str, str]:
+    """The name and the life in one block's definition.
+
+    >>> read_block("pump = weibull(eta=1000, beta=1.5)")
+    ('pump', 'weibull(eta=1000, beta=1.5)')
+    """
+    model, block = _one_block(definition)
+    return next(iter(model.definitions)), model.source(block.span)
+
+
+def set_life(structure: Structure, name: str, life: str) -> str:
+    """Give a block, and all its copies, a life written in the model language."""
+    part = structure.part(name)
+    if part.kind != "block":
+        raise ReliaError(f"'{name}' is a group, whose life follows from its members. Choose one of those.")
+    typed, new = _one_block(f"block = {life}")
+    changes = _new_values(part.expression, new, typed) or [(part.expression.span, typed.source(new.span))]
+    return applied(structure.model, *changes)
+
+
+def rename(structure: Structure, name: str, new_name: str) -> str:
+    """Rename a block or group wherever it is used. One that has no name gets a line of its own."""
+    model, part = structure.model, structure.part(name)
+    old = part.name if part.name in model.definitions else part.definition
+    if new_name.strip() == old:
+        return model.text
+    new = checked_name(model, new_name)
+    if old is None or old == TOP:
+        line = new_definitions(model, part.expression, {new: model.source(part.expression.span)})
+        return applied(model, line, (part.expression.span, written(new)))
+    names = [model.definitions[old].name, *mentions(model, old)]
+    return applied(model, *((found.span, written(new)) for found in names))
+
+
+def _one_block(definition: str) -> tuple[Model, Number | Call]:
+    try:
+        model = parse_model(definition)
+        match [found.value for found in model.definitions.values()]:
+            case [Number() | Call() as block] if (
+                isinstance(block, Number) or block.function.text not in GROUPS
+            ):
+                lifetime_of(block)
+                return model, block
+    except ModelError as error:
+        raise ReliaError(error.problem) from None
+    raise ReliaError("This is not one block. Give one such as pump = weibull(eta=1000, beta=1.5).")
+
+
+def _new_values(old: Number | Call, new: Number | Call, typed: Model) -> list[Change]:
+    """Where only a family's numbers differ, only they are replaced."""
+    if not (isinstance(old, Call) and isinstance(new, Call)) or old.arguments or new.arguments:
+        return []
+    values = {option.name.text: typed.source(option.value.span) for option in new.options}
+    if old.function.text != new.function.text or values.keys() != {o.name.text for o in old.options}:
+        return []
+    return [(option.value.span, values[option.name.text]) for option in old.options]

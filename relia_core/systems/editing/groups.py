@@ -1,0 +1,32 @@
+"""Changing how a group joins its members."""
+
+from relia_core.errors import ReliaError
+from relia_core.systems.editing.splices import applied, insertion, opening_of, without_arguments
+from relia_core.systems.structure import Structure
+from relia_core.systems.syntax import Call, Node, Span
+
+KINDS = ("series", "parallel", "k_of_n", "standby")
+
+
+def regroup(
+    structure: Structure, name: str, kind: str, k: int = 1, switch: float = 1.0, dormancy: float = 0.0
+) -> str:
+    """Join a group's members in another way. `k` is for a vote; `switch` and `dormancy` are for standby.
+
+    >>> from relia_core import System
+    >>> regroup(System.parse("system = parallel(3 * 0.9)").structure, "system", "k_of_n", k=2)
+    'system = k_of_n(2, 3 * 0.9)'
+    """
+    model, group = structure.model, structure.part(name)
+    if group.kind not in KINDS or kind not in KINDS:
+        raise ReliaError(f"Only these can be changed into one another: {', '.join(KINDS)}.")
+    call = group.expression
+    assert isinstance(call, Call)
+    settings: list[Node] = [*call.options, *(node for node in call.arguments if node not in call.members)]
+    changes = [(Span(call.function.start, call.function.end, model.text), kind)]
+    if kind == "k_of_n":
+        changes.append(insertion(model, opening_of(call), f"{k}, "))
+    if kind == "standby":
+        options = f", switch={switch:.15g}" * (switch != 1) + f", dormancy={dormancy:.15g}" * (dormancy != 0)
+        changes.append(insertion(model, call.members[-1].end, options))
+    return applied(model, *changes, *without_arguments(model, call, settings))

@@ -1,0 +1,185 @@
+"""Edits that add, multiply and remove the members of groups.
+
+A group that is copied is written once, so an edit inside it changes every copy.
+"""
+
+from relia_core.errors import ReliaError
+from relia_core.systems.calls import needed
+from relia_core.systems.checks import TOP
+from relia_core.systems.editing.blocks import read_block
+from relia_core.systems.editing.places import TOP_PLACE, Place, part_at, place_of
+from relia_core.systems.editing.splices import (
+    Change,
+    applied,
+    checked_name,
+    free_name,
+    insertion,
+    mentions,
+    new_definitions,
+    without_arguments,
+)
+from relia_core.systems.junctions import reached
+from relia_core.systems.structure import Part, Structure
+from relia_core.systems.syntax import Call, Copies, Expression, Model, Name, Span, walk, written
+
+# How each kind of redundancy is written, and how many copies it starts with.
+REDUNDANCY = {"parallel": "parallel(2 * {})", "standby": "standby(2 * {})", "k_of_n": "k_of_n(2, 3 * {})"}
+
+
+def add_block(structure: Structure, place: Place, joined: str, name: str, life: str | None = None) -> str:
+    """Put a block in "series" or in "parallel" with a part, or make it a "member" of a group.
+
+    With a `life` the block is new. Without, `name` is already defined, and so becomes shared.
+
+    >>> from relia_core import System
+    >>> structure = System.parse("a = 0.9  # the pump\\nsystem = a").structure
+    >>> print(add_block(structure, TOP_PLACE, "series", "b", "0.8"))
+    a = 0.9  # the pump
+    b = 0.8
+    system = series(a, b)
+    """
+    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
+    name = name if life is None else checked_name(model, name)
+    if joined == "member":
+        if part.kind in ("block", "network"):
+            raise ReliaError(f"'{part.name}' takes no more members. Add the block in series or in parallel.")
+        use = part.uses[-1]
+    elif part.kind == joined and part.expression is use:
+        use, joined = part.uses[-1], "member"
+    elif place.group and structure.parts[place.group].kind == joined:
+        joined = "member"
+    if joined == "member":
+        changes = [insertion(model, use.end, f", {written(name)}")]
+    else:
+        changes = _wrapped(structure, place, f"{joined}(", f", {written(name)})")
+    lines = [] if life is None else [new_definitions(model, use, {name: read_block(f"x = {life}")[1]})]
+    return applied(model, *lines, *changes)
+
+
+def make_redundant(structure: Structure, place: Place, kind: str) -> str:
+    """Two of a part in "parallel" or in "standby", or three in a "k_of_n" vote of two.
+
+    A copy that is already in such a group gains one more. A shared part stays shared, as a group.
+    """
+    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
+    if isinstance(use, Copies) and place.group and structure.parts[place.group].kind == kind:
+        return applied(model, _recounted(model, use, int(use.count.value) + 1))
+    if structure.use_counts[part.name] > 1 and (shared := _shared_name(model, use)):
+        group = free_name(model, f"{shared}_group")
+        uses = [found for found in mentions(model, shared) if not _is_copied(model, found)]
+        line = new_definitions(model, uses[0], {group: REDUNDANCY[kind].format(written(shared))})
+        return applied(model, line, *((found.span, written(group)) for found in uses))
+    before, after = REDUNDANCY[kind].split("{}")
+    return applied(model, *_wrapped(structure, place, before, after, copying=True))
+
+
+def separate(structure: Structure, place: Place) -> str:
+    """Give one copy of a block, or one place of a shared block, a definition of its own."""
+    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
+    if part.kind != "block":
+        raise ReliaError(f"'{part.name}' is a group. Choose one of its blocks.")
+    name = free_name(model, part.definition or "")
+    line = new_definitions(model, use, {name: model.source(part.expression.span)})
+    return applied(model, line, _replaced(structure, place, written(name)))
+
+
+def remove(structure: Structure, place: Place) -> str:
+    """Take a part out of one place. A group left with one member gives way to it, and a vote's k is kept within n."""
+    if place == TOP_PLACE:
+        raise ReliaError("A system needs at least one block. Add another before you delete this.")
+    model, group, use = structure.model, structure.parts[place.group], _use_at(structure, place)
+    call, left = group.expression, len(group.members) - 1
+    assert isinstance(call, Call)
+    if group.links:
+        return _without_link(model, group, place.position)
+    if not left:
+        return remove(structure, place_of(structure, group.name))
+    if left == 1 and group.definition in (None, TOP):
+        return applied(model, (call.span, _alone(structure, Place(group.name, 1 - place.position))))
+    changes = [(needed(call).span, str(left))] if group.kind == "k_of_n" and group.k > left else []
+    if (count := group.uses.count(use)) == 1:
+        return applied(model, *changes, *without_arguments(model, call, [use]))
+    return applied(model, *changes, _recounted(model, _copies(model, use, count), count - 1))
+
+
+def _use_at(structure: Structure, place: Place) -> Expression:
+    """The text that puts a part in its place."""
+    if place.group:
+        return structure.parts[place.group].uses[place.position]
+    return structure.model.definitions[TOP].value
+
+
+def _among_copies(structure: Structure, place: Place) -> tuple[int, int]:
+    """How many members before and after this one come from the same text."""
+    uses = structure.parts[place.group].uses if place.group else (None,)
+    before = place.position - uses.index(uses[place.position])
+    return before, uses.count(uses[place.position]) - before - 1
+
+
+def _copies(model: Model, use: Expression, count: int) -> Copies:
+    """The `n * x` behind several members, which may have a name of its own."""
+    found = use
+    while isinstance(found, Name):
+        found = model.definitions[found.text].value
+    if not isinstance(found, Copies) or found.count.value != count:
+        raise ReliaError(
+            "These are copies of copies, which one click cannot tell apart. Change the text instead."
+        )
+    return found
+
+
+def _alone(structure: Structure, place: Place) -> str:
+    """The text of one member, without its fellow copies."""
+    model, use, others = structure.model, _use_at(structure, place), sum(_among_copies(structure, place))
+    return (
+        f"1 * {model.source(_copies(model, use, others + 1).of.span)}" if others else model.source(use.span)
+    )
+
+
+def _replaced(structure: Structure, place: Place, text: str) -> Change:
+    """Put text in the place of one member, splitting the copies that it is among."""
+    model, use, (before, after) = structure.model, _use_at(structure, place), _among_copies(structure, place)
+    if not before + after:
+        return use.span, text
+    if isinstance(use, Name) and len(mentions(model, use.text)) > 1:
+        raise ReliaError(f"The copies in '{use.text}' are used in several places. Change the text instead.")
+    pattern = model.source(_copies(model, use, before + after + 1).of.span)
+    return use.span, f"{before} * {pattern}, " * bool(before) + text + f", {after} * {pattern}" * bool(after)
+
+
+def _wrapped(
+    structure: Structure, place: Place, before: str, after: str, copying: bool = False
+) -> list[Change]:
+    model, use, others = structure.model, _use_at(structure, place), sum(_among_copies(structure, place))
+    inner = _alone(structure, place)
+    if copying and (others or isinstance(use, Copies)):
+        inner = model.source(_copies(model, use, others + 1).of.span)
+    return [_replaced(structure, place, before + inner + after)]
+
+
+def _recounted(model: Model, copies: Copies, count: int) -> Change:
+    return copies.span, f"{count} * {model.source(copies.of.span)}"
+
+
+def _shared_name(model: Model, use: Expression) -> str:
+    """The last name on the way from a use to what it stands for: every place reaches the part through it."""
+    name = ""
+    while isinstance(use, Name):
+        name, use = use.text, model.definitions[use.text].value
+    return name
+
+
+def _is_copied(model: Model, name: Name) -> bool:
+    definition = next(found for found in model.definitions.values() if found.end >= name.end)
+    return any(isinstance(found, Copies) and found.of is name for found in walk(definition.value))
+
+
+def _without_link(model: Model, network: Part, position: int) -> str:
+    """The link goes with its block, unless no path would be left: then it stays, as a plain wire."""
+    link = next(link for link in network.links if link.member == position)
+    assert isinstance(network.expression, Call)
+    if "out" in reached([other for other in network.links if other is not link], "in"):
+        return applied(model, *without_arguments(model, network.expression, [link.arrow]))
+    if len(network.members) == 1:
+        raise ReliaError("This is the network's only block. Delete the network instead.")
+    return applied(model, (Span(link.arrow.target.end, link.arrow.end, model.text), ""))

@@ -1,0 +1,138 @@
+"""Changing a model's text in place, so that all else in it stays as it was written."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from relia_core.errors import ReliaError
+from relia_core.systems.checks import TOP
+from relia_core.systems.expansion import expand
+from relia_core.systems.parser import parse_model
+from relia_core.systems.syntax import (
+    QUOTED,
+    Call,
+    Model,
+    ModelError,
+    Name,
+    Node,
+    Span,
+    plain_text,
+    walk,
+    written,
+)
+
+Change = tuple[Span, str]
+
+_LONGEST_NAME = 80
+
+
+def applied(model: Model, *changes: Change) -> str:
+    """The changed text, less the definitions that this leaves unused. It is refused unless it is a valid model."""
+    try:
+        changed = parse_model(spliced(model, changes))
+        in_use = (_reached(model, {TOP}) - {TOP}) & changed.definitions.keys()
+        orphans = in_use - _reached(changed, changed.definitions.keys() - in_use)
+        text = spliced(changed, [_without_definition(changed, name) for name in orphans])
+        expand(parse_model(text) if orphans else changed)
+    except ModelError as error:
+        raise ReliaError(error.problem) from None  # its line is in a text that nobody has seen
+    return text
+
+
+def spliced(model: Model, changes: Sequence[Change]) -> str:
+    """A comment that a change would drop moves to the line above its definition."""
+    rescued: dict[int, str] = {}
+    for comment in model.comments if changes else ():
+        words = model.source(comment)
+        if any(span.start <= comment.start < span.end and words not in new for span, new in changes):
+            start = max(found.start for found in model.definitions.values() if found.start <= comment.start)
+            line = _line_start(model, start)
+            rescued[line] = f"{rescued.get(line, '')}{words}\n"
+    return model.edited(*changes, *(insertion(model, line, words) for line, words in rescued.items()))
+
+
+def insertion(model: Model, at: int, text: str) -> Change:
+    return Span(at, at, model.text), text
+
+
+def new_definitions(model: Model, before: Node, values: dict[str, str]) -> Change:
+    """New lines, above the definition that holds a node and above any comment that leads up to it."""
+    starts = [found.start for found in model.definitions.values() if found.start <= before.start]
+    at, plain = _line_start(model, starts[-1]), plain_text(model.text)
+    while len(starts) > 1 and plain[(above := _line_start(model, at - 1)) : at].lstrip().startswith("#"):
+        at = above
+    return insertion(model, at, "".join(f"{written(name)} = {value}\n" for name, value in values.items()))
+
+
+def arguments_of(call: Call) -> list[Node]:
+    return sorted([*call.arguments, *call.options, *call.arrows], key=lambda node: node.start)
+
+
+def without_arguments(model: Model, call: Call, unwanted: Sequence[Node]) -> list[Change]:
+    """Each goes with its comma. At least one argument must stay."""
+    arguments, changes = arguments_of(call), []
+    last_kept = max(at for at, node in enumerate(arguments) if node not in unwanted)
+    for at, node in enumerate(arguments):
+        if node in unwanted:
+            ends = (
+                (node.start, arguments[at + 1].start) if at < last_kept else (arguments[at - 1].end, node.end)
+            )
+            changes.append((Span(*ends, model.text), ""))
+    return changes
+
+
+def opening_of(call: Call) -> int:
+    """The place just inside a call's opening bracket."""
+    tokens = re.compile(rf"{QUOTED}|#.*|(\()").finditer(call.whole_text, call.function.end)
+    return next(token.end() for token in tokens if token[1])
+
+
+def mentions(model: Model, name: str) -> list[Name]:
+    """Every use of a definition's name."""
+    expressions = (found for definition in model.definitions.values() for found in walk(definition.value))
+    return [found for found in expressions if isinstance(found, Name) and found.text == name]
+
+
+def free_name(model: Model, wanted: str = "") -> str:
+    """The name wanted, numbered if it is taken; or else the next free letter.
+
+    >>> model = parse_model("a = 0.9\\npump = 0.8\\nsystem = series(a, pump)")
+    >>> free_name(model), free_name(model, "pump"), free_name(model, "valve")
+    ('b', 'pump2', 'valve')
+    """
+    for name in [wanted] if wanted else "abcdefghijklmnopqrstuvwxyz":
+        if name not in model.definitions:
+            return name
+    stem = wanted.rstrip("0123456789") or "block"
+    numbered = (f"{stem}{number}" for number in range(2, len(model.definitions) + 3))
+    return next(name for name in numbered if name not in model.definitions)
+
+
+def checked_name(model: Model, typed: str) -> str:
+    """A new name, as the parser will read it."""
+    name = unicodedata.normalize("NFC", plain_text(typed).strip())
+    if not name or len(name) > _LONGEST_NAME or '"' in name or not name.isprintable():
+        raise ReliaError(f"Give a name of 1 to {_LONGEST_NAME} characters, on one line and without quotes.")
+    if name in model.definitions:
+        raise ReliaError(f"The name '{name}' is taken. Give another, such as '{free_name(model, name)}'.")
+    return name
+
+
+def _reached(model: Model, roots: set[str]) -> set[str]:
+    """These definitions, and all that they rest on."""
+    reached, waiting = set(roots), list(roots)
+    while waiting:
+        names = {use.text for use in walk(model.definitions[waiting.pop()].value) if isinstance(use, Name)}
+        waiting += (names & model.definitions.keys()) - reached
+        reached |= names
+    return reached
+
+
+def _without_definition(model: Model, name: str) -> Change:
+    definition = model.definitions[name]
+    blank = re.compile(r"[ \t]*(\r?\n)?").match(model.text, definition.end)
+    return Span(definition.start, blank.end() if blank else definition.end, model.text), ""
+
+
+def _line_start(model: Model, at: int) -> int:
+    return next(iter(model.definitions.values())).whole_text.rfind("\n", 0, at) + 1

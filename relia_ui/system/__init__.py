@@ -1,0 +1,1 @@
+"""The parts of the System page: the diagram, its editor, the tabs and the report."""

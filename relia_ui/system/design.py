@@ -1,0 +1,98 @@
+"""A valid model, with every costly result worked out once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from functools import cache, cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from relia_core import ReliaError, System
+from relia_core.lifetimes import Lifetime
+from relia_core.systems import Chance, Fixed
+from relia_core.systems.cache import Cache
+from relia_core.teaching.curves import Span, round_up, time_span
+from relia_ui.system.diagram import Box, Folds, arrange
+from relia_ui.system.presets import presets
+
+Result = TypeVar("Result")
+
+_KEPT = 100_000  # results, each counted by the size of its model
+_MOST_LIVES = 6  # looked at to choose a span of time
+
+
+class Moment(NamedTuple):
+    """Every part's chances at one time, and the weakest unit then."""
+
+    chances: dict[str, Chance]
+    weakest: str | None
+
+
+class Design:
+    def __init__(self, system: System) -> None:
+        self.system, self.structure, self.text = system, system.structure, system.structure.model.text
+        size = min(max(len(self.structure.parts), _KEPT // 48), _KEPT // 10)
+        self._results: Cache[Any] = Cache(_KEPT, lambda _: size)
+
+    def remember(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        """A recent result, or a refusal to give one."""
+
+        def outcome() -> Result | ReliaError:
+            try:
+                return make()
+            except ReliaError as refusal:
+                return ReliaError(str(refusal))
+
+        found: Result | ReliaError = self._results.get(key, outcome)
+        if isinstance(found, ReliaError):
+            raise ReliaError(str(found))
+        return found
+
+    def with_failed(self, names: frozenset[str]) -> Design:
+        return self.remember(names, lambda: Design(self.system.with_failed(sorted(names)))) if names else self
+
+    def at(self, t: float) -> Moment:
+        return self.remember(("at", t), lambda: Moment(self.system.chances(t), self.system.weakest(t)))
+
+    def chance(self, t: float) -> Chance:
+        return self.at(t).chances[self.structure.top.name]
+
+    def diagram(self, folds: Folds) -> Box:
+        return self.remember(folds, lambda: arrange(self.structure, folds))
+
+    @cached_property
+    def single_points(self) -> list[str]:
+        return self.system.single_points_of_failure()
+
+    @cached_property
+    def b10(self) -> float:
+        return float(self.system.quantile(0.1))
+
+    @cached_property
+    def span(self) -> Span:
+        """From 0 until nearly all such systems have failed; if none would as it ages, until its blocks have."""
+        with suppress(ReliaError):
+            if (working := self.system.given_survival(0)).never_fails < 1 - 1e-9:
+                return 0.0, time_span([working])[1]
+        lives: dict[Lifetime | None, None] = dict.fromkeys(block.lifetime for block in self.structure.blocks)
+        ageing = [life for life in lives if life and not isinstance(life, Fixed) and life.never_fails < 1]
+        return 0.0, max(time_span(ageing[:_MOST_LIVES])[1], 0) or 1.0 if ageing else 1.0
+
+    @property
+    def usual_time(self) -> float:
+        """A round mission time, at which there is something to see."""
+        return round_up(self.span[1] / 8)
+
+
+def design_of(text: str) -> Design:
+    """The examples are shared by every session. A user's own model stays in that user's session."""
+    return (
+        _example(text)
+        if any(text == preset.text for preset in presets().values())
+        else Design(System.parse(text))
+    )
+
+
+@cache
+def _example(text: str) -> Design:
+    return Design(System.parse(text))

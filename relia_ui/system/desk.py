@@ -1,0 +1,135 @@
+"""What one user is working on. The link holds the model too, but the session outlasts a new link."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.systems import Structure
+from relia_core.systems.editing import Place, has_place, place_of
+from relia_ui import links
+from relia_ui.system.design import Design, design_of
+from relia_ui.system.diagram import Folds
+from relia_ui.system.presets import DEFAULT, presets
+
+_MOST_UNDOS, _MOST_CHARACTERS_KEPT = 100, 10_000_000
+
+
+class Version(NamedTuple):
+    """A model's text, valid or not, with what gives its numbers their meaning."""
+
+    text: str
+    unit: str = "hours"
+    time: float | None = None
+
+
+@dataclass
+class Desk:
+    """`design` is the last model that was valid, and `mistake` says why the text is not."""
+
+    version: Version
+    design: Design
+    mistake: ReliaError | None = None
+    undos: list[Version] = field(default_factory=list)
+    redos: list[Version] = field(default_factory=list)
+    selected: Place | None = None
+    folds: Folds = field(default_factory=Folds)
+    pinned: Design | None = None
+    messages: list[str] = field(default_factory=list)  # about the page, shown once
+    refusal: str = ""  # of the last edit, shown once
+    revision: int = 0  # counts the changes of model and of selection
+    in_use: bool = False
+
+    def take(self, version: Version) -> None:
+        """Move on to another text, so that it can be undone."""
+        if version.text != self.version.text and self.in_use:
+            self.undos, self.redos = [*self.undos, self.version][-_MOST_UNDOS:], []
+            while sum(len(old.text) for old in self.undos) > _MOST_CHARACTERS_KEPT:
+                del self.undos[0]
+        self._show(version)
+
+    def write(self, text: str) -> None:
+        """Take a text of the user's own, at the same mission time."""
+        self.take(self.version._replace(text=text))
+        self.publish()
+
+    def edit(self, change: Callable[[Structure], str], select: str | None = None) -> bool:
+        """Make an edit, and select the part or the definition named. A refusal changes nothing."""
+        try:
+            text = change(self.design.structure)
+            design = design_of(text)
+        except ReliaError as refusal:
+            self.refusal = str(refusal)
+            return False
+        self.design = design
+        self.write(text)
+        if select is not None:
+            self.select(self._place_named(select))
+        return True
+
+    def select(self, place: Place | None) -> None:
+        self.selected, self.revision = place, self.revision + 1
+        if place is not None:
+            self.folds = self.folds.showing(self.design.structure, place)
+
+    def undo(self) -> None:
+        self._step(self.undos, self.redos)
+
+    def redo(self) -> None:
+        self._step(self.redos, self.undos)
+
+    def start(self, version: Version) -> None:
+        """Begin on another model altogether."""
+        self.take(version)
+        self.selected, self.folds = None, Folds()
+        links.settings().put("failed", None)
+        self.publish()
+
+    def publish(self) -> None:
+        """Put the model in the page's settings: by its key if it is an example."""
+        page, (text, unit, time) = links.settings(), self.version
+        example = next((key for key, preset in presets().items() if preset.text == text), None)
+        for name, value in {
+            "example": example,
+            "model": None if example else text,
+            "unit": unit,
+            "t": time,
+        }.items():
+            page.put(name, value)
+
+    def _step(self, source: list[Version], other: list[Version]) -> None:
+        if source:
+            other.append(self.version)
+            self._show(source.pop())
+            self.selected = None
+            self.publish()
+
+    def _show(self, version: Version) -> None:
+        changed, self.version = version.text != self.version.text, version
+        if not changed:
+            return
+        self.mistake, self.revision = None, self.revision + 1
+        try:
+            if version.text != self.design.text:
+                self.design = design_of(version.text)
+        except ReliaError as mistake:
+            self.mistake = mistake.with_traceback(None)
+        if self.selected and not has_place(self.design.structure, self.selected):
+            self.selected = None
+
+    def _place_named(self, name: str) -> Place | None:
+        structure = self.design.structure
+        named = [part.name for part in structure.parts.values() if name in (part.name, part.definition)]
+        return place_of(structure, named[0]) if named else None
+
+
+def current_desk() -> Desk:
+    if "system-desk" not in st.session_state:
+        preset = presets()[DEFAULT]
+        st.session_state["system-desk"] = Desk(Version(preset.text), design_of(preset.text))
+    desk: Desk = st.session_state["system-desk"]
+    return desk

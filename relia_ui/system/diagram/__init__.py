@@ -1,0 +1,8 @@
+"""The block diagram: what to show of a structure, where each shape goes, and the SVG of it at one moment."""
+
+from relia_ui.system.diagram.arrangement import arrange
+from relia_ui.system.diagram.folding import Folds
+from relia_ui.system.diagram.shapes import Box
+from relia_ui.system.diagram.svg import Look, read_pick, svg
+
+__all__ = ["Box", "Folds", "Look", "arrange", "read_pick", "svg"]

@@ -1,0 +1,190 @@
+"""Laying a structure out: series from left to right, and other groups stacked."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+from relia_core.formatting import counted, number, probability
+from relia_core.systems import Part, Structure
+from relia_core.systems.checks import TOP
+from relia_core.systems.editing import TOP_PLACE, Place
+from relia_ui.system.diagram.folding import Folds, Route, open_groups
+from relia_ui.system.diagram.network import network_box
+from relia_ui.system.diagram.shapes import (
+    GAP,
+    LEAD,
+    RADIUS,
+    Box,
+    Branch,
+    Frame,
+    Hub,
+    Point,
+    Tile,
+    TileKind,
+    Words,
+    shortened,
+    text_width,
+    tile_box,
+)
+
+_ROW_WIDTH = 1300  # past this, a series runs on below
+_NARROWEST_TILE = 78
+_PADDING, _TITLE = 10, 30  # inside a frame
+
+Member = tuple[Branch, Box]
+
+
+def arrange(structure: Structure, folds: Folds) -> Box:
+    """The whole diagram, between its two ends."""
+    inner = _Arranger(open_groups(structure.top, folds)).box(structure.top, (), None, _ROW_WIDTH)
+    whole = Box(inner.width + 2 * LEAD, exit=inner.exit)
+    whole.wire(None, (0, 0), (LEAD, 0))
+    whole.put(LEAD, 0, inner)
+    whole.wire(None, (LEAD + inner.width, inner.exit), (whole.width, inner.exit), arrow=True)
+    whole.put(-6, 4, Words("in", "end"))
+    whole.put(whole.width + 5, inner.exit + 4, Words("out", "start"))
+    return whole
+
+
+def summary(group: Part) -> str:
+    """A group in a few words."""
+    count = len(group.members)
+    if group.links:
+        return f"network of {counted(len(group.links), 'link')}"
+    return f"{group.k:,} out of {count:,}" if group.kind == "k_of_n" else f"{count:,} in {group.kind}"
+
+
+@dataclass(frozen=True)
+class _Arranger:
+    shown: dict[Route, list[int]]
+
+    def box(self, part: Part, route: Route, branch: Branch | None, room: float) -> Box:
+        place, named = route[-1] if route else TOP_PLACE, part.definition not in (None, TOP)
+        if route not in self.shown:
+            label = shortened(part.name) if named or part.kind == "block" else summary(part)
+            kind: TileKind = "block" if part.kind == "block" else "folded"
+            return tile_box(Tile(kind, part, place, label, _tile_width(label), branch))
+        inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400))
+        return _framed(inner, part, place, branch) if named and route else inner
+
+    def _group(self, group: Part, route: Route, outer: Branch | None, room: float) -> Box:
+        def member(position: int, branch: Branch) -> Member:
+            return branch, self.box(
+                group.members[position], (*route, Place(group.name, position)), branch, room
+            )
+
+        place = route[-1] if route else TOP_PLACE
+        if group.links:
+            branches = [Branch(outer, group, range(at, at + 1)) for at in range(len(group.links))]
+            links = [
+                (branch, Box()) if link.member is None else member(link.member, branch)
+                for branch, link in zip(branches, group.links, strict=True)
+            ]
+            return network_box(Hub("dot", group, place), links, outer)
+        members = []
+        for position, following in pairwise([*self.shown[route], len(group.members)]):
+            members.append(member(position, Branch(outer, group, range(position, position + 1))))
+            if following > position + 1:
+                members.append(_more(group, range(position + 1, following), outer))
+        if group.kind == "series":
+            return _series([box for _, box in members], outer, room)
+        return _stack(group, place, members)
+
+
+def _tile_width(label: str) -> float:
+    return max(_NARROWEST_TILE, 2 * round(text_width(label, 15) / 2) + 14)
+
+
+def _more(group: Part, hidden: range, outer: Branch | None) -> Member:
+    label = f"{len(hidden):,} more"
+    branch = Branch(outer, group, hidden)
+    place = Place(group.name, hidden.start)
+    return branch, tile_box(Tile("more", group, place, label, _tile_width(label), branch))
+
+
+def _series(boxes: list[Box], branch: Branch | None, room: float) -> Box:
+    """A long series is broken into rows, each read from the left."""
+    rows = [Box()]
+    for box in boxes:
+        if rows[-1].items and rows[-1].width + LEAD + box.width > room:
+            rows.append(Box())
+        row = rows[-1]
+        if row.items:
+            row.wire(branch, (row.width, row.exit), (row.width + LEAD, row.exit))
+            row.width += LEAD
+        row.put(row.width, row.exit, box)
+        row.width, row.exit = row.width + box.width, row.exit + box.exit
+    return rows[0] if len(rows) == 1 else _rows(rows, branch)
+
+
+def _rows(rows: list[Box], branch: Branch | None) -> Box:
+    whole, y = Box(max(row.width for row in rows) + 2 * LEAD), 0.0
+    whole.wire(branch, (0, 0), (LEAD, 0))
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        whole.put(LEAD, y, row)
+        end, whole.exit = LEAD + row.width, y + row.exit
+        if following is None:
+            whole.wire(branch, (end, whole.exit), (whole.width, whole.exit))
+        else:
+            lane, right, left = y + row.bottom + 12, end + LEAD / 2, 4
+            y = lane + GAP - following.top
+            turn = [(end, whole.exit), (right, whole.exit), (right, lane), (left, lane), (left, y), (LEAD, y)]
+            whole.wire(branch, *turn, arrow=True)
+    return whole
+
+
+def _stack(group: Part, place: Place, members: list[Member]) -> Box:
+    """Branches between two rails. A switch stands for the first rail, and a voter for the second."""
+    heights = [0.0]
+    for (_, above), (_, below) in pairwise(members):
+        heights.append(heights[-1] + above.bottom + GAP - below.top)
+    heights = [y - heights[-1] / 2 for y in heights]
+    caption, widest = _caption(group), max(box.width for _, box in members)
+    fan = 2 * RADIUS + min(max(LEAD, heights[-1] / 2), 90)
+    left, right = (fan if group.kind == "standby" else 0), (fan if group.kind == "k_of_n" else 0)
+    whole = Box(max(left + widest + right + 2 * LEAD, text_width(caption, 13)))
+    for at, ((branch, box), y) in enumerate(zip(members, heights, strict=True)):
+        x, leaves = left + (whole.width - left - right - box.width) / 2, y + box.exit
+        start = _on_rim((RADIUS, 0), (left, y)) if left else (0, 0)
+        whole.wire(branch, start, (left, y), (x, y), spare=bool(left and at))
+        whole.put(x, y, box)
+        corner = (whole.width - right, leaves)
+        end = _on_rim((whole.width - RADIUS, 0), corner) if right else (whole.width, 0)
+        whole.wire(branch, (x + box.width, leaves), corner, end, arrow=bool(right and len(members) < 7))
+    whole.put(RADIUS if left else 0, 0, Hub("switch" if left else "dot", group, place))
+    whole.put(whole.width - RADIUS * bool(right), 0, Hub("voter" if right else "dot", group, place))
+    if caption:
+        whole.put(whole.width / 2, whole.bottom + 18, Words(caption))
+        whole.reach(whole.bottom + 22)
+    return whole
+
+
+def _caption(group: Part) -> str:
+    if group.kind == "k_of_n":
+        return f"voter: {group.k:,} of {len(group.members):,} must work"
+    if group.kind != "standby":
+        return ""
+    warmth = {0.0: "cold standby", 1.0: "hot standby"}.get(
+        group.dormancy, f"warm standby ({number(group.dormancy, 3)})"
+    )
+    return (
+        f"{warmth}, perfect switch" if group.switch == 1 else f"{warmth}, switch {probability(group.switch)}"
+    )
+
+
+def _on_rim(centre: Point, towards: Point) -> Point:
+    across, down = towards[0] - centre[0], towards[1] - centre[1]
+    share = RADIUS / math.hypot(across, down)
+    return centre[0] + share * across, centre[1] + share * down
+
+
+def _framed(inner: Box, group: Part, place: Place, branch: Branch | None) -> Box:
+    title = text_width(f"{shortened(group.name)}  0.99999 shared", 13)
+    whole = Box(max(inner.width + 2 * _PADDING, title) + 2 * _PADDING, exit=inner.exit)
+    x, top = (whole.width - inner.width) / 2, inner.top - _TITLE - 6
+    whole.put(0, top, Frame(group, place, whole.width, inner.bottom + _PADDING - top))
+    whole.wire(branch, (0, 0), (x, 0))
+    whole.put(x, 0, inner)
+    whole.wire(branch, (x + inner.width, inner.exit), (whole.width, inner.exit))
+    whole.reach(top, inner.bottom + _PADDING)
+    return whole

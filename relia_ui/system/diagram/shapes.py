@@ -1,0 +1,142 @@
+"""The shapes of a diagram, in pixels. They do not depend on the mission time or on what has failed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+from unicodedata import east_asian_width
+
+from relia_core.systems import Part, Paths
+from relia_core.systems.editing import Place
+
+Point = tuple[float, float]
+TileKind = Literal["block", "folded", "more"]
+
+TILE_HEIGHT = 46
+GAP = 18  # between stacked shapes; a tag fits in it
+LEAD = 22  # the shortest wire
+RADIUS = 21  # of a voter or a switch
+_LONGEST_LABEL = 22
+
+
+class Branch(NamedTuple):
+    """One way through a group: a member or, in a network, a link. None stands for the system's own line."""
+
+    outer: Branch | None
+    group: Part
+    positions: range  # several, for members that are not drawn
+
+
+def is_lit(branch: Branch | None, paths: Paths) -> bool:
+    while branch is not None:
+        lit = paths.lit_links if branch.group.links else paths.lit_members
+        if lit.get(branch.group.name, frozenset()).isdisjoint(branch.positions):
+            return False
+        branch = branch.outer
+    return paths.works
+
+
+@dataclass(frozen=True)
+class Wire:
+    """With `arrow`, it ends in an arrowhead. A `spare` leads to a member that waits."""
+
+    points: tuple[Point, ...]
+    branch: Branch | None
+    arrow: bool = False
+    spare: bool = False
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A block, a folded group, or the members left out of one. Its origin is the middle of its left side."""
+
+    kind: TileKind
+    part: Part
+    place: Place
+    label: str
+    width: float
+    branch: Branch | None
+
+
+@dataclass(frozen=True)
+class Hub:
+    """Where a group's wires meet, centred on its origin."""
+
+    kind: Literal["dot", "voter", "switch"]
+    part: Part
+    place: Place
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The outline of a named group. Its origin is its top left corner."""
+
+    part: Part
+    place: Place
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Words:
+    text: str
+    anchor: Literal["start", "middle", "end"] = "middle"
+
+
+Shape = Wire | Tile | Hub | Frame | Words
+
+
+@dataclass
+class Box:
+    """Shapes that are entered at (0, 0) and left at (width, exit). `top` is negative."""
+
+    width: float = 0
+    top: float = 0
+    bottom: float = 0
+    exit: float = 0
+    items: list[tuple[float, float, Shape | Box]] = field(default_factory=list)
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def put(self, x: float, y: float, item: Shape | Box) -> None:
+        self.items.append((x, y, item))
+        if isinstance(item, Box):
+            self.reach(y + item.top, y + item.bottom)
+
+    def wire(self, branch: Branch | None, *points: Point, arrow: bool = False, spare: bool = False) -> None:
+        self.put(0, 0, Wire(points, branch, arrow, spare))
+        self.reach(*(y for _, y in points))
+
+    def reach(self, *heights: float) -> None:
+        self.top, self.bottom = min(self.top, *heights), max(self.bottom, *heights)
+
+    def shapes(self, x: float = 0, y: float = 0) -> Iterator[tuple[float, float, Shape]]:
+        """Every shape, with the place of its origin."""
+        for across, down, item in self.items:
+            if isinstance(item, Box):
+                yield from item.shapes(x + across, y + down)
+            else:
+                yield x + across, y + down, item
+
+
+def tile_box(tile: Tile) -> Box:
+    return Box(tile.width, -TILE_HEIGHT / 2, TILE_HEIGHT / 2, items=[(0, 0, tile)])
+
+
+def shortened(name: str) -> str:
+    """The end of a long name is kept, since that is where copies differ."""
+    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 8]}…{name[-7:]}"
+
+
+def text_width(text: str, size: float) -> float:
+    """A generous guess, as the browser chooses the font."""
+    return size * sum(_share_of_an_em(sign) for sign in text)
+
+
+def _share_of_an_em(sign: str) -> float:
+    if east_asian_width(sign) in "WF" or sign in "MWmw@%…":
+        return 1.0
+    return 0.36 if sign in "iljtfr[]()., " else 0.72 if sign.isupper() else 0.6

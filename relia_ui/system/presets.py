@@ -1,0 +1,35 @@
+"""The example models."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from relia_core.systems import read_model
+from relia_ui.paths import DATA
+
+DEFAULT = "plant"
+BLANK = "a = 0.9\nsystem = a\n"
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    text: str
+    shows: str
+    unit: str
+    time: float | None
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    folder = DATA / "models"
+    return {
+        entry["id"]: Preset(
+            entry["title"] + (f" (example {entry['example']})" if "example" in entry else ""),
+            read_model(folder / entry["file"]),
+            entry["shows"],
+            entry.get("time_unit", "hours"),
+            entry.get("mission_time"),
+        )
+        for entry in tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))["models"]
+    }

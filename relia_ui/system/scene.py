@@ -1,0 +1,107 @@
+"""The answer and the diagram at one mission time. None of this uses Streamlit, so it can run during a drag."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from relia_core.formatting import duration, number, per, probability
+from relia_core.scenes import Readout, Scene, Values
+from relia_core.systems import Chance
+from relia_core.systems.editing import Place
+from relia_ui.system.design import Design
+from relia_ui.system.diagram import Folds, Look, svg
+
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class View:
+    """A design as the user is looking at it. `stale` means that the text has a mistake, and this is older."""
+
+    design: Design
+    unit: str
+    failed: frozenset[str] = frozenset()
+    pinned: Design | None = None
+    folds: Folds = field(default_factory=Folds)
+    selected: Place | None = None
+    click: str = ""
+    stale: bool = False
+
+    @property
+    def current(self) -> Design:
+        """The design with its failed blocks dead."""
+        return self.design.with_failed(self.failed)
+
+    def scene(self, values: Values) -> Scene:
+        t = values.get("t", 0.0)
+        return Scene([], self.headline(t), self.readouts(t), picture=self.picture(t))
+
+    def picture(self, t: float, standalone: bool = False) -> str:
+        moment, lit = self.current.at(t), bool(self.failed) or self.click == "fail"
+        look = Look(
+            moment.chances,
+            self.design.structure.shared,
+            None if self.failed or len(self.design.structure.blocks) == 1 else moment.weakest,
+            self.failed,
+            self.current.system.paths if lit else None,
+            None if standalone else self.selected,
+            "" if standalone else self.click,
+        )
+        return svg(self.design.diagram(self.folds), look, standalone)
+
+    def headline(self, t: float) -> str:
+        whole = f"{written_chance(self.design.chance(t), 4)}"
+        if not self.failed:
+            answer = f"The system's reliability{self.when(t)} is {whole}.{self._weakest(t)}"
+        elif self.current.system.paths.works:
+            left = written_chance(self.current.chance(t), 4)
+            answer = f"With {listed(self.failed)} failed, a path still works. Reliability{self.when(t)}: {left}, against {whole} before."
+        else:
+            answer = f"With {listed(self.failed)} failed, no path is left: the system is down."
+        return f"Last good model: {answer[0].lower()}{answer[1:]}" if self.stale else answer
+
+    def readouts(self, t: float) -> list[Readout]:
+        design, system = self.current, self.current.system
+        up, down = design.chance(t)
+        found = [
+            Readout("Reliability", probability(float(up), float(down))),
+            Readout("Unreliability", probability(float(down), float(up))),
+        ]
+        if not system.is_fixed and system.paths.works:
+            hazard = design.remember(("hazard", t), lambda: float(system.hazard(t)))
+            found += [
+                Readout.time("MTTF", system.mean, self.unit),
+                Readout.time("B10 life", design.b10, self.unit),
+                Readout("Hazard", number(hazard, 4), per(self.unit)),
+            ]
+        if system.paths.works:
+            found.append(Readout("Single points of failure", listed(design.single_points, 2) or "none"))
+        if self.pinned and (self.pinned.system.is_fixed or not self.design.system.is_fixed):
+            found.append(Readout("Pinned design", written_chance(self.pinned.chance(t))))
+        return found
+
+    def when(self, t: float) -> str:
+        return "" if self.design.system.is_fixed else f" at {duration(t, self.unit)}"
+
+    def _weakest(self, t: float) -> str:
+        name, structure = self.design.at(t).weakest, self.design.structure
+        if name is None or name == structure.top.name or len(structure.blocks) == 1:
+            return ""
+        return f" The weakest {'block' if structure.parts[name].kind == 'block' else 'part'} is {name:.60}."
+
+
+def written_chance(chance: Chance, digits: int = 6) -> str:
+    return probability(float(chance.reliability), float(chance.unreliability), digits)
+
+
+def listed(names: Collection[str], most: int = _MOST_NAMED) -> str:
+    """
+    >>> listed(["b", "a"]), listed("abcdef")
+    ('a and b', 'a, b, c and 3 more')
+    """
+    shown = [
+        f"{name:.30}"
+        for name in (sorted(names) if isinstance(names, frozenset) or len(names) <= most else names)
+    ]
+    if len(shown) > most:
+        shown = [*shown[: most - 1], f"{len(shown) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,0 +1,51 @@
+"""The model as text."""
+
+import streamlit as st
+
+from relia_core import ModelError
+from relia_ui import layout
+from relia_ui.system.desk import Desk
+
+_LONG_TEXT = 50_000  # characters; the browser sends an open text back with every click
+_KEY = "system-text"
+_REMINDER = """One definition a line; `system` is the top. Ctrl+Enter applies a change.
+
+| Write | For |
+|---|---|
+| `a = 0.99` | a fixed reliability |
+| `pump = weibull(eta=1000, beta=1.5)` | a block that ages; also `exponential(mean=…)`, `lognormal`, `gamma`, … |
+| `series(a, b)`, `parallel(a, b)` | all must work; one must work |
+| `k_of_n(2, 3 * sensor)` | two of three separate copies must work |
+| `standby(2 * pump, switch=0.98, dormancy=0.1)` | a spare that waits |
+| `network(in -> x: a, x -- y: b, y -> out: c)` | one-way and two-way links |
+
+A name used twice is one shared block. `1 * pump` is a separate one of the same kind."""
+
+
+def model_text(desk: Desk) -> None:
+    text = desk.version.text
+    if desk.mistake:
+        layout.say("error", desk.mistake)
+        if isinstance(desk.mistake, ModelError) and (excerpt := _excerpt(desk.mistake)):
+            st.code(excerpt, language=None)
+    if len(text) <= _LONG_TEXT or st.toggle(f"Show the text ({len(text):,} characters)", key="system-long"):
+        st.session_state[_KEY] = text
+        lines = min(max(text.count("\n") + 2, 7), 16)
+        st.text_area(
+            "Model text",
+            key=_KEY,
+            help=_REMINDER,
+            height=50 + 20 * lines,
+            on_change=lambda: desk.write(st.session_state[_KEY]),
+        )
+    notices = () if desk.mistake else desk.design.system.notices
+    if notices:
+        more = [f"And {len(notices) - 4:,} more."] * (len(notices) > 4)
+        layout.say("warning", "\n".join([*map(str, notices[:4]), *more]))
+
+
+def _excerpt(mistake: ModelError) -> str:
+    """The line at fault, with a mark under the place."""
+    line = mistake.span.text.split("\n")[mistake.line - 1].replace("\t", " ")
+    start = max(mistake.column - 40, 0)
+    return f"{line[start : start + 64]}\n{' ' * (mistake.column - 1 - start)}^" if line.strip() else ""
