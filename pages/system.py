@@ -1,21 +1,72 @@
 """A block diagram, its exact reliability, and what decides it."""
 
+from dataclasses import replace
+from functools import partial
+
 import streamlit as st
 
-from relia_ui import controls, layout
+from relia_ui import layout
 from relia_ui.live import live
-from relia_ui.system import link, source
+from relia_ui.system import editor, link, source, tabs, toolbar
+from relia_ui.system.curves import curves
 from relia_ui.system.desk import current_desk
 from relia_ui.system.scene import View
 
-desk = current_desk()
+desk, presenting = current_desk(), layout.presenting()
 example = link.follow_link(desk)
-layout.heading("System reliability", example.shows if example else "")
+failed, slider = link.failed_blocks(desk), link.mission_time(desk)
+layout.heading(
+    "System reliability",
+    example.shows if example else "Click blocks to build the diagram, or to fail them. The answer is exact.",
+)
 
-slider = link.mission_time(desk)
-view = View(desk.design, desk.version.unit, link.failed_blocks(desk), stale=bool(desk.mistake))
-with st.container(key="system-view"):
-    live("system", [slider] if slider else [], view.scene)
-controls.choice("tab", dict.fromkeys(("curves", "importance", "working", "sets", "target"), ""))
-source.model_text(desk)
-link.fit_model_in_link(desk)
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="system-toolbar"):
+    toolbar.model_buttons(desk)
+    tab = tabs.presenter_menu() if presenting else "diagram"
+    click = toolbar.click_switch(failed)
+    toolbar.pin_button(desk)
+    t = link.time_of(desk, slider)
+    view = View(
+        desk.design,
+        desk.version.unit,
+        failed,
+        desk.pinned,
+        desk.folds,
+        desk.selected,
+        click,
+        bool(desk.mistake),
+    )
+    if not presenting:
+        toolbar.file_menu(desk, view, t)
+        toolbar.unit_menu(desk)
+messages = st.container(key="system-messages")
+
+sliders = [slider] if slider else []
+if not desk.has_been_valid:  # a link with a mistake in it: there is no picture to keep
+    link.keep_unread()
+    source.model_text(desk)
+elif tab == "diagram":
+    with st.container(key="system-view"):
+        live("system", sliders, view.scene, on_pick=partial(editor.picked, desk, click, failed))
+elif tab == "curves" and slider:
+    live(
+        "system-curves-live",
+        sliders,
+        lambda values: replace(curves(view, values), headline=view.headline(values["t"])),
+    )
+else:
+    tabs.show_tab(tab, desk, view, t)
+
+if desk.has_been_valid and not presenting:
+    editor.editor(desk, click)
+    results, text = st.columns([8, 5], gap="medium")
+    with results:
+        tabs.show_tab(tabs.tab_buttons(view), desk, view, t)
+    with text:
+        source.model_text(desk)
+elif desk.has_been_valid and desk.mistake:
+    source.model_text(desk)
+elif desk.selected and click == "edit" and tab == "diagram":
+    editor.editor(desk, click)
+with messages:
+    link.finish(desk)

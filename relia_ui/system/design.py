@@ -17,22 +17,24 @@ from relia_ui.system.presets import presets
 
 Result = TypeVar("Result")
 
-_KEPT = 100_000  # results, each counted by the size of its model
+_LARGE = 2000  # parts; fewer results are kept of a model past this
 _MOST_LIVES = 6  # looked at to choose a span of time
 
 
 class Moment(NamedTuple):
-    """Every part's chances at one time, and the weakest unit then."""
+    """Every part's chances at one time, with the weakest unit and the system's hazard then."""
 
     chances: dict[str, Chance]
     weakest: str | None
+    hazard: float
 
 
 class Design:
     def __init__(self, system: System) -> None:
         self.system, self.structure, self.text = system, system.structure, system.structure.model.text
-        size = min(max(len(self.structure.parts), _KEPT // 48), _KEPT // 10)
-        self._results: Cache[Any] = Cache(_KEPT, lambda _: size)
+        large = len(self.structure.parts) > _LARGE
+        self._results: Cache[Any] = Cache(14 if large else 32, lambda _: 1)
+        self._moments: Cache[Moment] = Cache(3 if large else 16, lambda _: 1)  # apart, as a drag makes many
 
     def remember(self, key: Hashable, make: Callable[[], Result]) -> Result:
         """A recent result, or a refusal to give one."""
@@ -52,7 +54,10 @@ class Design:
         return self.remember(names, lambda: Design(self.system.with_failed(sorted(names)))) if names else self
 
     def at(self, t: float) -> Moment:
-        return self.remember(("at", t), lambda: Moment(self.system.chances(t), self.system.weakest(t)))
+        system = self.system
+        return self._moments.get(
+            t, lambda: Moment(system.chances(t), system.weakest(t), float(system.hazard(t)))
+        )
 
     def chance(self, t: float) -> Chance:
         return self.at(t).chances[self.structure.top.name]
@@ -75,8 +80,12 @@ class Design:
             if (working := self.system.given_survival(0)).never_fails < 1 - 1e-9:
                 return 0.0, time_span([working])[1]
         lives: dict[Lifetime | None, None] = dict.fromkeys(block.lifetime for block in self.structure.blocks)
-        ageing = [life for life in lives if life and not isinstance(life, Fixed) and life.never_fails < 1]
-        return 0.0, max(time_span(ageing[:_MOST_LIVES])[1], 0) or 1.0 if ageing else 1.0
+        ageing = [
+            life
+            for life in lives
+            if life and not isinstance(life, Fixed) and life.reliability(0) > life.never_fails
+        ]
+        return 0.0, time_span(life.given_survival(0) for life in ageing[:_MOST_LIVES])[1] if ageing else 1.0
 
     @property
     def usual_time(self) -> float:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from relia_core import ReliaError
 from relia_core.systems import Structure
-from relia_core.systems.editing import Place, has_place, place_of
+from relia_core.systems.editing import Place, has_place, place_of, same_place
 from relia_ui import links
 from relia_ui.system.design import Design, design_of
 from relia_ui.system.diagram import Folds
@@ -41,8 +41,10 @@ class Desk:
     pinned: Design | None = None
     messages: list[str] = field(default_factory=list)  # about the page, shown once
     refusal: str = ""  # of the last edit, shown once
-    revision: int = 0  # counts the changes of model and of selection
-    in_use: bool = False
+    slips: dict[str, str] = field(default_factory=dict)  # what was typed in a field, and refused
+    asked: set[str] = field(default_factory=set)  # the slow results wanted of this model
+    in_use: bool = False  # until then, the model is only the page's default
+    has_been_valid: bool = False
 
     def take(self, version: Version) -> None:
         """Move on to another text, so that it can be undone."""
@@ -65,14 +67,17 @@ class Desk:
         except ReliaError as refusal:
             self.refusal = str(refusal)
             return False
-        self.design = design
+        before, selected = self.design.structure, self.selected
+        self.design, self.slips = design, {}
         self.write(text)
         if select is not None:
             self.select(self._place_named(select))
+        elif selected is not None:
+            self.select(same_place(before, selected, design.structure))
         return True
 
     def select(self, place: Place | None) -> None:
-        self.selected, self.revision = place, self.revision + 1
+        self.selected, self.slips = place, {}
         if place is not None:
             self.folds = self.folds.showing(self.design.structure, place)
 
@@ -84,6 +89,8 @@ class Desk:
 
     def start(self, version: Version) -> None:
         """Begin on another model altogether."""
+        if version.unit != self.version.unit:  # the two could not share an axis
+            links.settings().put("pin", None)
         self.take(version)
         self.selected, self.folds = None, Folds()
         links.settings().put("failed", None)
@@ -112,7 +119,7 @@ class Desk:
         changed, self.version = version.text != self.version.text, version
         if not changed:
             return
-        self.mistake, self.revision = None, self.revision + 1
+        self.mistake, self.slips, self.asked = None, {}, set()
         try:
             if version.text != self.design.text:
                 self.design = design_of(version.text)

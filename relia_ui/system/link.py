@@ -3,32 +3,41 @@
 import csv
 import io
 from collections.abc import Iterable
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
+
+import streamlit as st
 
 from relia_core import ReliaError
 from relia_core.scenes import Control
 from relia_core.systems.editing import TOP_PLACE, add_block, free_name, read_block
 from relia_core.systems.syntax import written
-from relia_ui import controls, links
+from relia_ui import controls, layout, links
+from relia_ui.system.design import Design, design_of
 from relia_ui.system.desk import Desk, Version
+from relia_ui.system.diagram import Folds
 from relia_ui.system.presets import DEFAULT, Preset, presets
 
 _UNITS = {unit: unit for unit in controls.TIME_UNITS}
+_NONE_FAILED: frozenset[str] = frozenset()
+_ABOUT_THE_MODEL = ("model", "t", "unit", "failed", "solve", "target")
 
 
 def follow_link(desk: Desk) -> Preset | None:
     """Bring the desk up to date with the link. Returns the example on show, if it is one."""
     page = links.settings()
-    block = page.unread.pop("block", None)
+    block, time = page.unread.pop("block", None), page.unread.get("t")
     if block is None or {"model", "example"} & page.unread.keys():
         _take_model(desk)
         unit, desk.in_use = desk.version.unit, True
     else:
         unit = controls.choice("unit", _UNITS, desk.version.unit)
+        page.put("pin", desk.pinned.text if desk.pinned else None)
     if block is not None:
         _take_block(desk, block, unit)
+        page.unread |= {"t": time} if time else {}
         _take_model(desk)
-    desk.in_use = True
+    desk.in_use, desk.pinned = True, _pinned(desk)
+    desk.has_been_valid |= desk.mistake is None
     return _preset_of(desk.version.text)
 
 
@@ -41,18 +50,24 @@ def mission_time(desk: Desk) -> Control | None:
     return Control("t", "Mission time", usual, design.span, unit=desk.version.unit)
 
 
-def note_time(desk: Desk, t: float) -> None:
-    """The time outlasts an edit, and a link to the user's own model always states it."""
+def time_of(desk: Desk, slider: Control | None) -> float:
+    """The mission time. It outlasts an edit, and a link to the user's own model always states it."""
+    page = links.settings()
+    if slider is None:
+        page.unread.pop("t", None)
+        return 0.0
+    t = controls.values([slider])["t"]
     desk.version = desk.version._replace(time=t)
     if not _preset_of(desk.version.text):
-        links.settings().shown["t"] = links.as_text(t)
+        page.shown["t"] = links.as_text(t)
+    return t
 
 
 def failed_blocks(desk: Desk) -> frozenset[str]:
     """Those that the link names. A name that an edit has taken away is dropped."""
     page, parts = links.settings(), desk.design.structure.parts
     from_a_link = "failed" in page.unread
-    names = page.get("failed", frozenset(), _read_names)
+    names = page.get("failed", _NONE_FAILED, _read_names)
     known = frozenset(name for name in names if name in parts and parts[name].kind == "block")
     if known != names:
         if from_a_link:
@@ -60,7 +75,7 @@ def failed_blocks(desk: Desk) -> frozenset[str]:
                 f"The link fails '{min(names - known):.40}', which is not a block of this model."
             )
         set_failed(known)
-        page.get("failed", frozenset(), _read_names)
+        page.get("failed", _NONE_FAILED, _read_names)
     return known
 
 
@@ -70,14 +85,38 @@ def set_failed(names: Iterable[str]) -> None:
     links.settings().put("failed", line.getvalue() or None)
 
 
-def fit_model_in_link(desk: Desk) -> bool:
-    """Whether the link can hold the model. If not, it holds nothing that is about this model."""
+def keep_unread() -> None:
+    """Hold on to the link's settings for the tabs, which cannot be shown yet."""
+    page = links.settings()
+    for name in list(page.unread):
+        page.get(name, "", str)
+
+
+def finish(desk: Desk) -> None:
+    """Show what is due to be said, and leave out of the link what it cannot hold."""
     shown, text = links.settings().shown, desk.version.text
-    about = {name: shown[name] for name in ("model", "failed", "t", "unit") if name in shown}
-    too_long = len(text) > links.LONGEST_VALUE or len(urlencode(about, quote_via=quote)) > links.LONGEST_VALUE
-    for name in about if too_long else ():
-        del shown[name]
-    return not too_long
+    if len(text) > links.LONGEST_VALUE or _too_long(shown, _ABOUT_THE_MODEL):
+        for name in (*_ABOUT_THE_MODEL, "example", "pin"):
+            shown.pop(name, None)
+        st.caption("This model is too long for a link, and a reload would lose it. Save it as an .rbd file.")
+    elif desk.pinned and ("pin" not in shown or _too_long(shown, (*_ABOUT_THE_MODEL, "pin"))):
+        shown.pop("pin", None)
+        st.caption("The link holds this model, but has no room for the pinned design.")
+    while desk.messages:
+        layout.say("info", desk.messages.pop(0))
+
+
+def _too_long(shown: links.Query, names: Iterable[str]) -> bool:
+    """As it is sent, where a sign may take three characters and a letter up to twelve."""
+    return len(urlencode({name: shown[name] for name in names if name in shown})) > links.LONGEST_VALUE
+
+
+def _pinned(desk: Desk) -> Design | None:
+    def read(text: str) -> Design:
+        known = (design for design in (desk.pinned, desk.design) if design and design.text == text)
+        return next(known, None) or design_of(text)
+
+    return links.settings().get("pin", None, read)
 
 
 def _take_model(desk: Desk) -> None:
@@ -87,8 +126,9 @@ def _take_model(desk: Desk) -> None:
     unit = controls.choice("unit", _UNITS, usual_unit(text))
     if text != desk.version.text:
         desk.take(Version(text, unit))
-        desk.selected = None
-    desk.version = desk.version._replace(unit=unit)
+        desk.selected, desk.folds = None, Folds()
+    usual_time = preset.time if text == preset.text else None
+    desk.version = Version(text, unit, desk.version.time if desk.version.time is not None else usual_time)
 
 
 def _take_block(desk: Desk, definition: str, unit: str) -> None:

@@ -1,6 +1,6 @@
 """The answer and the diagram at one mission time. None of this uses Streamlit, so it can run during a drag."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from relia_core.formatting import duration, number, per, probability
@@ -9,6 +9,7 @@ from relia_core.systems import Chance
 from relia_core.systems.editing import Place
 from relia_ui.system.design import Design
 from relia_ui.system.diagram import Folds, Look, svg
+from relia_ui.system.diagram.shapes import shortened
 
 _MOST_NAMED = 4
 
@@ -31,6 +32,11 @@ class View:
         """The design with its failed blocks dead."""
         return self.design.with_failed(self.failed)
 
+    @property
+    def compares(self) -> bool:
+        """A pinned design that ages needs a mission time, which a fixed design does not have."""
+        return self.pinned is not None and (self.pinned.system.is_fixed or not self.design.system.is_fixed)
+
     def scene(self, values: Values) -> Scene:
         t = values.get("t", 0.0)
         return Scene([], self.headline(t), self.readouts(t), picture=self.picture(t))
@@ -43,20 +49,23 @@ class View:
             None if self.failed or len(self.design.structure.blocks) == 1 else moment.weakest,
             self.failed,
             self.current.system.paths if lit else None,
-            None if standalone else self.selected,
+            self.selected if self.click == "edit" and not standalone else None,
             "" if standalone else self.click,
         )
         return svg(self.design.diagram(self.folds), look, standalone)
 
     def headline(self, t: float) -> str:
-        whole = f"{written_chance(self.design.chance(t), 4)}"
+        whole = written_chance(self.design.chance(t), 4)
         if not self.failed:
             answer = f"The system's reliability{self.when(t)} is {whole}.{self._weakest(t)}"
         elif self.current.system.paths.works:
             left = written_chance(self.current.chance(t), 4)
-            answer = f"With {listed(self.failed)} failed, a path still works. Reliability{self.when(t)}: {left}, against {whole} before."
+            answer = (
+                f"With {listed(sorted(self.failed))} failed, a path still works. "
+                f"The reliability{self.when(t)} is {left}, against {whole} before."
+            )
         else:
-            answer = f"With {listed(self.failed)} failed, no path is left: the system is down."
+            answer = f"With {listed(sorted(self.failed))} failed, no path is left: the system is down."
         return f"Last good model: {answer[0].lower()}{answer[1:]}" if self.stale else answer
 
     def readouts(self, t: float) -> list[Readout]:
@@ -67,15 +76,14 @@ class View:
             Readout("Unreliability", probability(float(down), float(up))),
         ]
         if not system.is_fixed and system.paths.works:
-            hazard = design.remember(("hazard", t), lambda: float(system.hazard(t)))
             found += [
                 Readout.time("MTTF", system.mean, self.unit),
                 Readout.time("B10 life", design.b10, self.unit),
-                Readout("Hazard", number(hazard, 4), per(self.unit)),
+                Readout("Hazard", number(design.at(t).hazard, 4), per(self.unit)),
             ]
         if system.paths.works:
             found.append(Readout("Single points of failure", listed(design.single_points, 2) or "none"))
-        if self.pinned and (self.pinned.system.is_fixed or not self.design.system.is_fixed):
+        if self.pinned and self.compares:
             found.append(Readout("Pinned design", written_chance(self.pinned.chance(t))))
         return found
 
@@ -93,15 +101,13 @@ def written_chance(chance: Chance, digits: int = 6) -> str:
     return probability(float(chance.reliability), float(chance.unreliability), digits)
 
 
-def listed(names: Collection[str], most: int = _MOST_NAMED) -> str:
-    """
-    >>> listed(["b", "a"]), listed("abcdef")
+def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    """Names in a sentence.
+
+    >>> listed(["a", "b"]), listed(list("abcdef"))
     ('a and b', 'a, b, c and 3 more')
     """
-    shown = [
-        f"{name:.30}"
-        for name in (sorted(names) if isinstance(names, frozenset) or len(names) <= most else names)
-    ]
-    if len(shown) > most:
-        shown = [*shown[: most - 1], f"{len(shown) - most + 1:,} more"]
+    shown = [shortened(name, 40) for name in names[:most]]
+    if len(names) > most:
+        shown[-1] = f"{len(names) - most + 1:,} more"
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -5,6 +5,7 @@ import streamlit as st
 from relia_core import ModelError
 from relia_ui import layout
 from relia_ui.system.desk import Desk
+from relia_ui.system.fields import preset
 
 _LONG_TEXT = 50_000  # characters; the browser sends an open text back with every click
 _KEY = "system-text"
@@ -29,8 +30,8 @@ def model_text(desk: Desk) -> None:
         if isinstance(desk.mistake, ModelError) and (excerpt := _excerpt(desk.mistake)):
             st.code(excerpt, language=None)
     if len(text) <= _LONG_TEXT or st.toggle(f"Show the text ({len(text):,} characters)", key="system-long"):
-        st.session_state[_KEY] = text
-        lines = min(max(text.count("\n") + 2, 7), 16)
+        preset(_KEY, text)
+        lines = min(max(text.count("\n") + 2, 15), 24)
         st.text_area(
             "Model text",
             key=_KEY,

@@ -7,7 +7,7 @@ leave one is refused.
 from relia_core.systems.editing.blocks import read_block, rename, set_life
 from relia_core.systems.editing.groups import regroup
 from relia_core.systems.editing.members import add_block, make_redundant, remove, separate
-from relia_core.systems.editing.places import TOP_PLACE, Place, has_place, part_at, place_of
+from relia_core.systems.editing.places import TOP_PLACE, Place, has_place, part_at, place_of, same_place
 from relia_core.systems.editing.splices import free_name
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "regroup",
     "remove",
     "rename",
+    "same_place",
     "separate",
     "set_life",
 ]

@@ -9,7 +9,7 @@ KINDS = ("series", "parallel", "k_of_n", "standby")
 
 
 def regroup(
-    structure: Structure, name: str, kind: str, k: int = 1, switch: float = 1.0, dormancy: float = 0.0
+    structure: Structure, name: str, kind: str, k: float = 1, switch: float = 1.0, dormancy: float = 0.0
 ) -> str:
     """Join a group's members in another way. `k` is for a vote; `switch` and `dormancy` are for standby.
 
@@ -25,7 +25,7 @@ def regroup(
     settings: list[Node] = [*call.options, *(node for node in call.arguments if node not in call.members)]
     changes = [(Span(call.function.start, call.function.end, model.text), kind)]
     if kind == "k_of_n":
-        changes.append(insertion(model, opening_of(call), f"{k}, "))
+        changes.append(insertion(model, opening_of(call), f"{k:g}, "))
     if kind == "standby":
         options = f", switch={switch:.15g}" * (switch != 1) + f", dormancy={dormancy:.15g}" * (dormancy != 0)
         changes.append(insertion(model, call.members[-1].end, options))

@@ -59,16 +59,20 @@ def add_block(structure: Structure, place: Place, joined: str, name: str, life: 
 def make_redundant(structure: Structure, place: Place, kind: str) -> str:
     """Two of a part in "parallel" or in "standby", or three in a "k_of_n" vote of two.
 
-    A copy that is already in such a group gains one more. A shared part stays shared, as a group.
+    A member that is already in parallel or in standby gains a copy there. A shared part stays shared, as a group.
     """
     model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
-    if isinstance(use, Copies) and place.group and structure.parts[place.group].kind == kind:
-        return applied(model, _recounted(model, use, int(use.count.value) + 1))
-    if structure.use_counts[part.name] > 1 and (shared := _shared_name(model, use)):
+    among_others = any(_among_copies(structure, place))
+    if structure.use_counts[part.name] > 1 and not among_others and (shared := _shared_name(model, use)):
         group = free_name(model, f"{shared}_group")
         uses = [found for found in mentions(model, shared) if not _is_copied(model, found)]
         line = new_definitions(model, uses[0], {group: REDUNDANCY[kind].format(written(shared))})
         return applied(model, line, *((found.span, written(group)) for found in uses))
+    if place.group and structure.parts[place.group].kind == kind != "k_of_n":
+        if not (among_others or isinstance(use, Copies)):
+            return applied(model, (use.span, f"2 * {model.source(use.span)}"))
+        copies = _copies(model, use, structure.parts[place.group].uses.count(use))
+        return applied(model, _recounted(model, copies, int(copies.count.value) + 1))
     before, after = REDUNDANCY[kind].split("{}")
     return applied(model, *_wrapped(structure, place, before, after, copying=True))
 

@@ -31,3 +31,16 @@ def place_of(structure: Structure, name: str) -> Place:
 def has_place(structure: Structure, place: Place) -> bool:
     group = structure.parts.get(place.group)
     return place == TOP_PLACE or (group is not None and 0 <= place.position < len(group.members))
+
+
+def same_place(before: Structure, place: Place, after: Structure) -> Place | None:
+    """Where the same positions lead, from the top down, after an edit that may have renamed the groups."""
+    positions = []
+    while place.group:
+        positions.append(place.position)
+        place = place_of(before, place.group)
+    for position in reversed(positions):
+        place = Place(part_at(after, place).name, position)
+        if not has_place(after, place):
+            return None
+    return place

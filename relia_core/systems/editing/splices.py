@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
 from relia_core.errors import ReliaError
@@ -24,6 +25,7 @@ from relia_core.systems.syntax import (
 Change = tuple[Span, str]
 
 _LONGEST_NAME = 80
+_COMMENT = re.compile(rf"{QUOTED}|(#.*)")
 
 
 def applied(model: Model, *changes: Change) -> str:
@@ -42,9 +44,13 @@ def applied(model: Model, *changes: Change) -> str:
 def spliced(model: Model, changes: Sequence[Change]) -> str:
     """A comment that a change would drop moves to the line above its definition."""
     rescued: dict[int, str] = {}
+    kept = Counter(found.rstrip() for _, new in changes for found in _COMMENT.findall(plain_text(new)))
     for comment in model.comments if changes else ():
         words = model.source(comment)
-        if any(span.start <= comment.start < span.end and words not in new for span, new in changes):
+        if not any(span.start <= comment.start < span.end for span, _ in changes):
+            continue
+        kept[plain_text(words)] -= 1
+        if kept[plain_text(words)] < 0:
             start = max(found.start for found in model.definitions.values() if found.start <= comment.start)
             line = _line_start(model, start)
             rescued[line] = f"{rescued.get(line, '')}{words}\n"

@@ -63,7 +63,7 @@ class _Arranger:
         if route not in self.shown:
             label = shortened(part.name) if named or part.kind == "block" else summary(part)
             kind: TileKind = "block" if part.kind == "block" else "folded"
-            return tile_box(Tile(kind, part, place, label, _tile_width(label), branch))
+            return tile_box(Tile(kind, part, place, label, _tile_width(label)))
         inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400))
         return _framed(inner, part, place, branch) if named and route else inner
 
@@ -99,7 +99,7 @@ def _more(group: Part, hidden: range, outer: Branch | None) -> Member:
     label = f"{len(hidden):,} more"
     branch = Branch(outer, group, hidden)
     place = Place(group.name, hidden.start)
-    return branch, tile_box(Tile("more", group, place, label, _tile_width(label), branch))
+    return branch, tile_box(Tile("more", group, place, label, _tile_width(label)))
 
 
 def _series(boxes: list[Box], branch: Branch | None, room: float) -> Box:

@@ -19,7 +19,7 @@ def graph_of(pairs: Iterable[tuple[str, str]]) -> Graph:
 
 def grid_columns(graph: Graph) -> Columns | None:
     """The columns of a rectangular grid that has its ends on, or joined to, opposite sides."""
-    for columns in _grids(graph):
+    for columns in sorted(_grids(graph), key=len, reverse=True):  # the wider way round, if there is a choice
         if "in" in columns[0] and "out" in columns[-1] and len(columns) > 2:
             return columns
     for columns in _grids(_without(graph, "in", "out")):

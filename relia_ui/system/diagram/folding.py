@@ -13,6 +13,7 @@ _USUAL_TILES = 130  # groups open by themselves up to this
 _MOST_TILES = 600  # and on request up to this
 MOST_LINKS = 300  # in a network that is drawn
 _MOST_IN_SERIES, _MOST_STACKED = 60, 12
+_SHOWN_OF_TOO_MANY = 6
 _LONG_RUN, _SHOWN_OF_A_RUN = 8, 3  # of copies
 _STEP, _MOST_REVEALED = 20, 200
 
@@ -72,4 +73,4 @@ def _positions(group: Part, folds: Folds) -> list[int]:
         usual += run if len(run) <= _LONG_RUN else run[:_SHOWN_OF_A_RUN]
     most = _MOST_IN_SERIES if group.kind == "series" else _MOST_STACKED
     asked = (at for name, at in folds.revealed if name == group.name and at < len(group.members))
-    return sorted({*(usual if len(usual) <= most else usual[: most // 2]), *asked})
+    return sorted({*(usual if len(usual) <= most else usual[:_SHOWN_OF_TOO_MANY]), *asked})

@@ -7,7 +7,7 @@ from statistics import fmean
 from relia_ui.system.diagram.columns import Columns, graph_of, grid_columns, layered_columns, untangled
 from relia_ui.system.diagram.shapes import GAP, LEAD, TILE_HEIGHT, Box, Branch, Hub, Point, Tile, Words
 
-_UPRIGHT_PITCH = 2 * TILE_HEIGHT + 2 * GAP  # between junctions that have a block between them
+_UPRIGHT_PITCH = 2 * TILE_HEIGHT + 36  # between junctions that have a block between them
 _SLANT = 44  # the width in which a wire changes rows
 _HIDDEN = '"'  # starts the name of a bend in a long link; no junction's name holds it
 
@@ -116,7 +116,8 @@ class _Network:
         for hop in self.upright[at].values():
             top, bottom = self.y[hop.start], self.y[hop.end]
             middle = (top + bottom) / 2
-            self.whole.put(x - hop.box.width / 2, middle, hop.box)
+            for tile in (item for _, _, item in hop.box.items if isinstance(item, Tile)):
+                self.whole.put(x - tile.width / 2, middle, replace(tile, upright=True))
             self._join(
                 hop, [(x, top), (x, middle + hop.box.top)], [(x, middle + hop.box.bottom), (x, bottom)]
             )

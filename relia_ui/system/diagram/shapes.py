@@ -14,10 +14,9 @@ Point = tuple[float, float]
 TileKind = Literal["block", "folded", "more"]
 
 TILE_HEIGHT = 46
-GAP = 18  # between stacked shapes; a tag fits in it
+GAP = 22  # between stacked shapes; a tag fits in it
 LEAD = 22  # the shortest wire
 RADIUS = 21  # of a voter or a switch
-_LONGEST_LABEL = 22
 
 
 class Branch(NamedTuple):
@@ -56,7 +55,7 @@ class Tile:
     place: Place
     label: str
     width: float
-    branch: Branch | None
+    upright: bool = False  # wired from above and below
 
 
 @dataclass(frozen=True)
@@ -126,9 +125,9 @@ def tile_box(tile: Tile) -> Box:
     return Box(tile.width, -TILE_HEIGHT / 2, TILE_HEIGHT / 2, items=[(0, 0, tile)])
 
 
-def shortened(name: str) -> str:
+def shortened(name: str, longest: int = 22) -> str:
     """The end of a long name is kept, since that is where copies differ."""
-    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 8]}…{name[-7:]}"
+    return name if len(name) <= longest else f"{name[: longest - 8]}…{name[-7:]}"
 
 
 def text_width(text: str, size: float) -> float:

@@ -32,7 +32,7 @@ from relia_ui.system.diagram.shapes import (
 )
 from relia_ui.text import for_html
 
-_MARGIN_X, _MARGIN_Y = 34, 20
+_MARGIN_X, _MARGIN_Y = 34, 22
 _SCALE = np.array([list(bytes.fromhex(PALETTE[name][1:])) for name in ("green", "gold", "orange")])
 _WIRES = {
     "dark": 'stroke="currentColor" stroke-width="1.2" opacity="0.4"',
@@ -73,15 +73,15 @@ def svg(diagram: Box, look: Look, standalone: bool = False) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" '
         f'class="relia-diagram" style="{style}" role="group" aria-label="Block diagram" fill="currentColor" '
-        f'font-family="Source Sans, system-ui, sans-serif" text-anchor="middle">{paper}{"".join(parts)}</svg>'
+        f'font-family="Source Sans, Helvetica, Arial, sans-serif" text-anchor="middle">{paper}{"".join(parts)}</svg>'
     )
 
 
-def read_pick(pick: str) -> tuple[str, Place] | None:
+def read_pick(pick: str) -> tuple[str, Place | None]:
     """What was clicked: "block", "group", "folded" or "more", and its place."""
     kind, _, rest = pick.partition(":")
     position, _, group = rest.partition(":")
-    return (kind, Place(group, int(position))) if position.isdecimal() and len(position) < 9 else None
+    return kind, Place(group, int(position)) if position.isdecimal() and len(position) < 9 else None
 
 
 def _pick(shape: Tile | Hub | Frame, look: Look, first: bool) -> str:
@@ -111,7 +111,7 @@ def _wires(wires: list[tuple[float, float, Wire]], look: Look) -> str:
         for spare in dashes
         if (state, spare) in lines
     )
-    return f'<g fill="none" stroke-linejoin="round" stroke-linecap="round">{"".join(paths)}</g>'
+    return f'<g fill="none" stroke-linejoin="round">{"".join(paths)}</g>'
 
 
 def _line(points: list[tuple[float, float]]) -> str:
@@ -147,7 +147,7 @@ def _tile(tile: Tile, look: Look) -> str:
     ]
     if failed:
         cross = f"M0 {-half}L{width} {half}M0 {half}L{width} {-half}"
-        parts.append(f'<path d="{cross}" stroke="{PALETTE["orange"]}" stroke-width="2.5" opacity="0.75"/>')
+        parts.append(f'<path d="{cross}" stroke="{PALETTE["orange"]}" stroke-width="2.2" opacity="0.6"/>')
     if tile.kind == "folded":
         parts.append(f'<path d="M5 {-half}v-5h{width}v{TILE_HEIGHT}h-5" fill="none" stroke="currentColor"/>')
     elif name in look.shared:
@@ -161,11 +161,14 @@ def _tile(tile: Tile, look: Look) -> str:
             )
         )
     if tile.place == look.selected:
-        parts.append(_selection(-7, -half - 7, width + 14, TILE_HEIGHT + 14))
+        parts.append(_selection(-6, -half - 6, width + 12, TILE_HEIGHT + 12))
     size = min(14, (width - 8) / text_width(value, 1))
     parts += [_text(width / 2, -5, tile.label, 15, 'font-weight="600"'), _text(width / 2, 12, value, size)]
     tags = ["weakest"] * (name == look.weakest) + ["shared"] * (name in look.shared)
-    return "".join(parts) + _tag(", ".join(tags), width / 2, -half - 6)
+    beside = tile.upright * (text_width(", ".join(tags), 12) / 2 + 5)  # clear of the wire from above
+    return "".join(parts) + _tag(
+        ", ".join(tags), width / 2, -half - (10 if tile.place == look.selected else 7)
+    )
 
 
 def _group_mark(shape: Hub | Frame, look: Look) -> str:
@@ -198,7 +201,8 @@ def _group_mark(shape: Hub | Frame, look: Look) -> str:
         size = min(16, 36 / text_width(vote, 1))
         return title + ring + circle + _text(0, size / 3, vote, size, 'font-weight="600"')
     contacts = "".join(f'<circle cx="{x}" cy="{y}" r="2.8"/>' for x, y in ((-10, 0), (9, -8), (9, 8)))
-    arm = f'<path d="M-{RADIUS} 0H-10L9 {8 if _has_switched(group, look) else -8}" fill="none" stroke="currentColor" stroke-width="2"/>'
+    contact = 8 if _has_switched(group, look) else -8
+    arm = f'<path d="M-{RADIUS} 0H-10L9 {contact}" fill="none" stroke="currentColor" stroke-width="2"/>'
     return title + ring + circle + contacts + arm + _tag("weakest" * weakest, -6, -RADIUS - 8)
 
 

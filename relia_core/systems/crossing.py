@@ -1,0 +1,30 @@
+"""Where one design stops being better than another."""
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.lifetimes import Lifetime
+
+
+def first_crossing(one: Lifetime, other: Lifetime, t: Array) -> float | None:
+    """The first time, within a rising grid, at which two reliability curves cross.
+
+    A vote of two out of three falls below a single unit where that unit's reliability is one half.
+
+    >>> from relia_core import Exponential, System
+    >>> vote = System.parse("system = k_of_n(2, 3 * exponential(rate=1))")
+    >>> round(first_crossing(vote, Exponential(rate=1), np.linspace(0, 3, 20)), 6)
+    0.693147
+    """
+    from scipy.optimize import brentq
+
+    first, second = (np.asarray(life.cumulative_hazard(t)) for life in (one, other))
+    apart = np.isfinite(first) & np.isfinite(second) & ~np.isclose(first, second, rtol=1e-6, atol=0)
+    times, ahead = t[apart], (first < second)[apart]
+    changes = np.flatnonzero(ahead[:-1] != ahead[1:])
+    if not changes.size:
+        return None
+    start, end = times[changes[0] : changes[0] + 2]
+    return float(
+        brentq(lambda x: one.cumulative_hazard(x) - other.cumulative_hazard(x), start, end, xtol=1e-10 * end)
+    )

@@ -1,0 +1,111 @@
+"""A system's reliability and hazard over time, beside those of its parts and of a pinned design."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from relia_core.arrays import Array
+from relia_core.formatting import duration, per
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Axis, Chart, Colour, Dash, Line, Mark, Points, Rule, Scene, Values, colour
+from relia_core.systems import Part
+from relia_core.systems.checks import TOP
+from relia_core.systems.crossing import first_crossing
+from relia_core.teaching.curves import PROBABILITY, height, round_up, time_axis
+from relia_ui.system.design import Design
+from relia_ui.system.scene import View
+
+_MOST_PARTS = 5
+_POINTS = 120
+_DASHES: tuple[Dash, ...] = ("dash", "dot", "dashdot")
+
+
+class _Curves(NamedTuple):
+    reliability: Line
+    hazard: Line
+    tallest_hazard: float
+
+
+def curves(view: View, values: Values) -> Scene:
+    t, design = values["t"], view.design
+    usual = max(design.span[1], view.pinned.span[1] if view.pinned and not view.pinned.system.is_fixed else 0)
+    end = values.hold("end", lambda: usual if t <= usual else round_up(t))
+    wholes = [_whole(view.current, end, "System", "blue", 1.5)]
+    if view.failed:
+        wholes.append(_whole(design, end, "Before the failures", "sky", 1))
+    if view.pinned:
+        wholes.append(_whole(view.pinned, end, "Pinned design", "grey", 1.5))
+    parts = design.remember(("parts", end), lambda: _part_lines(design, end))
+    now: list[Mark] = [Rule(x=t), Points([t], [view.current.chance(t).reliability], size=1.3)]
+    crossing = [] if view.failed else _crossing(view, end)
+    axis, top = time_axis((0, end), view.unit), max(whole.tallest_hazard for whole in wholes)
+    reliability = [*parts, *(whole.reliability for whole in reversed(wholes)), *now, *crossing]
+    hazard: list[Mark] = [*(whole.hazard for whole in reversed(wholes)), Rule(x=t)]
+    charts = [
+        Chart("Reliability", axis, PROBABILITY, reliability),
+        Chart("Hazard of the system", axis, Axis(per(view.unit), (0, 1.08 * top or 1)), hazard),
+    ]
+    return Scene(charts, linked=True, lead=True)
+
+
+def _times(end: float) -> Array:
+    """Closer together at first, where a falling hazard changes quickly."""
+    return end * np.linspace(0, 1, _POINTS) ** 1.5
+
+
+def _whole(design: Design, end: float, name: str, ink: Colour, weight: float) -> _Curves:
+    t, system = _times(end), design.system
+    up, hazard = design.remember(
+        ("curves", end), lambda: (system.reliability(t), np.asarray(system.hazard(t)))
+    )
+    tallest = design.remember(("tallest", end), lambda: height(system, "hazard", t, hazard))
+    line = Line(t, up, name, ink, weight=weight)
+    return _Curves(line, replace(line, y=hazard), tallest)
+
+
+def _kinds_of_part(design: Design) -> list[Part]:
+    """The named stages of the system, and then one of each kind of block, the least reliable first."""
+    structure, chances = design.structure, design.at(design.usual_time).chances
+    stages = [part for part in structure.top.members if part.members and part.definition]
+    blocks = sorted(structure.blocks, key=lambda block: -chances[block.name].unreliability)
+    kinds: dict[object, Part] = {}
+    for part in (*stages[: _MOST_PARTS - 2], *blocks):
+        kinds.setdefault(part.expression, part)
+    return [part for part in kinds.values() if part is not structure.top]
+
+
+def _label(part: Part) -> str:
+    return f"{part.name if part.definition in (None, TOP) else part.definition:.30}"
+
+
+def _part_lines(design: Design, end: float) -> list[Line]:
+    t = _times(end)
+    return [
+        Line(
+            t,
+            design.system.life_of(part.name).reliability(t),
+            _label(part),
+            colour(at + 1),
+            _DASHES[at % 3],
+            0.8,
+        )
+        for at, part in enumerate(_kinds_of_part(design)[:_MOST_PARTS])
+    ]
+
+
+def _crossing(view: View, end: float) -> list[Mark]:
+    """With the pinned design or, if all the blocks are alike, with one of them."""
+    system, blocks = view.design.system, view.design.structure.blocks
+    other: Lifetime
+    if view.pinned:
+        other, name = view.pinned.system, "the pinned design"
+    elif view.design.remember("alike", lambda: all(block.lifetime == blocks[0].lifetime for block in blocks)):
+        other, name = system.life_of(blocks[0].name), f"a single {_label(blocks[0])}"
+    else:
+        return []
+    time = view.design.remember(("crossing", other, end), lambda: first_crossing(system, other, _times(end)))
+    if time is None:
+        return []
+    words = f"Equal to {name} at {duration(time, view.unit, 4)}"
+    return [Points([time], [other.reliability(time)], words, "purple", "diamond", 1.5)]

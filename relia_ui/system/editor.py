@@ -1,0 +1,218 @@
+"""Building a diagram by clicking."""
+
+from functools import partial
+from itertools import islice
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.formatting import read_number
+from relia_core.systems import Part, Structure, editing
+from relia_core.systems.checks import TOP
+from relia_core.systems.editing import Place, part_at, place_of
+from relia_ui import layout
+from relia_ui.links import as_text
+from relia_ui.system import link
+from relia_ui.system.desk import Desk
+from relia_ui.system.diagram import read_pick
+from relia_ui.system.diagram.folding import MOST_LINKS
+from relia_ui.system.fields import menu_button, menu_field, preset, text_field
+from relia_ui.system.life_form import life_form
+from relia_ui.text import for_markdown
+
+_GROUPS = {"series": "Series", "parallel": "Parallel", "k_of_n": "k out of n", "standby": "Standby"}
+_REDUNDANCY = {
+    "parallel": "A copy in parallel",
+    "standby": "A standby spare",
+    "k_of_n": "A vote of 2 out of 3",
+}
+_MOST_LISTED = 200
+_FINDER = "system-finder"
+
+
+def picked(desk: Desk, click: str, failed: frozenset[str], pick: str) -> None:
+    """Answer a click on the diagram. One on a picture that has since changed is ignored."""
+    kind, place = read_pick(pick)
+    if place is None or not editing.has_place(desk.design.structure, place):
+        return
+    part = part_at(desk.design.structure, place)
+    if kind == "more":
+        desk.folds = desk.folds.showing_more(place)
+    elif click == "edit":
+        desk.select(None if place == desk.selected and kind != "folded" else place)
+    elif part.kind == "block":
+        link.set_failed(failed ^ {part.name})
+    if kind == "folded":
+        desk.folds = desk.folds.opening(part.name)
+        if len(part.links) > MOST_LINKS:
+            desk.messages.append(
+                f"A network of more than {MOST_LINKS} links is not drawn. Its results are exact."
+            )
+
+
+def editor(desk: Desk, click: str) -> None:
+    with st.container(key="system-editor", gap="xsmall"):
+        if desk.mistake:
+            st.markdown("The diagram shows the last good model. Mend the text, or undo, to edit it again.")
+        elif click == "fail":
+            st.markdown(
+                "**Click a block** to fail it, and again to repair it. Thick wires are working paths."
+            )
+        elif desk.selected is None:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(
+                    "**Click a block** to change it, add to it or delete it. A dot, voter or switch selects its group.",
+                    width="content",
+                )
+                _finder(desk)
+        else:
+            _form(desk, desk.selected)
+        if desk.refusal:
+            layout.say("error", desk.refusal)
+            desk.refusal = ""
+
+
+def _form(desk: Desk, place: Place) -> None:
+    structure = desk.design.structure
+    part = part_at(structure, place)
+    name = part.name if part.name in structure.model.definitions else part.definition
+    with st.container(horizontal=True, gap="xsmall"):
+        _building_buttons(desk, place, part)
+        _viewing_buttons(desk, place, part)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        text_field(desk, "name", "Name", name if name and name != TOP else "", partial(_renamed, place), 160)
+        (life_form if part.kind == "block" else _group_form)(desk, place)
+    if reach := _reach(structure, part):
+        st.caption(for_markdown(reach))
+
+
+def _finder(desk: Desk) -> None:
+    """The way to a part that is folded away. Past the names listed, any may be typed."""
+    structure = desk.design.structure
+
+    def find() -> None:
+        try:
+            desk.select(place_of(structure, st.session_state[_FINDER]))
+        except ReliaError as refusal:
+            desk.refusal = str(refusal)
+
+    preset(_FINDER, None)
+    st.selectbox(
+        "Find a block or group",
+        list(islice(structure.parts, _MOST_LISTED)),
+        index=None,
+        key=_FINDER,
+        on_change=find,
+        accept_new_options=len(structure.parts) > _MOST_LISTED,
+        placeholder="Or find one by name",
+        label_visibility="collapsed",
+        width=230,
+    )
+
+
+def _renamed(place: Place, structure: Structure, typed: str) -> str:
+    return editing.rename(structure, part_at(structure, place).name, typed)
+
+
+def _group_form(desk: Desk, place: Place) -> None:
+    group = part_at(desk.design.structure, place)
+    if group.links:
+        st.markdown("A network's links are changed in the text.")
+        return
+    menu_field(desk, "joined", "Joined as", group.kind, _GROUPS, partial(_regrouped, place, "kind"))
+    settings = {
+        "k_of_n": {"k": f"Must work, of {len(group.members):,}"},
+        "standby": {"switch": "Switch reliability", "dormancy": "Dormancy (0 cold, 1 hot)"},
+    }
+    for name, label in settings.get(group.kind, {}).items():
+        text_field(desk, name, label, as_text(getattr(group, name)), partial(_regrouped, place, name), 160)
+
+
+def _regrouped(place: Place, setting: str, structure: Structure, typed: str) -> str:
+    group = part_at(structure, place)
+    if setting == "kind":
+        return editing.regroup(structure, group.name, typed, k=len(group.members) // 2 + 1)
+    values = {"k": group.k, "switch": group.switch, "dormancy": group.dormancy, setting: read_number(typed)}
+    return editing.regroup(structure, group.name, group.kind, **values)
+
+
+def _building_buttons(desk: Desk, place: Place, part: Part) -> None:
+    structure = desk.design.structure
+    st.button("Add in series", on_click=_add, args=(desk, "series"))
+    st.button("Add in parallel", on_click=_add, args=(desk, "parallel"))
+    if part.kind in ("k_of_n", "standby"):
+        st.button("Add a member", on_click=_add, args=(desk, "member"))
+    menu_button("Make redundant", _REDUNDANCY, partial(_make_redundant, desk))
+    others = [
+        block.name
+        for block in structure.blocks
+        if block.name == block.definition != TOP and block is not part
+    ]
+    if others:
+        ways = {
+            f"{how} {name}": f"{name:.40} in {how}" for name in others[:20] for how in ("series", "parallel")
+        }
+        menu_button(
+            "Share", ways, partial(_share, desk), help="Use a block here too: it stays one physical block."
+        )
+    if part.kind == "block" and (part.copied_by or structure.use_counts[part.name] > 1):
+        st.button(
+            "Separate", on_click=_separate, args=(desk,), help="Give this one a name and a life of its own."
+        )
+    st.button("Delete", on_click=_delete, args=(desk,), disabled=not place.group)
+
+
+def _viewing_buttons(desk: Desk, place: Place, part: Part) -> None:
+    def fold() -> None:
+        desk.folds = desk.folds.closing(part.name)
+
+    if place.group:
+        st.button(
+            "Select its group", on_click=lambda: desk.select(place_of(desk.design.structure, place.group))
+        )
+    if part.members and part.name not in desk.folds.closed:
+        st.button("Fold", on_click=fold)
+    st.button("Done", on_click=desk.select, args=(None,))
+
+
+def _add(desk: Desk, joined: str) -> None:
+    """The new block starts with the life of the one selected."""
+    if (place := desk.selected) is not None:
+        model, part = desk.design.structure.model, part_at(desk.design.structure, place)
+        name, life = (
+            editing.free_name(model),
+            model.source(part.expression.span) if part.kind == "block" else "0.9",
+        )
+        desk.edit(lambda structure: editing.add_block(structure, place, joined, name, life), select=name)
+
+
+def _share(desk: Desk, choice: str) -> None:
+    joined, _, name = choice.partition(" ")
+    if (place := desk.selected) is not None:
+        desk.edit(lambda structure: editing.add_block(structure, place, joined, name), select=name)
+
+
+def _make_redundant(desk: Desk, kind: str) -> None:
+    if (place := desk.selected) is not None:
+        desk.edit(lambda structure: editing.make_redundant(structure, place, kind))
+
+
+def _separate(desk: Desk) -> None:
+    if (place := desk.selected) is not None:
+        desk.edit(lambda structure: editing.separate(structure, place))
+
+
+def _delete(desk: Desk) -> None:
+    if desk.selected is not None and desk.edit(partial(editing.remove, place=desk.selected)):
+        desk.select(None)
+
+
+def _reach(structure: Structure, part: Part) -> str:
+    """What else a change to this part changes."""
+    if (copies := sum(other.expression is part.expression for other in structure.parts.values())) > 1:
+        return (
+            f"{part.name} is one of {copies:,} copies, and a change in the fields above applies to them all."
+        )
+    if (places := structure.use_counts[part.name]) > 1:
+        return f"{part.name} is shared: it stands in {places:,} places, and fails in all of them at once."
+    return ""

@@ -1,0 +1,61 @@
+"""The editor's inputs. Each shows what the model says, and a change to it is an edit."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from relia_core.systems import Structure
+from relia_ui.system.desk import Desk
+from relia_ui.text import for_markdown
+
+Edit = Callable[[Structure, str], str]  # from what was typed or chosen to the model's new text
+
+
+def preset(key: str, value: object) -> None:
+    """Set a widget only if it differs, so that a rerun does not disturb someone who is typing in it."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+
+def text_field(desk: Desk, name: str, label: str, value: str, edit: Edit, width: int = 130) -> None:
+    """What is refused stays in the box, to be put right."""
+    key = f"system-field-{name}"
+    preset(key, desk.slips.get(key, value))
+    st.text_input(for_markdown(label), key=key, width=width, on_change=_saving(desk, key, edit))
+
+
+def menu_field(
+    desk: Desk, name: str, label: str, value: str, options: Mapping[str, str], edit: Edit, width: int = 160
+) -> None:
+    key = f"system-field-{name}"
+    preset(key, value)
+    st.selectbox(
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        key=key,
+        width=width,
+        on_change=_saving(desk, key, edit),
+    )
+
+
+def menu_button(label: str, options: Mapping[str, str], act: Callable[[str], None], **looks: Any) -> None:
+    key = f"system-menu-{label}"
+    st.menu_button(
+        label,
+        list(options),
+        format_func=lambda option: for_markdown(options[option]),
+        key=key,
+        on_click=lambda: act(st.session_state[key]),
+        **looks,
+    )
+
+
+def _saving(desk: Desk, key: str, edit: Edit) -> Callable[[], None]:
+    def save() -> None:
+        typed = st.session_state[key]
+        if not desk.edit(lambda structure: edit(structure, typed)):
+            desk.slips[key] = typed
+
+    return save

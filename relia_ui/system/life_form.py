@@ -1,0 +1,120 @@
+"""The fields of a block's life. A family's come from its parameters' metadata."""
+
+from collections.abc import Callable
+from functools import partial
+
+from relia_core import ReliaError
+from relia_core.formatting import read_number
+from relia_core.lifetimes import FAMILIES, Family
+from relia_core.scenes import parameter_control
+from relia_core.systems import Fixed, Part, Structure
+from relia_core.systems.editing import Place, part_at, set_life
+from relia_core.systems.syntax import Call, Name, Number
+from relia_ui.links import as_text
+from relia_ui.system.desk import Desk
+from relia_ui.system.fields import Edit, menu_field, text_field
+
+_KINDS = {"fixed": "Fixed", **{name: name.capitalize() for name in FAMILIES}, "hazard": "Hazard formula"}
+_STARTS = {"fixed": "0.9", "hazard": 'hazard("0.001 + 1e-6*t")'}
+
+Rewrite = Callable[[Part, str], str]  # from a block and what was typed to its new life
+
+
+def life_form(desk: Desk, place: Place) -> None:
+    block = part_at(desk.design.structure, place)
+    life, given = block.lifetime, _given(block)
+    kind = life.name if isinstance(life, Family) else "fixed" if isinstance(life, Fixed) else "hazard"
+
+    def edit(rewrite: Rewrite) -> Edit:
+        return partial(_rewritten, place, rewrite)
+
+    menu_field(desk, "kind", "Life", kind, _KINDS, edit(_example), width=150)
+    if isinstance(life, Family):
+        _family_fields(desk, life, given, edit)
+    elif isinstance(life, Fixed):
+        sides = {"reliability": life.reliability(0), "unreliability": life.unreliability(0)}
+        for side, value in sides.items():
+            shown = given.get(side, f"{value:.12g}")
+            text_field(desk, side, side.capitalize(), shown, edit(partial(_fixed, side)))
+    else:
+        text_field(desk, "formula", "Hazard h(t)", given["formula"], edit(partial(_hazard, "formula")), 280)
+        text_field(desk, "start", "From age", given.get("start", "0"), edit(partial(_hazard, "start")), 90)
+
+
+def _family_fields(desk: Desk, life: Family, given: dict[str, str], edit: Callable[[Rewrite], Edit]) -> None:
+    for first in life.parameters:
+        ways = life.ways_to_give(first.name)
+        name = next((way for way in ways if way in given), first.name)
+        control = parameter_control(life.parameter(name), desk.version.unit)
+        label = f"{control.label} ({control.unit})" if control.unit else control.label
+        if len(ways) > 1:
+            menu_field(
+                desk,
+                f"way-{life.name}",
+                "Given by",
+                name,
+                {way: way for way in ways},
+                edit(partial(_respelled, name)),
+                125,
+            )
+        value = given.get(name) or as_text(life.spelled(name))
+        text_field(desk, name, label, value, edit(partial(_with_value, name)), max(90, 7 * len(label)))
+
+
+def _rewritten(place: Place, rewrite: Rewrite, structure: Structure, typed: str) -> str:
+    block = part_at(structure, place)
+    return set_life(structure, block.name, rewrite(block, typed))
+
+
+def _given(block: Part) -> dict[str, str]:
+    """What the block's text gives, by name, as it is written."""
+    call = block.expression
+    nodes = {option.name.text: option.value for option in call.options} if isinstance(call, Call) else {}
+    for node in call.arguments if isinstance(call, Call) else [call]:
+        nodes["reliability" if isinstance(node, Number) else "formula"] = node
+    return {
+        name: node.text if isinstance(node, Name) else node.whole_text[node.start : node.end].strip("()")
+        for name, node in nodes.items()
+    }
+
+
+def _example(_: Part, kind: str) -> str:
+    return _STARTS.get(kind) or FAMILIES[kind].example().expression()
+
+
+def _fixed(side: str, _: Part, typed: str) -> str:
+    value = _number(typed, side)
+    return value if side == "reliability" else f"fixed(unreliability={value})"
+
+
+def _hazard(name: str, block: Part, typed: str) -> str:
+    if '"' in typed:
+        raise ReliaError("Write the formula without quotes, as in 0.001 + 1e-6*t.")
+    given = _given(block) | {name: typed if name == "formula" else _number(typed, "age")}
+    return f'hazard("{given["formula"]}"' + (f", start={given['start']})" if "start" in given else ")")
+
+
+def _with_value(name: str, block: Part, typed: str) -> str:
+    return _call(block, _given(block) | {name: _number(typed, name)})
+
+
+def _respelled(old: str, block: Part, new: str) -> str:
+    assert isinstance(block.lifetime, Family)
+    converted = (new, f"{block.lifetime.spelled(new):.12g}")
+    return _call(
+        block, dict(converted if name == old else (name, value) for name, value in _given(block).items())
+    )
+
+
+def _call(block: Part, values: dict[str, str]) -> str:
+    assert isinstance(block.expression, Call)
+    return (
+        f"{block.expression.function.text}({', '.join(f'{name}={value}' for name, value in values.items())})"
+    )
+
+
+def _number(typed: str, name: str) -> str:
+    try:
+        return as_text(read_number(typed))
+    except ReliaError as refusal:
+        raise ReliaError(f"The {name}: {refusal}") from None

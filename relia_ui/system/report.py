@@ -1,0 +1,41 @@
+"""The System page as one document."""
+
+from dataclasses import replace
+
+from relia_core.scenes import Values
+from relia_ui.report import Report
+from relia_ui.system import results
+from relia_ui.system.curves import curves
+from relia_ui.system.scene import View, listed
+
+_MOST_ROWS = 200
+
+
+def report(view: View, t: float) -> str:
+    view = replace(view, stale=False)
+    document = (
+        Report("System reliability").paragraph(view.headline(t)).picture(view.picture(t, standalone=True))
+    )
+    numbers = [(found.label, f"{found.value} {found.unit}".strip()) for found in view.readouts(t)]
+    document.table("Results", ("Quantity", "Value"), numbers)
+    if view.pinned and view.compares:
+        document.table(
+            "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
+        )
+    for chart in () if view.design.system.is_fixed else curves(view, Values({"t": t})).charts:
+        document.chart(chart)
+    rows, stages = results.importance_rows(view, t), results.stages(view, t)
+    document.heading(f"Importance{view.when(t)}")
+    if len(rows) > _MOST_ROWS:
+        document.paragraph(f"The {_MOST_ROWS} most critical of {len(rows):,}.")
+    document.table("Importance", results.IMPORTANCE_COLUMNS, rows[:_MOST_ROWS]).heading("Working")
+    if len(stages) > _MOST_ROWS:
+        document.paragraph(f"The last {_MOST_ROWS} of {len(stages):,} stages.")
+    for stage in stages[-_MOST_ROWS:]:
+        document.paragraph(f"{listed(stage.names)}. {stage.why}").code(stage.equation.plain)
+    document.heading("Model").code(view.design.text)
+    for notice in view.design.system.notices[:_MOST_ROWS]:
+        document.paragraph(str(notice))
+    if view.pinned:
+        document.heading("Pinned design").code(view.pinned.text)
+    return document.html()

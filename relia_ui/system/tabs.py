@@ -1,0 +1,146 @@
+"""The results below the diagram. Only the open tab is worked out."""
+
+import math
+from collections.abc import Sequence
+
+import streamlit as st
+
+from relia_core.formatting import counted
+from relia_core.scenes import Scene, Values
+from relia_core.systems import MEASURES, Stage, equations
+from relia_ui import controls, layout
+from relia_ui.live import show
+from relia_ui.system import results
+from relia_ui.system.curves import curves
+from relia_ui.system.desk import Desk
+from relia_ui.system.scene import View, listed
+from relia_ui.system.target import target_tab
+from relia_ui.tables import table_csv
+from relia_ui.text import for_markdown
+
+TABS = {
+    "curves": "Curves",
+    "importance": "Importance",
+    "working": "Working",
+    "sets": "Cut and path sets",
+    "target": "Reach a target",
+}
+_MOST_ROWS, _STAGES_A_PAGE = 100, 12
+_LONGEST_LINE = 75  # characters
+_QUICK_SETS, _QUICK_TARGET = 24, 100  # blocks; a larger model waits to be asked
+_SETS = {
+    "cut": "The system fails if every block of any one set fails.",
+    "path": "The system works if every block of any one set works.",
+}
+
+
+def presenter_menu() -> str:
+    """A presenter has one screen, so the diagram is a tab too."""
+    return controls.choose(
+        "tab", "Show", {"diagram": "Diagram", **TABS}, scope="present", width=210, show_label=False
+    )
+
+
+def tab_buttons(view: View) -> str:
+    usual = "working" if view.design.system.is_fixed else "curves"
+    return controls.choose("tab", "Results", TABS, usual, style="buttons", show_label=False)
+
+
+def show_tab(tab: str, desk: Desk, view: View, t: float) -> None:
+    if view.failed and tab in ("sets", "target"):
+        st.caption("This is about the design itself, with no block failed.")
+    with layout.refusals():
+        if tab == "curves":
+            _curves(view, t)
+        elif tab == "importance":
+            _importance(view, t)
+        elif tab == "working":
+            _working(view, t)
+        elif tab == "sets" and _asked(desk, "List the minimal sets", _QUICK_SETS):
+            for column, kind in zip(st.columns(2), _SETS, strict=True):
+                with column, layout.refusals():
+                    _sets(view, kind)
+        elif tab == "target":
+            target_tab(desk, view, t, lambda: _asked(desk, "Solve", _QUICK_TARGET))
+
+
+def _curves(view: View, t: float) -> None:
+    if view.design.system.is_fixed:
+        st.markdown(
+            "Every block is fixed, so time plays no part. Give a block a life that ages to see curves."
+        )
+    else:
+        show("system-curves", curves(view, Values({"t": t})), height=330)
+    if view.pinned and view.compares:
+        layout.table(
+            "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
+        )
+
+
+def _importance(view: View, t: float) -> None:
+    if not view.current.system.paths.works:
+        st.markdown("The system is down. Repair a block to see which matter most.")
+        return
+    measure = controls.choose("measure", "Rank by", MEASURES, "criticality", width=240)
+    if (chart := results.importance_chart(view, t, measure)).marks and not layout.presenting():
+        show("system-importance", Scene([chart]), height=260)
+    else:
+        st.markdown(results.QUESTIONS[measure])
+    rows = results.importance_rows(view, t, measure)
+    _long_table("Importance", results.IMPORTANCE_COLUMNS, rows, "importance.csv")
+    if any(isinstance(value, float) and math.isnan(value) for row in rows[:_MOST_ROWS] for value in row):
+        st.caption(
+            "A ratio is undefined while the system cannot fail; so is Fussell-Vesely in a very large network."
+        )
+
+
+def _working(view: View, t: float) -> None:
+    stages, starts = results.stages(view, t), {}
+    for start in range(0, len(stages), _STAGES_A_PAGE):
+        starts[start] = f"{start + 1:,} to {min(start + _STAGES_A_PAGE, len(stages)):,} of {len(stages):,}"
+    first = (
+        st.selectbox("Stages", starts, format_func=starts.__getitem__, width=240) if len(starts) > 1 else 0
+    )
+    with st.container(key="system-working", gap="xsmall"):
+        for stage in stages[first : first + _STAGES_A_PAGE]:
+            layout.prose(f"**{for_markdown(listed(stage.names))}.** {for_markdown(stage.why)}")
+            st.latex(_in_lines(stage))
+
+
+def _in_lines(stage: Stage) -> str:
+    """A long equation takes a line for each step."""
+    if len(stage.equation.plain) <= _LONGEST_LINE or layout.presenting():
+        return stage.equation.latex
+    name = equations.math("R({})", equations.words(stage.names[0])).latex
+    steps = dict.fromkeys(step.latex for step in (stage.formula, stage.numbers, stage.result))
+    return rf"\begin{{aligned}} {name} &= " + r" \\ &= ".join(steps) + r" \end{aligned}"
+
+
+def _sets(view: View, kind: str) -> None:
+    system = view.design.system
+    find = system.minimal_cut_sets if kind == "cut" else system.minimal_path_sets
+    rows = view.design.remember(kind, lambda: [(len(names), ", ".join(sorted(names))) for names in find()])
+    st.markdown(f"**{counted(len(rows), f'minimal {kind} set')}.** {_SETS[kind]}")
+    _long_table(f"Minimal {kind} sets", ("Size", "Blocks"), rows, f"{kind}-sets.csv")
+
+
+def _long_table(label: str, columns: tuple[str, ...], rows: Sequence[Sequence[object]], file: str) -> None:
+    layout.table(label, columns, rows[:_MOST_ROWS])
+    if not layout.presenting():
+        words = f"Download all {len(rows):,} as CSV" if len(rows) > _MOST_ROWS else "Download as CSV"
+        st.download_button(
+            words, lambda: table_csv(columns, rows), file, "text/csv", key=file, on_click="ignore"
+        )
+
+
+def _asked(desk: Desk, label: str, quick: int) -> bool:
+    """Whether to do work that may take seconds. The answer holds until the model changes."""
+    if len(desk.design.structure.blocks) <= quick or label in desk.asked:
+        return True
+    st.button(
+        label,
+        on_click=desk.asked.add,
+        args=(label,),
+        help="For a model of this size it may take some seconds.",
+    )
+    return False

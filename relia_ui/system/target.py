@@ -1,0 +1,108 @@
+"""The tab that solves for a target: how many copies of a block, or how good a block."""
+
+import math
+from collections.abc import Callable
+from itertools import islice
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.formatting import number, probability
+from relia_core.scenes import Control
+from relia_core.systems import Part, copies_needed, reliability_needed
+from relia_core.systems.checks import TOP
+from relia_core.systems.fixed import PERFECT
+from relia_core.systems.structure import inside
+from relia_ui import controls, layout
+from relia_ui.system.design import Design
+from relia_ui.system.desk import Desk
+from relia_ui.system.scene import View, written_chance
+from relia_ui.text import for_markdown
+
+_MOST_LISTED = 200
+_ARRANGEMENTS = {"parallel": "in parallel", "standby": "in standby", "k_of_n": "in the vote"}
+
+
+def target_tab(desk: Desk, view: View, t: float, asked: Callable[[], bool]) -> None:
+    design = view.design
+    names = design.remember(("solvable", t), lambda: _block_names(design, t))
+    with st.container(horizontal=True):
+        name = controls.choose(
+            "solve", "Block", {name: name for name in names}, scope=repr(sorted(names)), width=220
+        )
+        usual = design.remember(("usual target", name, t), lambda: _usual_target(design, name, t))
+        control = Control("target", f"Target reliability{view.when(t)}", usual, (0, 1), limits=(0, 1))
+        target = controls.number(control, width=280)
+    if not asked():
+        return
+    if design.chance(t).unreliability <= 1 - target:
+        st.markdown(f"The design already meets this target, with {written_chance(design.chance(t))}.")
+    copies, quality = st.columns(2)
+    with copies:
+        _answer("How many?", lambda: _copies(desk, view, name, target, t))
+    with quality:
+        _answer("How good?", lambda: _quality(view, name, target, t))
+
+
+def _answer(question: str, show: Callable[[], None]) -> None:
+    """A target that is out of reach is an answer, not a fault."""
+    st.markdown(f"**{question}**")
+    try:
+        show()
+    except ReliaError as refusal:
+        layout.say("info", refusal)
+
+
+def _copies(desk: Desk, view: View, name: str, target: float, t: float) -> None:
+    design = view.design
+    found = design.remember(
+        ("copies", name, target, t), lambda: copies_needed(design.system, name, target, t)
+    )
+    reached = probability(float(found.system.reliability(t)), float(found.system.unreliability(t)))
+    each = ", for each one there is now," * _stands_for_each(design, name, found.arrangement)
+    words = f"{found.count:,} of {name} {_ARRANGEMENTS[found.arrangement]}{each} give the system {reached}."
+    st.markdown(
+        for_markdown(words if found.count > 1 else f"One {name} is enough: the system has {reached}.")
+    )
+    if found.text != design.text and not desk.mistake:
+        st.button("Use this design", on_click=desk.write, args=(found.text,))
+
+
+def _stands_for_each(design: Design, name: str, arrangement: str) -> bool:
+    """Whether the count is for each of several blocks, rather than for all of them in one group."""
+    blocks = set(design.structure.named(name))
+    groups = [part for part in design.structure.parts.values() if not blocks.isdisjoint(part.members)]
+    return len(blocks) > 1 and (len(groups) > 1 or groups[0].kind != arrangement)
+
+
+def _quality(view: View, name: str, target: float, t: float) -> None:
+    design = view.design
+    found = design.remember(
+        ("quality", name, target, t), lambda: reliability_needed(design.system, name, target, t)
+    )
+    now = written_chance(design.at(t).chances[found.names[0]])
+    words = (
+        f"{'Each ' * (len(found.names) > 1)}{name} needs a reliability of "
+        f"{probability(found.reliability, found.unreliability)}{view.when(t)}; it has {now}."
+    )
+    if math.isfinite(found.life_factor):
+        words += f" That is a life {number(found.life_factor, 4)} times as long, with the same shape."
+    st.markdown(for_markdown(words if found.reliability else f"The target is met even if {name} fails."))
+
+
+def _block_names(design: Design, t: float) -> list[str]:
+    """Each kind of block, from the weakest unit's on."""
+    structure, weakest = design.structure, design.at(t).weakest
+    blocks = [*(inside([structure.parts[weakest]]) if weakest else []), *structure.blocks]
+    return list(islice(dict.fromkeys(_kind(part) for part in blocks if part.kind == "block"), _MOST_LISTED))
+
+
+def _kind(block: Part) -> str:
+    return block.definition if block.definition and block.definition != TOP else block.name
+
+
+def _usual_target(design: Design, name: str, t: float) -> float:
+    """A round figure, about halfway to what a perfect block would give."""
+    best = float(design.system.replacing({name: PERFECT}).unreliability(t))
+    halfway = (best + float(design.chance(t).unreliability)) / 2
+    return round(1 - float(f"{min(max(halfway, 1e-9), 0.99):.2g}"), 12)
