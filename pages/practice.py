@@ -1,3 +1,35 @@
-from relia_ui import layout
+"""Problems with fresh numbers, marked as they are typed."""
 
-layout.heading("practice")
+import streamlit as st
+
+from relia_core.scenes import SEED
+from relia_core.teaching.practice import RULE
+from relia_ui import controls, layout, links
+from relia_ui.course.attempt import ask, attempt_at
+from relia_ui.course.handouts import hand_out
+from relia_ui.course.paging import back_and_next, title_bar
+from relia_ui.course.problem_set import choose_kinds
+
+with title_bar("Practice"):
+    tabs = {"solve": "Solve", "class": "Set for a class"}
+    tab = controls.choose("tab", "View", tabs, style="buttons", show_label=False)
+    choices = st.popover("Topics") if layout.presenting() else None
+
+with choices or st.container(horizontal=True, vertical_alignment="bottom"):
+    kinds = choose_kinds()
+    seed = int(controls.number(SEED, width=110))
+    st.button("New numbers", on_click=links.settings().put, args=("seed", seed % int(SEED.limits[1]) + 1))
+
+if tab == "class":
+    hand_out(kinds, seed)
+else:
+    attempts = {kind: attempt_at(kind, seed) for kind in kinds}
+    labels = {kind: f"{place}{' ✓' * attempts[kind].is_right}" for place, kind in enumerate(kinds, 1)}
+    kind = controls.choose("problem", "Problem", labels, style="buttons", show_label=False)
+    with st.container(border=True, key="course-problem"):
+        ask(attempts[kind])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        back_and_next("problem", kinds, kind, urge=attempts[kind].is_right)
+        st.markdown(f"{sum(attempt.is_right for attempt in attempts.values())} of {len(kinds)} right")
+    if not layout.presenting():
+        st.caption(f"Type it your way: 0.95, 95%, 0,95 or 9.5e-1. {RULE}")

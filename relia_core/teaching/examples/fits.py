@@ -1,0 +1,47 @@
+"""What the examples on fitting share."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from relia_core.data import LifeData
+from relia_core.fitting import FitResult, kaplan_meier
+from relia_core.formatting import latex, number, per
+from relia_core.scenes import Chart, Line, Mark, Readout, colour
+from relia_core.teaching.curves import round_up
+from relia_core.teaching.examples.example import Link
+from relia_core.teaching.examples.pictures import function_chart
+
+
+def rate_of(label: str, result: FitResult, unit: str) -> Readout:
+    return Readout(label, number(result.params["rate"]), per(unit))
+
+
+def quotient(result: FitResult, symbol: str = r"\hat\lambda") -> str:
+    """Failures over time at risk, with the numbers in."""
+    failures, rate = result.data.counts["failures"], result.params["rate"]
+    return rf"{symbol} = \frac{{{failures}}}{{{latex(failures / rate)}}} = {latex(rate)}"
+
+
+def against_the_data(fits: Mapping[str, FitResult], unit: str) -> Chart:
+    """Fitted reliability over the Kaplan-Meier steps."""
+    steps: list[Mark] = []
+    for index, result in enumerate(fits.values()):
+        seen = kaplan_meier(result.data)
+        t = np.concatenate([[0], seen.time, [seen.end]])
+        steps.append(Line(t, np.append(1, seen.at(t[1:])), colour=colour(index), weight=0.5, steps=True))
+    end = round_up(1.05 * max(float(result.data.lower.max()) for result in fits.values()))
+    return function_chart(
+        "reliability", {name: result.distribution for name, result in fits.items()}, end, unit, steps
+    )
+
+
+def fit_link(example: str, groups: Mapping[str, LifeData], unit: str, **settings: str) -> Link:
+    rows = [
+        [f"{t:.15g}", "failed" if failed else "suspended", f"{units:.0f}", name]
+        for name, data in groups.items()
+        for t, failed, units in zip(data.lower, data.failed, data.count, strict=True)
+    ]
+    columns = 4 if len(groups) > 1 else 3
+    text = "\n".join(",".join(row[:columns]) for row in [[unit, "status", "count", "group"], *rows])
+    return Link("fit", "Open on the Fit page", {"example": example, **settings}, text)

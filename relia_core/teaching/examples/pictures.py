@@ -1,0 +1,61 @@
+"""The charts that the worked examples share."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from relia_core.fitting import FitResult, plotting_positions
+from relia_core.formatting import per
+from relia_core.lifetimes import Lifetime
+from relia_core.scenes import Axis, Chart, Line, Mark, Points, colour
+from relia_core.teaching import curves
+
+
+def function_chart(
+    function: str,
+    lives: Mapping[str, Lifetime],
+    end: float,
+    unit: str,
+    more: Sequence[Mark] = (),
+    start: float = 0,
+) -> Chart:
+    """One function of some lives, by their names in the legend."""
+    lines = []
+    for index, (name, life) in enumerate(lives.items()):
+        t = curves.time_grid(life, (start, end))
+        lines.append(Line(t, getattr(life, function)(t), name, colour(index)))
+    if function in ("pdf", "hazard"):
+        top = max(
+            float(np.nanmax(np.asarray(line.y)[np.asarray(line.x) >= start + (end - start) / 100]))
+            for line in lines
+        )
+        y = Axis(per(unit), (0, 1.15 * top))
+    else:
+        y = Axis("probability", (0, 1.1))
+    return Chart(curves.FUNCTION_NAMES[function], curves.time_axis((start, end), unit), y, [*lines, *more])
+
+
+def four_functions(life: Lifetime, end: float, unit: str) -> list[Chart]:
+    functions = ("pdf", "unreliability", "reliability", "hazard")
+    return [function_chart(function, {"": life}, end, unit) for function in functions]
+
+
+def dot(x: float, y: float) -> Points:
+    return Points([x], [y], colour="grey", size=1.4)
+
+
+def exponential_paper(fits: Mapping[str, FitResult], unit: str) -> Chart:
+    """Each fit's line, and the points of each different set of data."""
+    end = curves.round_up(1.05 * max(float(result.data.lower.max()) for result in fits.values()))
+    shared = len({id(result.data) for result in fits.values()}) == 1
+    drawn: list[Mark] = []
+    for index, (name, result) in enumerate(fits.items()):
+        life, points = result.distribution, plotting_positions(result.data, result.positions, result.ties)
+        t = np.array([life.support[0], end])
+        drawn.append(Line(t, life.cumulative_hazard(t), name, colour(index)))
+        if not (shared and index):
+            heights = result.paper.y(points.unreliability)
+            drawn.append(Points(points.time, heights, colour="grey" if shared else colour(index)))
+    return Chart(
+        "Probability plot", curves.time_axis((0, end), unit), Axis("−ln(1 − F)", from_zero=True), drawn
+    )

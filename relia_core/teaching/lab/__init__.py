@@ -1,0 +1,38 @@
+"""The lab: experiments that ask for a prediction, then show a simulation under the exact answer."""
+
+from collections.abc import Mapping
+
+from relia_core.teaching.lab.chi_square import CHI_SQUARE
+from relia_core.teaching.lab.cohort import COHORT
+from relia_core.teaching.lab.experiment import Experiment
+from relia_core.teaching.lab.gaps import GAPS
+from relia_core.teaching.lab.intervals import INTERVALS
+from relia_core.teaching.lab.minimum import MINIMUM
+from relia_core.teaching.lab.ranks import RANKS
+from relia_core.teaching.lab.renewal import RENEWAL
+from relia_core.teaching.lab.sampling import SAMPLING
+from relia_core.teaching.lab.scaling import SCALING
+from relia_core.teaching.lab.service_life import SERVICE_LIFE
+from relia_core.teaching.lab.straightness import CROOKED, R_SQUARED
+from relia_core.teaching.lab.suspensions import SUSPENSIONS
+from relia_core.teaching.lab.variation import VARIATION
+
+__all__ = ["EXPERIMENTS", "Experiment"]
+
+# In teaching order, by their names in links.
+EXPERIMENTS: Mapping[str, Experiment] = {
+    "scaling": SCALING,
+    "hazard": COHORT,
+    "mttf": SERVICE_LIFE,
+    "minimum": MINIMUM,
+    "gaps": GAPS,
+    "renewal": RENEWAL,
+    "sampling": SAMPLING,
+    "variation": VARIATION,
+    "chi_square": CHI_SQUARE,
+    "suspensions": SUSPENSIONS,
+    "intervals": INTERVALS,
+    "ranks": RANKS,
+    "crooked": CROOKED,
+    "r_squared": R_SQUARED,
+}

@@ -1,0 +1,69 @@
+"""Problems on estimation."""
+
+from relia_core.data import LifeData
+from relia_core.fitting import fit, plotting_positions
+from relia_core.fitting.planning import chi_square
+from relia_core.formatting import number, percent
+from relia_core.teaching.practice.draws import Draws
+from relia_core.teaching.practice.problem import Problem, figure
+
+
+def _mttf(failures: list[int], suspensions: list[int]) -> float:
+    return fit(LifeData.from_times(failures, suspensions), "exponential").distribution.mean
+
+
+def suspended_test(draws: Draws) -> Problem:
+    stop, running = draws.whole(500, 1500, 100), draws.whole(3, 9)
+    times = sorted(draws.whole(40, stop - 10, 10) for _ in range(draws.whole(3, 5)))
+    answer, total = _mttf(times, [stop] * running), sum(times) + running * stop
+    return Problem(
+        f"A test of {len(times) + running} units stops at {stop:,} hours. By then {len(times)} have failed, at "
+        f"{'; '.join(map(number, times))} hours. Estimate the MTTF, for a constant hazard.",
+        answer,
+        "hours",
+        {
+            "Ignored suspensions": _mttf(times, []),
+            "Suspensions as failures": _mttf(times + [stop] * running, []),
+            "Rate for mean": 1 / answer,
+        },
+        "Divide the total time on test, of every unit, by the number of failures.",
+        [
+            f"Total time = {sum(times):,} + {running} × {stop:,} = {total:,} hours",
+            f"MTTF = {total:,} / {len(times)} = {figure(answer)} hours",
+        ],
+    )
+
+
+def lower_bound(draws: Draws) -> Problem:
+    n, mean, level = draws.whole(3, 12), draws.whole(400, 3000, 50), draws.pick((0.8, 0.9, 0.95))
+    lower, upper = fit(LifeData.from_times([mean] * n), "exponential").bounds("mean", level=level)
+    low, high = (number(chi_square(tail, 2 * n), 4) for tail in ((1 - level) / 2, (1 + level) / 2))
+    return Problem(
+        f"All of {n} units with a constant hazard were run to failure, in {n * mean:,} hours in total. Find the "
+        f"lower end of the {percent(level)} interval for the MTTF. The middle {percent(level)} of chi-square "
+        f"with {2 * n} degrees of freedom runs from {low} to {high}.",
+        float(lower),
+        "hours",
+        {"Wrong tail": float(upper), "Estimate for bound": mean, "Rate for mean": 1 / float(lower)},
+        "Twice the total time, over the true MTTF, lies between the two chi-square points.",
+        [
+            f"Lower bound = 2 × total time / larger point = {2 * n * mean:,} / {high} = {number(float(lower), 4)} hours"
+        ],
+    )
+
+
+def median_rank(draws: Draws) -> Problem:
+    n = draws.whole(5, 15)
+    rank = draws.whole(1, n)
+    shares = plotting_positions(LifeData.from_times(range(1, n + 1)), "benard").unreliability.tolist()
+    return Problem(
+        f"All of {n} units are run to failure. By Benard's approximation to the median rank, at what share "
+        f"failed is failure number {rank} plotted?",
+        shares[rank - 1],
+        "probability",
+        {"Rank over n": rank / n, "Ranked from the top": shares[-rank]},
+        "Benard takes 0.3 from the rank, and adds 0.4 to the number of units.",
+        [
+            f"F = (i − 0.3) / (n + 0.4) = {number(rank - 0.3)} / {number(n + 0.4)} = {figure(shares[rank - 1])}"
+        ],
+    )

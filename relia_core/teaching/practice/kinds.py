@@ -1,0 +1,72 @@
+"""The kinds of problem, by topic, and the problem that a seed gives of each."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+from relia_core.teaching.practice import estimates, one_life, systems
+from relia_core.teaching.practice.draws import Draws
+from relia_core.teaching.practice.problem import Problem
+
+_APART = 4  # tolerances, between any two of a problem's answer and mistakes
+
+TOPICS = {
+    "exponential": "Exponential",
+    "hazard": "Hazard and Weibull",
+    "guaranteed": "Guaranteed life",
+    "used": "Used parts",
+    "estimation": "Estimation",
+    "systems": "Systems",
+    "spread": "Beta and Laplace",
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    topic: str
+    make: Callable[[Draws], Problem]
+
+
+# By their names in links. A name also picks the kind's stream of numbers, so it is never changed or reused.
+KINDS: Mapping[str, Kind] = {
+    "reliability": Kind("exponential", one_life.reliability),
+    "median": Kind("exponential", one_life.median),
+    "fleet": Kind("exponential", one_life.fleet),
+    "hazard": Kind("hazard", one_life.hazard),
+    "rising": Kind("hazard", one_life.rising_hazard),
+    "b_life": Kind("hazard", one_life.b_life),
+    "guaranteed": Kind("guaranteed", one_life.guaranteed_reliability),
+    "design_life": Kind("guaranteed", one_life.design_life),
+    "used_fuse": Kind("used", one_life.used_fuse),
+    "used_bearing": Kind("used", one_life.used_bearing),
+    "suspensions": Kind("estimation", estimates.suspended_test),
+    "bound": Kind("estimation", estimates.lower_bound),
+    "rank": Kind("estimation", estimates.median_rank),
+    "series": Kind("systems", systems.series_mttf),
+    "parallel": Kind("systems", systems.parallel),
+    "stages": Kind("systems", systems.stages),
+    "voting": Kind("systems", systems.voting),
+    "unlike": Kind("systems", systems.unlike_blocks),
+    "beta": Kind("spread", one_life.beta_spread),
+    "laplace": Kind("spread", one_life.laplace_spread),
+}
+
+
+def kinds_in(topics: Iterable[str]) -> list[str]:
+    wanted = set(topics)
+    return [name for name, kind in KINDS.items() if kind.topic in wanted]
+
+
+@lru_cache(maxsize=2048)
+def draw_problem(kind: str, seed: int) -> Problem:
+    """The first problem in this stream whose answer and mistakes can all be told apart."""
+    draws = Draws(seed, kind)
+    while not _is_clear(drawn := KINDS[kind].make(draws)):
+        pass
+    return drawn
+
+
+def _is_clear(drawn: Problem) -> bool:
+    pairs = combinations([drawn.answer, *drawn.mistakes.values()], 2)
+    return all(abs(a - b) > _APART * max(drawn.tolerance(a), drawn.tolerance(b)) for a, b in pairs)

@@ -1,0 +1,71 @@
+"""Judging a typed answer."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from relia_core.errors import ReliaError
+from relia_core.formatting import read_number
+from relia_core.teaching.practice.problem import MISTAKES, Problem
+
+_BEFORE = re.compile(r"^.*[=≈]")
+_UNIT = re.compile(r"(?i)\s*((per\s+|/\s*)?(hours?|hrs?|h)|failures?)?\.?\s*$")
+_LONGEST = 100  # characters
+_NEAR = 3  # tolerances
+
+
+@dataclass(frozen=True)
+class Marking:
+    """`mistake` is a name in `MISTAKES`, if the outcome is "mistake"."""
+
+    outcome: Literal["right", "mistake", "close", "wrong", "unreadable"]
+    message: str
+    mistake: str = ""
+
+
+def mark(problem: Problem, typed: str) -> Marking:
+    """An answer that can be read in two ways gets the kinder reading.
+
+    >>> drawn = Problem("", 0.95, "probability", {"F for R": 0.05}, "", [])
+    >>> [mark(drawn, typed).outcome for typed in ("0,95", "95", "R = 95%", "5%", "0.951", "1", "soon")]
+    ['right', 'right', 'right', 'mistake', 'close', 'wrong', 'unreadable']
+    """
+    try:
+        values = _readings(typed, problem.unit == "probability")
+    except ReliaError as refusal:
+        return Marking("unreadable", f"That could not be read: {refusal}")
+
+    def within(target: float, tolerances: float) -> bool:
+        return any(abs(value - target) <= (tolerances + 1e-9) * problem.tolerance(target) for value in values)
+
+    def rounds_to(target: float) -> bool:
+        return any(_is_rounding(value, target) for value in values)
+
+    if within(problem.answer, 1):
+        return Marking("right", f"Right: {problem.written(problem.answer)}.")
+    named = [name for name, value in problem.mistakes.items() if within(value, 1)]
+    if not named and (within(problem.answer, _NEAR) or rounds_to(problem.answer)):
+        return Marking("close", "Close, but not close enough. Keep more digits, here and on the way.")
+    if named := named or [name for name, value in problem.mistakes.items() if rounds_to(value)]:
+        return Marking("mistake", f"{named[0]}. {MISTAKES[named[0]]}", named[0])
+    if problem.unit == "probability" and not any(0 <= value <= 1 for value in values):
+        return Marking("wrong", "Not yet: a probability lies between 0 and 1.")
+    return Marking("wrong", "Not yet. Try again, or take the hint.")
+
+
+def _readings(typed: str, is_probability: bool) -> list[float]:
+    """1,234 may be either of two numbers, and 95 for a probability is a percentage."""
+    text = _UNIT.sub("", _BEFORE.sub("", typed[:_LONGEST]), count=1) or typed[:_LONGEST]
+    values = [read_number(text)]
+    if text.count(",") == 1 and "." not in text:
+        values.append(read_number(text.replace(",", ".")))
+    if is_probability and "%" not in text:
+        values += [value / 100 for value in values if 1 < value <= 100]
+    return values
+
+
+def _is_rounding(value: float, target: float) -> bool:
+    """Whether the value is the target to two or more significant digits."""
+    digits = len(Decimal(f"{value:.12g}").normalize().as_tuple().digits)
+    return digits >= 2 and f"{value:.{digits - 1}e}" == f"{target:.{digits - 1}e}"

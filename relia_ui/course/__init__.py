@@ -1,0 +1,1 @@
+"""The parts of the lab, the worked examples and practice."""
