@@ -11,7 +11,7 @@ from relia_core.fitting.bounds.region import Region, region
 from relia_core.fitting.problem import Problem
 from relia_core.fitting.weibull import log_exposure
 
-SMALL = 20  # units; or failures, in a test that stopped at a failure
+SMALL = 30  # units; or failures, in a test that stopped at a failure
 
 
 def interval(problem: Problem, quantity: Quantity, at: Array, tail: float) -> tuple[Array, Array]:
@@ -35,7 +35,7 @@ def interval(problem: Problem, quantity: Quantity, at: Array, tail: float) -> tu
 
 def is_small(problem: Problem) -> bool:
     """Whether the chi-square law is too hopeful: a shape is estimated from few units."""
-    return problem.held.spread is None and _size_and_degrees(problem)[0] < SMALL
+    return problem.held.spread is None and _size_and_degrees(problem)[0] <= SMALL
 
 
 def widened(problem: Problem, tail: float) -> float:
