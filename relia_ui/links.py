@@ -74,6 +74,11 @@ def settings() -> Settings:
     return pages.setdefault(st.session_state.get("route", ""), Settings())
 
 
+def forget(route: str) -> None:
+    """Drop a page's settings, so that it takes up the next link even if that link is its last one."""
+    st.session_state.get("settings", {}).pop(route, None)
+
+
 def as_text(value: object) -> str:
     """A value as links spell it.
 

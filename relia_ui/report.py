@@ -20,6 +20,7 @@ _DRAW = """
 for (const plot of document.querySelectorAll("[data-figure]")) {
   const { data, layout } = JSON.parse(plot.dataset.figure);
   Object.assign(layout, { width: 680, height: 380, font: { size: 13, family: "system-ui, sans-serif" } });
+  layout.yaxis.automargin = true;
   Plotly.newPlot(plot, data, layout, { displayModeBar: false });
 }
 """

@@ -17,25 +17,33 @@ from relia_ui.text import for_markdown
 
 
 def panel(study: Study) -> None:
+    """Each part has its own place, so that the options stay put, and in focus, when a fit comes or goes."""
     analysis = study.analysis
+    estimates, boxes, actions, more, notes = (st.container(gap="xsmall") for _ in range(5))
+    with boxes:
+        options.main_boxes(study)
+    with more:
+        options.more_boxes(study)
     if analysis.refusal:
-        options.option_boxes(study)
         return
     summary = summaries.fit_summary(analysis)
     pooled = ", all groups together" if len(analysis.group_labels) > 1 else ""
-    parts.headline(analysis.result.title + (pooled if study.group is None else f", {study.group} only"))
-    with st.container(key="fit-estimates"):
+    with estimates, st.container(key="fit-estimates", gap="xsmall"):
+        parts.headline(analysis.result.title + (pooled if study.group is None else f", {study.group} only"))
         layout.table(summary.title, summary.columns, summary.rows)
-    with options.option_boxes(study):
-        if not layout.presenting():
-            report_button(study)
-    parts.notes([*analysis.notes, *summary.notes])
-    if analysis.result.has_estimate and not layout.presenting():
-        with st.container(horizontal=True):
+    if layout.presenting():
+        if any(note.startswith(summaries.FAR) for note in summary.notes):
+            notes.caption(f"{summaries.FAR} Far outside the ages in the data.")
+        return
+    with actions, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        _report_button(study)
+        if analysis.result.has_estimate:
             _send_on(analysis.life, analysis.unit)
+    with notes:
+        parts.notes([*analysis.notes, *summary.notes])
 
 
-def report_button(study: Study) -> None:
+def _report_button(study: Study) -> None:
     analysis, origin, asked = study.analysis, study.dataset.origin(study.group), study.asked()
     st.download_button(
         "Download report",
@@ -75,9 +83,9 @@ def _take(study: Study, remedy: Remedy) -> None:
 def _send_on(life: Family, unit: str) -> None:
     """The block is named for its family, since the names of a user's files and groups stay out of links."""
     known = unit if unit in controls.TIME_UNITS else PLAIN_UNIT
-    layout.go_to("explorer", "Open in the explorer", {"family": life.name, **life.params, "unit": known})
+    layout.go_to("explorer", "To the explorer", {"family": life.name, **life.params, "unit": known})
     block = f"fitted_{life.name} = {life.expression()}"
-    layout.go_to("system", "Use as a system block", {"block": block})
+    layout.go_to("system", "To a system", {"block": block})
 
 
 def _identifier(name: str) -> str:

@@ -114,6 +114,7 @@ class Desk:
     made: Dataset | None = None
     brought: int = 0  # files and worked examples so far
     editor: str | None = None  # the open one: "paste" or "table"
+    link: dict[str, str] = field(default_factory=dict)  # the last view of their own data
     pasted: str = ""
     typed: list[dict[str, Any]] = field(default_factory=list)
 

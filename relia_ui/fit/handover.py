@@ -16,5 +16,6 @@ def open_with(text: str, name: str, settings: Mapping[str, object]) -> None:
     """
     desk().pasted = text
     desk().take(name, text)
+    links.forget("fit")
     query = {key: links.as_text(value) for key, value in settings.items() if key != "example"}
     st.switch_page(ROOT / "pages" / "fit.py", query_params=query | {"data": "own"})

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from relia_core import ReliaError, fitting
 from relia_core.fitting.product_limit import last_time
@@ -36,6 +35,13 @@ _MENUS = {
 }
 
 
+class _Percentage(Control):
+    """Already in per cent, so that 10% is 10 and not 0.1."""
+
+    def read(self, text: str) -> float:
+        return super().read(text.strip().removesuffix("%"))
+
+
 @dataclass(frozen=True)
 class Study:
     """What the page shows: a data set, the one group chosen of it if any, and the analysis of those rows."""
@@ -59,7 +65,7 @@ class Study:
         """The calculator's boxes, which open on times within the data."""
         unit, last = self.analysis.unit, last_time(self.analysis.data)
         return [
-            Control("b", "Share failed", 10, (0, 100), unit="%", limits=(1e-9, 99.9999)),
+            _Percentage("b", "Share failed", 10, (0, 100), unit="%", limits=(1e-9, 99.9999)),
             Control("at", "Time", round_up(last / 3), (0, 1), unit=unit),
             Control("age", "Age so far", round_up(last / 3), (0, 1), unit=unit),
             Control("further", "Further time", round_up(last / 10), (0, 1), unit=unit),
@@ -93,22 +99,21 @@ def linked_study(dataset: Dataset) -> Study:
     )
 
 
-def option_boxes(study: Study) -> DeltaGenerator:
-    """Gives their last row, which has room for a button."""
-    dataset, options = study.dataset, study.analysis.options
+def main_boxes(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", key="fit-options"):
         for name in ("dist", "method"):
-            _menu(dataset, name)
-    if len(groups := _groups(dataset)) > 2:
+            _menu(study.dataset, name)
+    if len(groups := _groups(study.dataset)) > 2:
         controls.choose("group", "Group", groups, scope=study.scope, show_label=False)
-    row = st.container(horizontal=True)
-    more = row.popover("More options", key="fit-more", on_change="rerun")
-    if more.open:
-        with more:
-            _more_boxes(dataset, options.dist, study.analysis.unit)
     for slip in study.slips:
         layout.say("error", slip)
-    return row
+
+
+def more_boxes(study: Study) -> None:
+    more = st.expander("More options: bounds, ranks, fixed values, unit", key="fit-more", on_change="rerun")
+    if more.open:
+        with more:
+            _more_boxes(study.dataset, study.analysis.options.dist, study.analysis.unit)
 
 
 def adopt(study: Study, dist: str, method: str = "mle", fixed: Mapping[str, float] | None = None) -> None:
@@ -121,7 +126,7 @@ def adopt(study: Study, dist: str, method: str = "mle", fixed: Mapping[str, floa
 
 
 def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
-    for names in (("level", "sides", "bounds"), ("positions", "ties")):
+    for names in (("level", "sides"), ("bounds", "positions"), ("ties",)):
         with st.container(horizontal=True):
             for name in names:
                 _menu(dataset, name)

@@ -34,10 +34,7 @@ def fit_report(analysis: Analysis, origin: Origin, asked: Sequence[Asked] = ()) 
     _paragraphs(report.heading("The data, and how they were read"), [f"{origin.sentence}.", *origin.notes])
     _paragraphs(report.heading("Method"), _method(analysis))
     with _section(report, "Life and reliability"):
-        if asked:
-            _table(report, summaries.estimates(analysis, "Calculator", asked))
-        _table(report, summaries.b_lives(analysis))
-        _table(report, summaries.reliabilities(analysis))
+        _table(report, summaries.outlook(analysis, asked))
         for chart in curves.fitted_curves(analysis) if analysis.result.has_estimate else ():
             report.chart(chart)
     _parts(report, analysis)

@@ -11,7 +11,7 @@ from relia_ui.fit.datasets import Dataset, desk
 from relia_ui.fit.summaries import title_of
 
 _TRUTHS = {name: title_of(name) for name in MODELS}
-_UNITS = Control("units", "Units", 30, (1, 1000), whole=True, limits=(1, 1_000_000))
+_UNITS = Control("units", "Units", 50, (1, 1000), whole=True, limits=(1, 1_000_000))
 _CENSORING = {
     "stop_time": Control("stop_time", "Stop at this time", 0, (0, 1)),
     "stop_failures": Control("stop_failures", "Stop at this failure", 0, (0, 1), whole=True),

@@ -72,15 +72,24 @@ def snippet(analysis: Analysis, loading: Sequence[str], asked: Sequence[Asked] =
         f"confidence = {_call('dict', level=options.level, sides=options.sides, kind=analysis.kind)}"
     )
     lines.append(_SHOW)
-    for one in (*key_numbers(analysis), *asked):
+    for one in dict.fromkeys((*key_numbers(analysis), *asked)):
         if analysis.estimate(one.quantity, one.at, one.age).bounds:
             place = {name: value for name, value in (("at", one.at), ("age", one.age)) if value is not None}
             lines.append(_call("show", repr(one.quantity), **place))
     for fitter, labels in (("fit_groups", analysis.group_labels), ("fit_modes", analysis.mode_labels)):
         if len(labels) > 1:
             lines += [f"from relia_core.fitting import {fitter}", f"print({_fitting(fitter, options)}.fits)"]
-    imports = sorted({line for line in lines if line.startswith("from ")})
-    return "\n".join([*imports, "", *(line for line in lines if line not in imports), ""])
+    return _imports_first(lines)
+
+
+def _imports_first(lines: Sequence[str]) -> str:
+    names: dict[str, set[str]] = {}
+    for line in lines:
+        if line.startswith("from "):
+            module, _, name = line.partition(" import ")
+            names.setdefault(module, set()).add(name)
+    imports = [f"{module} import {', '.join(sorted(names[module]))}" for module in sorted(names)]
+    return "\n".join([*imports, "", *(line for line in lines if not line.startswith("from ")), ""])
 
 
 def _fitting(fitter: str, options: FitOptions) -> str:

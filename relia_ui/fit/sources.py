@@ -53,8 +53,14 @@ def _ways_in(kind: str) -> None:
     st.button("Type a table", on_click=_open_editor, args=("table",))
     controls.examples("Examples", {example.title: {"example": key} for key, example in examples().items()})
     st.button("Simulate", on_click=page.adopt, args=({"data": "simulated"},), disabled=kind == "simulated")
+    if page.written and page.written.get("data") == "own":
+        desk().link = page.written
     if own and kind != "own":
-        st.button(for_markdown(f"Back to {own.name:.30}"), on_click=page.adopt, args=({"data": "own"},))
+        st.button(
+            for_markdown(f"Back to {own.name:.30}"),
+            on_click=page.adopt,
+            args=(desk().link | {"data": "own"},),
+        )
 
 
 def _take_file(key: str) -> None:
@@ -83,7 +89,7 @@ def _paste() -> None:
         height=160,
         placeholder="120, 250+, 310, 480, 500+",
     )
-    _editor_buttons("Pasted data")
+    _editor_buttons("Pasted data", desk().pasted)
 
 
 def _table() -> None:
@@ -105,15 +111,15 @@ def _table() -> None:
             "group": st.column_config.TextColumn(),
         },
     )
-    _editor_buttons("Typed table")
+    _editor_buttons("Typed table", as_csv(desk().typed))
 
 
-def _editor_buttons(name: str) -> None:
-    def take() -> None:
-        _take(name, desk().pasted if desk().editor == "paste" else as_csv(desk().typed))
-
+def _editor_buttons(name: str, text: str) -> None:
+    """Not a callback, which would miss an edit that the same click completes."""
     with st.container(horizontal=True):
-        st.button("Fit these data", type="primary", on_click=take)
+        if st.button("Fit these data", type="primary"):
+            _take(name, text)
+            st.rerun()
         st.button("Close", on_click=_open_editor, args=(None,))
 
 

@@ -1,6 +1,7 @@
 """An analysis as tables, for the page, the report and CSV files alike."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from relia_core.teaching.curves import round_up
 from relia_ui.fit.analysis import Analysis, Estimate, FitOptions, value_of
 
 FAR = "†"
+_SENTENCE = re.compile(r"\S.*?(?:\.(?= [A-Z])|$)")
 _B_LIVES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
 
 
@@ -83,7 +85,7 @@ def estimates(analysis: Analysis, title: str, asked: Sequence[Asked]) -> Summary
                 )
                 row.append(value_of(truth, one.quantity, one.at, one.age) if known else None)
         cautions = [f"{FAR} {estimate.caution}" for estimate in found if estimate.caution][:1]
-        bases = dict.fromkeys(estimate.basis for estimate in found if estimate.basis)
+        bases = dict.fromkeys(part for estimate in found for part in _SENTENCE.findall(estimate.basis))
         return Summary(title, columns, rows, (*cautions, *bases))
 
     return analysis.keep((title, *asked), make)
@@ -103,13 +105,14 @@ def fit_summary(analysis: Analysis) -> Summary:
     return estimates(analysis, "Estimates", key_numbers(analysis))
 
 
-def b_lives(analysis: Analysis) -> Summary:
-    return estimates(analysis, "B-lives", [b_life(share, analysis.unit) for share in _B_LIVES])
-
-
-def reliabilities(analysis: Analysis) -> Summary:
-    step = round_up(last_time(analysis.data) / 6)
-    return estimates(analysis, "Reliability", [reliability_at(k * step, analysis.unit) for k in range(1, 7)])
+def outlook(analysis: Analysis, asked: Sequence[Asked]) -> Summary:
+    """The usual B-lives, the reliability across the ages in the data, and whatever else is `asked`."""
+    unit, step = analysis.unit, round_up(last_time(analysis.data) / 6)
+    usual = [
+        *(b_life(share, unit) for share in _B_LIVES),
+        *(reliability_at(k * step, unit) for k in range(1, 7)),
+    ]
+    return estimates(analysis, "Life and reliability", list(dict.fromkeys([*usual, *asked])))
 
 
 def reliability_at(t: float, unit: str) -> Asked:
@@ -141,7 +144,7 @@ def part_notes(parts: fitting.GroupFits | fitting.ModeFits) -> list[str]:
 
 def combined(modes: fitting.ModeFits, unit: str) -> str:
     counts = (
-        f"Failures by mode: {', '.join(f'{label} {count:,}' for label, count in modes.failures.items())}."
+        f"Failures by mode: {', '.join(f'{label} ({count:,})' for label, count in modes.failures.items())}."
     )
     if (life := modes.combined) is None:
         return counts
@@ -155,7 +158,14 @@ def candidates(ranking: fitting.Ranking, unit: str) -> Summary:
     for candidate in ranking.candidates:
         result, name = candidate.result, title_of(candidate.result.name)
         scores = [result.log_likelihood, result.aicc, round(candidate.delta, 2), result.bic]
-        rows.append([name, written(result, 4), *scores, float(result.distribution.quantile(0.1))])
+        rows.append(
+            [
+                name,
+                written(result, 4).replace(" = ", "\u00a0=\u00a0"),
+                *scores,
+                float(result.distribution.quantile(0.1)),
+            ]
+        )
         notes += [f"{name}: {candidate.note}"] if candidate.note else []
     notes += [f"{title_of(name)}: no estimate. {reason}" for name, reason in ranking.refused.items()]
     method = "All are fitted by maximum likelihood. A lower AICc is better; a gap under 2 is no evidence."
@@ -204,18 +214,26 @@ def points(analysis: Analysis) -> Summary:
 
 def data_rows(data: LifeData, most: int | None = None) -> Summary:
     """The data as they were understood, in a layout that Relia reads back."""
-    kept = slice(most)
-    columns = {
-        "line": data.line,
-        "lower": data.lower,
-        "upper": np.where(data.right_censored[kept], np.array(None), data.upper[kept]),
-        "count": data.count[kept].astype(np.int64),
+    kept, notes = slice(most), []
+    running = data.right_censored[kept]
+    if (data.failed | data.right_censored).all():
+        times = {"time": data.lower, "status": np.where(running, "running", "failed")}
+    else:
+        times = {"lower": data.lower, "upper": np.where(running, np.array(None), data.upper[kept])}
+        notes.append(
+            "Each unit failed between its lower and upper time. With no upper time, it is still running."
+        )
+    rest = {
+        "count": data.count.astype(np.int64),
         "entry": data.entry,
         "group": data.group,
         "failure mode": data.mode,
     }
-    shown = {name: column[kept].tolist() for name, column in columns.items() if column is not None}
-    notes = ["Each unit failed between its lower and upper time. With no upper time, it is still running."]
+    shown = {
+        name: cells[kept].tolist()
+        for name, cells in {"line": data.line, **times, **rest}.items()
+        if cells is not None
+    }
     if most is not None and len(data) > most:
         notes.append(f"These are the first {most:,} of {len(data):,} rows.")
     return Summary("Data", list(shown), list(zip(*shown.values(), strict=True)), notes)

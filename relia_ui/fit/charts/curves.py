@@ -52,7 +52,7 @@ def reliability_chart(analysis: Analysis, asked: Mapping[str, float] | None = No
     if analysis.truth:
         marks.append(Line(t, analysis.truth.reliability(t), "Truth", "green", "dash"))
     if span[1] > 1.3 * last:
-        marks.append(Zone(last, span[1]))
+        marks.append(Zone(last, span[1], "past the data"))
     marks += [Rule(x=time, label=label) for label, time in (asked or {}).items()]
     title = "Reliability, from the first entry age" if entry else "Reliability"
     return Chart(title, time_axis(span, analysis.unit), _RELIABILITY, marks)

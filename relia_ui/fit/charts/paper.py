@@ -16,6 +16,7 @@ from relia_ui.fit.analysis import Analysis
 from relia_ui.fit.summaries import title_of
 
 MOST_BANDS = 3  # more would hide one another
+_HIGHEST_LABEL = 0.99991  # longer labels do not fit beside the axis
 _SYMBOLS = ("circle", "square", "diamond", "cross", "star")
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
@@ -39,7 +40,7 @@ class Sheet:
         paper = self.paper
         time = f"Time beyond t₀ = {number(paper.shift)}" if paper.shift else "Time"
         across = Axis(f"{time} ({self.unit})", self.across, paper.log_time, ticks=self._time_ticks())
-        ruled = paper.ticks(*self.up)
+        ruled = paper.ticks(self.up[0], min(self.up[1], float(paper.y(_HIGHEST_LABEL))))
         ticks = [(float(y), percent(share)) for y, share in zip(paper.y(ruled), ruled, strict=True)]
         return Chart(
             title or paper.title, across, Axis("Unreliability (share failed)", self.up, ticks=ticks), marks
@@ -75,10 +76,9 @@ class Sheet:
             low, high = self.up
             reach = (2 * low - high, 2 * high - low)
             top, foot = (np.clip(self.heights(e)[at], *reach) for e, at in zip(edges, places, strict=True))
-            yield Area(time - self.paper.shift, top, foot, band, ink, 0.14)
-        for edge in edges:
-            label = band if len(edges) == 1 else ""
-            yield Line(edge.time - self.paper.shift, self.heights(edge), label, ink, "dash", 0.45)
+            yield Area(time - self.paper.shift, top, foot, band, ink, 0.17)
+        elif edges:
+            yield Line(edges[0].time - self.paper.shift, self.heights(edges[0]), band, ink, "dash", 0.7)
         if plot.line:
             yield Line(plot.line.time - self.paper.shift, self.heights(plot.line), name, ink)
 
@@ -103,7 +103,7 @@ class Sheet:
         low, high = float(y.min()), float(y.max())
         if not self.paper.standard:
             return -0.08 * (high or 1.0), 1.2 * (high or 1.0)
-        margin = 0.2 * (high - low) or 2.0
+        margin = min(0.2 * (high - low), 0.8) or 2.0
         return low - margin, high + margin
 
     def _time_ticks(self) -> list[tuple[float, str]]:

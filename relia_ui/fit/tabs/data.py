@@ -25,9 +25,7 @@ def export(study: Study) -> None:
     with st.container(horizontal=True):
         for title, make in (
             ("Estimates", lambda: summaries.fit_summary(analysis)),
-            ("B-lives", lambda: summaries.b_lives(analysis)),
-            ("Reliability", lambda: summaries.reliabilities(analysis)),
-            ("Calculator", lambda: summaries.estimates(analysis, "Calculator", asked)),
+            ("Life and reliability", lambda: summaries.outlook(analysis, asked)),
             ("Plotting positions", lambda: summaries.points(analysis)),
             ("Data as read", lambda: summaries.data_rows(analysis.data)),
         ):

@@ -21,15 +21,19 @@ def compare(study: Study) -> None:
             analysis.ranking(progress)
     ranking = analysis.ranking()
     parts.headline(ranking.sentence)
-    parts.table(summaries.candidates(ranking, analysis.unit))
+    summary = summaries.candidates(ranking, analysis.unit)
+    if layout.presenting():  # the names and the scores alone fit a projector
+        columns, *rows = ([name, *scores] for name, _, _, *scores in (summary.columns, *summary.rows))
+        layout.table(summary.title, list(map(str, columns)), rows)
+        return
+    parts.table(summary)
     if ranking.best is None:
         return
     with st.container(horizontal=True):
         for name in (name for name in ranking.close if name != analysis.options.dist):
             st.button(f"Use the {fitting.MODELS[name].title}", on_click=options.adopt, args=(study, name))
-    if not layout.presenting():
-        chart = analysis.keep("candidates", lambda: paper.candidates_chart(analysis, ranking))
-        show("fit", Scene([chart]), height=parts.HEIGHT)
+    chart = analysis.keep("candidates", lambda: paper.candidates_chart(analysis, ranking))
+    show("fit", Scene([chart]), height=parts.HEIGHT)
 
 
 def goodness(study: Study) -> None:
