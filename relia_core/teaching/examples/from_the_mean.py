@@ -4,7 +4,7 @@ import numpy as np
 
 from relia_core.formatting import duration, latex, number, percent, probability
 from relia_core.lifetimes import Exponential
-from relia_core.scenes import Control, Readout, Rule
+from relia_core.scenes import Control, Mark, Readout, Rule
 from relia_core.teaching.curves import round_up
 from relia_core.teaching.examples.example import (
     Example,
@@ -22,7 +22,7 @@ def _from_the_mean(given: Given) -> Solution:
     life, end = Exponential(mean=given["mean"]), given["until"]
     t, lam = np.linspace(0, end, 11), latex(life.rate, 5)
     columns = [t, life.pdf(t), life.unreliability(t), life.reliability(t), life.hazard(t)]
-    at_mean = [Rule(life.mean, label="MTTF"), dot(life.mean, life.reliability(life.mean))]
+    at_mean: list[Mark] = [Rule(life.mean, label="MTTF"), dot(life.mean, life.reliability(life.mean))]
     steps = [
         Step(
             "Find the rate",

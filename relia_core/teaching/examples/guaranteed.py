@@ -2,7 +2,7 @@
 
 from relia_core.formatting import duration, latex, number, percent
 from relia_core.lifetimes import Exponential
-from relia_core.scenes import Chart, Readout, Zone
+from relia_core.scenes import Chart, Mark, Readout, Zone
 from relia_core.teaching.curves import round_up
 from relia_core.teaching.examples.example import Example, Given, Link, Solution, Step, rate, share, time
 from relia_core.teaching.examples.pictures import dot, function_chart
@@ -15,7 +15,7 @@ def _guaranteed(given: Given) -> Solution:
     designs = [float(life.design_life(target)) for target in targets]
 
     def curve(end: float, *times: float) -> list[Chart]:
-        marked = [Zone(0, life.location), *(dot(t, life.reliability(t)) for t in times)]
+        marked: list[Mark] = [Zone(0, life.location), *(dot(t, life.reliability(t)) for t in times)]
         return [function_chart("reliability", lives, end, "hours", marked)]
 
     steps = [

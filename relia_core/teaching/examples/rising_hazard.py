@@ -74,7 +74,8 @@ def _rising_hazard(given: Given) -> Solution:
         ),
         Step(
             "Find the mean age at death",
-            "A mean life is the area under the reliability curve, added to the starting age. This one has to be found numerically.",
+            "A mean life is the area under the reliability curve, added to the starting age. "
+            "This one has to be found numerically.",
             [rf"E[T] = {latex(start)} + \int_{{{latex(start)}}}^\infty R(t)\,dt = {latex(life.mean)}"],
             [Readout.time("Mean age", life.mean, "years")],
             chart("reliability", Area(whole, life.reliability(whole)), Rule(life.mean, label="mean")),

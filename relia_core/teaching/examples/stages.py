@@ -7,7 +7,7 @@ import numpy as np
 from relia_core.arrays import Array
 from relia_core.errors import ReliaError
 from relia_core.formatting import counted, latex, probability
-from relia_core.scenes import Axis, Bars, Chart, Line, Note, Readout
+from relia_core.scenes import Axis, Bars, Chart, Line, Mark, Note, Readout
 from relia_core.systems import System
 from relia_core.teaching.examples.example import Example, Given, Groups, Link, Solution, Step
 
@@ -45,7 +45,8 @@ def _diagram(stages: Sequence[Array]) -> Chart:
             corners = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (np.nan, np.nan)]
             boxes += [(x + 0.3 * across, y + 0.28 * up) for across, up in corners]
             labels.append(Note(x, y, probability(value)))
-    drawn = [Line(*np.transpose(wires), colour="grey", weight=0.6), Line(*np.transpose(boxes)), *labels]
+    (wire_x, wire_y), (box_x, box_y) = np.transpose(wires), np.transpose(boxes)
+    drawn: list[Mark] = [Line(wire_x, wire_y, colour="grey", weight=0.6), Line(box_x, box_y), *labels]
     return Chart("Block diagram", _stage_axis(len(stages)), Axis("", (-2.5, 2.5), ticks=[(0, "")]), drawn)
 
 

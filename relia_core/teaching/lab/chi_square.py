@@ -85,7 +85,7 @@ CHI_SQUARE = Experiment(
         "range": "140 to 2,400 hours",
     },
     answer="high",
-    controls=(count("n", "Failures", 5, (1, 50), 200), mttf("mean", "True MTTF", 1000), LEVEL, SEED),
+    controls=(count("n", "Failures", 5, (1, 120), 200), mttf("mean", "True MTTF", 1000), LEVEL, SEED),
     set_up=set_up,
     reveal=reveal,
     why="Twice the total time over the true MTTF follows a chi-square law with 2n degrees of freedom, whatever "

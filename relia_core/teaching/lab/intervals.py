@@ -71,6 +71,6 @@ INTERVALS = Experiment(
     "Any one interval holds it or does not, and its owner cannot tell which. Fisher and likelihood-ratio "
     "bounds lean on large-sample theory, and with few failures they break the promise, nearly always by "
     "overstating the shape. Calibrated bounds keep it at any size, though chance still moves the count by "
-    "about 3 either way.",
+    "about 3 either way. The Fit page uses them wherever they apply to a small sample.",
     try_it="Drag the seed, and watch the counts wander. Then raise the units to 30, and the three kinds agree.",
 )

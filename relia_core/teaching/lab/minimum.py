@@ -83,5 +83,5 @@ MINIMUM = Experiment(
     "ones. In every hour a pump faces both rates, which add: 1/1,000 + 1/4,000 = 1/800. And in every hour the "
     "motor has the same share of that risk, its rate over the total, so the age at failure tells you nothing "
     "about the cause.",
-    try_it="Make the motor ten times better than the seal. It is blamed less often, but no later.",
+    try_it="Make the motor ten times better than the seal. It is blamed less often, but no later than the seal is.",
 )

@@ -89,7 +89,7 @@ def _extended(lives: Array, more: list[Mark]) -> tuple[Chart, Lifetime]:
     fitted = fit(LifeData.from_times(lives), "weibull", "rrx").distribution
     drawn = [marks.dashed(_line(fitted, "Weibull line")), *more, Points(lives, heights(lives.size))]
     failed = marks.paper_axis(PAPER, EARLY / 2, 0.999)
-    return Chart(f"One sample: R² = {r_squared(lives):.2f}", TIME, failed, drawn), fitted
+    return Chart(f"A straighter sample than most: R² = {r_squared(lives):.2f}", TIME, failed, drawn), fitted
 
 
 def proof_set_up(values: Values) -> Scene:

@@ -21,7 +21,7 @@ def hazard(draws: Draws) -> Problem:
         "hours. Estimate the hazard at that age, from the lamps lit at the start of those hours.",
         answer,
         "per hour",
-        {"Density for hazard": lost / units / 10, "Hazard as probability": lost / left},
+        {"Density for hazard": lost / units / 10, "Probability for hazard": lost / left},
         "The hazard is failures per survivor per hour.",
         [f"h = failures / (survivors × time) = {lost} / ({left:,} × 10) = {figure(answer)} per hour"],
     )

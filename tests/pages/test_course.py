@@ -1,0 +1,122 @@
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from relia_core.teaching.examples import EXAMPLES
+from relia_core.teaching.lab import EXPERIMENTS
+from relia_core.teaching.practice import KINDS, draw_problem
+from relia_ui.course import handouts
+from relia_ui.paths import ROOT
+from tests.pages.harness import alerts, assert_sound, open_page, views, words
+
+PATHS = list(dict.fromkeys(re.findall(r"`(/[^`]+)`", (ROOT / "docs" / "teaching.md").read_text("utf-8"))))
+
+
+def press(app, label):
+    return next(button for button in app.button if button.label == label).click().run()
+
+
+def assert_no_notice(app):
+    assert_sound(app)
+    assert not app.error and not [alert for alert in alerts(app) if "link's" in alert]
+    assert not [view for view in views(app) if "refusal" in view]
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_every_link_in_the_manual_opens(path):
+    parts = urlsplit(path)
+    app = open_page(parts.path.strip("/"), **dict(parse_qsl(parts.query)))
+    assert_no_notice(app)
+    assert not app.warning
+
+
+def test_the_manual_links_to_every_experiment_and_example():
+    wanted = [f"/lab?experiment={name}" for name in EXPERIMENTS] + [
+        f"/examples?example={x}" for x in EXAMPLES
+    ]
+    assert set(wanted) <= set(PATHS)
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_nothing_is_revealed_before_the_prediction(name):
+    experiment, app = EXPERIMENTS[name], open_page("lab", experiment=name, seed=3)
+    assert "Why." not in words(app) and "controls" not in views(app)[0] and not alerts(app)
+    press(app, experiment.options[experiment.answer])
+    assert_no_notice(app)
+    assert "Right" in words(app) and "Why." in words(app)
+    assert views(app)[0]["scene"]["headline"] == experiment.reveal(experiment.values(seed=3)).headline
+
+
+def test_the_next_experiment_asks_its_own_question():
+    app = press(press(open_page("lab"), "Half of each"), "Next")
+    assert "Predict first" in words(app)
+    assert "You said: Half of each" in words(press(app, "Back"))
+
+
+@pytest.mark.parametrize("letter", EXAMPLES)
+def test_an_example_shows_all_its_steps_and_opens_on_its_page(letter):
+    app, solution = open_page("examples", example=letter, step="all"), EXAMPLES[letter].solve()
+    assert_no_notice(app)
+    assert len(app.subheader) == len(solution.steps)
+    for link in solution.links:
+        assert_no_notice(open_page(link.route, **link.settings))
+
+
+def test_an_example_goes_a_step_at_a_time_and_follows_its_inputs():
+    app = open_page("examples", example="H")
+    assert "1,200" in words(app) and "893.147" not in words(app)
+    assert "893.147" in words(press(app, "Next"))
+    app.text_input[1].set_value("300").run()
+    assert "993.147" in words(app)
+    assert "893.147" in words(press(app, "Restore the numbers"))
+
+
+def test_a_slip_in_a_list_is_kept_with_its_step():
+    app = open_page("examples", example="B", times="1 2 x", step=3)
+    assert alerts(app) == [
+        "Failure times, number 3: 'x' is not a number. Type one such as 0.95, 1200 or 3e-9."
+    ]
+    assert app.text_input[0].value == "1 2 x"
+    assert app.text_input[0].set_value("1 2 3").run().subheader[0].value.startswith("3")
+
+
+def test_a_mistake_is_named_then_a_hint_then_the_solution():
+    problem, app = draw_problem("stages", 7), open_page("practice", kinds="stages,median", seed=7)
+    app.text_input[1].set_value(f"{problem.mistakes['Parallel taken as series']:.2%}").run()
+    assert alerts(app)[0].startswith("Parallel taken as series") and "Hint." not in words(app)
+    assert "Hint." in words(press(app, "Hint")) and "Solution." not in words(app)
+    assert "Solution." in words(press(app, "Show the solution"))
+
+
+def test_answers_outlast_other_problems_seeds_and_pages():
+    typed, app = f"{draw_problem('reliability', 1).answer:.4f}", open_page("practice")
+    app.text_input[1].set_value(typed).run()
+    assert f"1 of {len(KINDS)} right" in words(app)
+    assert press(app, "Next").text_input[1].value == ""
+    press(app, "Back")
+    app.switch_page(str(ROOT / "pages" / "lab.py")).run()
+    app.switch_page(str(ROOT / "pages" / "practice.py")).run()
+    assert app.text_input[1].value == typed
+    assert press(app, "New numbers").text_input[1].value == ""
+    assert app.text_input[0].set_value("1").run().text_input[1].value == typed
+
+
+@pytest.mark.parametrize("query", [{"kinds": "votng"}, {"topics": "<b>"}, {"seed": "-1"}, {"problem": "21"}])
+def test_a_damaged_practice_link_falls_back_with_a_notice(query):
+    app = open_page("practice", **query)
+    assert_sound(app)
+    assert len(app.warning) == 1 and f"0 of {len(KINDS)} right" in words(app)
+
+
+def test_a_class_link_lists_its_kinds():
+    app = open_page("practice", tab="class", topics="used", seed=12)
+    assert app.code[0].value.endswith("?seed=12&kinds=used_fuse,used_bearing")
+
+
+def test_the_sheet_has_the_questions_and_only_the_key_has_the_answers():
+    sheet, key = handouts.sheet(list(KINDS), 4, "/practice"), handouts.key(list(KINDS), 4)
+    for problem in (draw_problem(kind, 4) for kind in KINDS):
+        assert problem.question.replace("'", "&#x27;") in sheet
+        answer = f"Answer: {problem.written(problem.answer)}"
+        assert answer in key and answer not in sheet and problem.solution[-1] not in sheet

@@ -1,0 +1,215 @@
+"""Each experiment's simulation against its theory, and its stated answer against an outside calculation."""
+
+import math
+import re
+from itertools import product
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from relia_core import LifeData, fit
+from relia_core.scenes import Line
+from relia_core.teaching.lab import (
+    EXPERIMENTS,
+    chi_square,
+    cohort,
+    gaps,
+    intervals,
+    minimum,
+    ranks,
+    renewal,
+    sampling,
+    scaling,
+    service_life,
+    straightness,
+    suspensions,
+    variation,
+)
+from relia_core.teaching.lab.shape_bounds import shape_bounds
+from relia_ui.live.payload import scene_payload
+
+
+def values(name, **changed):
+    return EXPERIMENTS[name].values(**changed)
+
+
+def headline(name, **changed):
+    return EXPERIMENTS[name].reveal(values(name, **changed)).headline
+
+
+def answer(name):
+    return EXPERIMENTS[name].options[EXPERIMENTS[name].answer]
+
+
+def follows(draws, law):
+    return stats.kstest(draws, law.cdf).pvalue > 0.001
+
+
+def said(scene):
+    return " ".join([scene.headline, *(r.value for r in scene.readouts), *(c.title for c in scene.charts)])
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_sound_at_every_corner_of_the_limits(name):
+    experiment = EXPERIMENTS[name]
+    for corner in product(*(control.limits for control in experiment.controls)):
+        chosen = {c.name: c.read(repr(value)) for c, value in zip(experiment.controls, corner, strict=True)}
+        scene = experiment.reveal(experiment.values(**chosen))
+        assert not re.search("nan|undefined|inf", said(scene)), chosen
+        assert scene_payload(scene, large=False)["charts"]
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_the_seed_fixes_the_picture(name):
+    first, again, other = (
+        scene_payload(EXPERIMENTS[name].reveal(values(name, seed=seed)), False) for seed in (5, 5, 6)
+    )
+    assert first == again != other
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_the_set_up_states_no_result(name):
+    experiment = EXPERIMENTS[name]
+    scene = experiment.set_up(experiment.values())
+    assert scene.charts and not scene.headline and not scene.readouts
+    assert answer(name).lower() not in f"{experiment.title} {experiment.question} {said(scene)}".lower()
+    assert all(c.limits[0] <= c.span[0] <= c.default <= c.span[1] <= c.limits[1] for c in experiment.controls)
+
+
+def test_scaled_lives_are_unit_exponentials():
+    lives = scaling.simulate(values("scaling", n=5000))
+    assert follows(lives["fuse"] / 500, stats.expon) and follows(lives["relay"] / 4000, stats.expon)
+    assert "36.8%" in headline("scaling") and "37%" in answer("scaling")
+
+
+@pytest.mark.parametrize("beta", [0.5, 3])
+def test_sampling_through_the_cumulative_hazard(beta):
+    levels, lives = sampling.simulate(values("sampling", beta=beta))
+    assert follows(lives, stats.weibull_min(beta, scale=1000)) and follows(levels, stats.expon)
+    assert (lives / 1000) ** beta == approx(levels)
+
+
+def test_the_first_cause_has_the_summed_rate_whichever_it_is():
+    stopped = minimum.simulate(values("minimum"))
+    assert all(follows(lives, stats.expon(scale=800)) for lives in stopped.values())
+    assert stats.binomtest(stopped["motor"].size, 20_000, 0.2).pvalue > 0.001
+    assert answer("minimum") in headline("minimum")
+
+
+@pytest.mark.parametrize("n", [1, 5, 40])
+def test_the_sum_is_chi_square(n):
+    assert follows(chi_square.simulate(values("chi_square", n=n, mean=37)), stats.chi2(2 * n))
+
+
+def test_the_interval_from_five_failures():
+    lower, upper = 10_000 / stats.chi2(10).ppf([0.95, 0.05])
+    assert f"{lower:,.0f} and {upper:,.0f}" in headline("chi_square")
+    assert answer("chi_square") == f"{round(lower, -1):,.0f} to {round(upper, -1):,.0f} hours"
+    assert np.mean(chi_square.SHOWN_LIVES) == 1000
+
+
+def test_gaps_are_independent_exponentials():
+    waits = gaps.simulate(values("gaps"))
+    assert all(follows(waits[:, i], stats.expon(scale=1000 / (10 - i))) for i in range(10))
+    assert np.abs(np.corrcoef(waits.T) - np.eye(10)).max() < 4 / math.sqrt(len(waits))
+    assert waits[:, :5].sum(axis=1).mean() < waits[:, -1].mean() and "last" in answer("gaps")
+    assert "646 hours" in headline("gaps")
+
+
+def test_the_sample_cv():
+    # For two exponential lives, |a - b| / (a + b) is uniform, and the CV is root 2 times that.
+    assert follows(variation.simulate(variation.CONSTANT, values("variation", n=2)), stats.uniform(0, 2**0.5))
+    assert variation.simulate(variation.CONSTANT, values("variation", n=300)).mean() == approx(1, abs=0.01)
+    outside = stats.variation(stats.expon.rvs(size=(10, 50_000), random_state=7), ddof=1)
+    assert (outside < 0.8).mean() == approx(1 / 3, abs=0.04) and answer("variation") == "1 time in 3"
+    assert stats.ks_2samp(outside, variation.simulate(variation.CONSTANT, values("variation"))).pvalue > 0.001
+
+
+@pytest.mark.parametrize("beta", [1, 4, 12])
+def test_renewals_follow_the_renewal_equation_and_settle(beta):
+    chosen = values("renewal", beta=beta)
+    times, t = renewal.simulate(chosen), np.linspace(0, 40, 4001)
+    exact = renewal.exact_rate(chosen, t)
+    counts = np.histogram(times[times < 40], 20, (0, 40))[0]
+    expected = len(times) * 2 * exact[:-1].reshape(20, -1).mean(axis=1)
+    assert (np.abs(counts - expected) < 4 * np.sqrt(expected) + 2).all()
+    assert exact[-1500:].mean() == approx(sum(40 / (4 * 1.5 ** (k / 4)) for k in range(5)), rel=0.01)
+
+
+def test_with_no_wear_the_renewal_rate_is_level_from_the_start():
+    chosen = values("renewal", beta=1, variety=1)
+    assert renewal.exact_rate(chosen, np.linspace(0, 40, 50)) == approx(200 / 4, rel=1e-3)
+
+
+def test_waits_are_exponential_with_many_parts_and_not_with_one():
+    def cv(parts):
+        return float(EXPERIMENTS["renewal"].reveal(values("renewal", parts=parts)).readouts[0].value)
+
+    one = stats.weibull_min(4)
+    assert cv(200) == approx(1, abs=0.04) and cv(1) == approx(one.std() / one.mean(), abs=0.02)
+
+
+def test_the_mttf_gives_the_rate_in_useful_life_and_not_the_life():
+    lives = service_life.simulate(values("mttf"))
+    assert stats.poisson(100_000 * 29 / 38_025.7).cdf(((lives > 1) & (lives < 30)).sum()) == approx(
+        0.5, abs=0.499
+    )
+    assert np.median(lives) == approx(30 + 12 * math.log(2) ** (1 / 3), abs=0.1)
+    assert not (lives > 60).any() and "38,026 years" in headline("mttf")
+
+
+def test_the_cohort():
+    law = stats.weibull_min(3, scale=3)
+    assert follows(cohort.simulate(values("hazard")), law)
+    assert law.pdf(4) / law.sf(4) == approx(1.8, abs=0.05)
+    assert round(1000 * (law.sf(4) - law.sf(5)), -1) == 80 and answer("hazard") == "About 80"
+    assert "8.4% of all" in headline("hazard") and "90% of those" in headline("hazard")
+
+
+def test_only_suspensions_kept_as_such_find_the_truth():
+    for units, near in ((60, 0.2), (20_000, 0.02)):
+        fits = suspensions.three_fits(suspensions.simulate(values("suspensions", n=units)))
+        dropped, counted, kept = (life.median for life in fits.values())
+        assert dropped < counted < 600 and kept == approx(1000 * math.log(2) ** 0.5, rel=near)
+
+
+@pytest.mark.parametrize(("n", "level"), [(3, 0.99), (4, 0.9), (20, 0.5)])
+def test_bounds_in_a_batch_are_those_of_single_fits(n, level):
+    lives = intervals.simulate(values("intervals", n=n))
+    for kind, found in shape_bounds(lives, level).items():
+        for row in range(0, 100, 9):
+            single = fit(LifeData.from_times(lives[row]), "weibull").bounds("beta", level=level, kind=kind)
+            assert found[:, row] == approx(tuple(single), rel=1e-3)
+
+
+def test_only_calibrated_bounds_keep_their_promise_on_four_units():
+    lives = stats.weibull_min(2, scale=1000).rvs((6000, 4), random_state=3)
+    held = {kind: intervals.holds(found).mean() for kind, found in shape_bounds(lives, 0.9).items()}
+    assert held["calibrated"] == approx(0.9, abs=0.015) and held["likelihood_ratio"] < 0.85
+    assert held["fisher"] == approx(0.75, abs=0.02) and answer("intervals") == "Nearer 75"
+
+
+def test_ordered_uniforms_are_betas():
+    shares = ranks.simulate(values("ranks"))
+    assert all(follows(shares[:, r - 1], stats.beta(r, 6 - r)) for r in range(1, 6))
+    assert f"{0.5 ** (1 / 5):.1%}" in headline("ranks") and answer("ranks") == "About 87%"
+    assert "failure 3 of 3" in headline("ranks", n=3)
+
+
+def test_the_band_round_a_true_weibull_holds_nine_points_in_ten():
+    marks = EXPERIMENTS["crooked"].reveal(values("crooked")).charts[0].marks
+    band = next(mark for mark in marks if isinstance(mark, Line))
+    early, late = np.reshape(band.x, (2, -1))[:, :-1]
+    lives = straightness.simulate(straightness.WEIBULL, 5000, values("crooked"))
+    assert ((early < lives) & (lives < late)).mean(axis=0) == approx(0.9, abs=0.015)
+
+
+def test_lognormal_lives_often_have_a_high_r_squared():
+    lives = straightness.simulate(straightness.LOGNORMAL, 1000, values("r_squared"))
+    y = np.log(-np.log(stats.beta.isf(0.5, np.arange(15, 0, -1), np.arange(1, 16))))
+    outside = np.array([stats.linregress(np.log(sample), y).rvalue ** 2 for sample in lives[:50]])
+    scores = straightness.r_squared(lives)
+    assert scores[:50] == approx(outside) and follows(lives.ravel(), stats.lognorm(0.6, scale=math.exp(6.7)))
+    assert (scores > 0.9).mean() == approx(2 / 3, abs=0.06) and answer("r_squared") == "2 times in 3"
