@@ -1,5 +1,6 @@
 """A censored Weibull fit from raw arrays, side by side with the peers: `python -m benchmarks.fitting`."""
 
+import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -95,7 +96,13 @@ def speed_table() -> str:
 def growth_table() -> str:
     small, large = (partial(with_relia, *arrays(rows)) for rows in (100_000, 1_000_000))
     lines = []
-    for name, measure, unit in (("Time", best_time, "ns"), ("Peak memory", peak_memory, "bytes")):
+    processor_time = partial(
+        best_time, clock=time.process_time
+    )  # a busy machine interrupts only the long run
+    for name, measure, unit in (
+        ("Processor time", processor_time, "ns"),
+        ("Peak memory", peak_memory, "bytes"),
+    ):
         scale = 1e9 if unit == "ns" else 1
         before, after = scale * measure(small) / 100_000, scale * measure(large) / 1_000_000
         costs = [f"{number(cost, 3)} {unit}" for cost in (before, after)]

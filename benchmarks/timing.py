@@ -7,13 +7,18 @@ from collections.abc import Callable, Iterable, Sequence
 from relia_core.formatting import number
 
 
-def best_time(work: Callable[[], object], repeats: int = 3, budget: float = 0.5) -> float:
+def best_time(
+    work: Callable[[], object],
+    repeats: int = 3,
+    budget: float = 0.5,
+    clock: Callable[[], float] = time.perf_counter,
+) -> float:
     """Seconds for the quickest run, of at least `repeats` runs and as many more as fit in `budget` seconds."""
     times: list[float] = []
     while len(times) < repeats or sum(times) < budget:
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times)
 
 
