@@ -50,7 +50,7 @@ class LifeData:
         self.__dict__.update(
             lower=lower,
             upper=_column(upper, "upper", rows),
-            count=_column(np.ones(rows) if count is None else count, "count", rows),
+            count=_column(1.0 if count is None else count, "count", rows),
             entry=None if entry is None else _column(entry, "entry", rows),
             group=None if group is None else _column(group, "group", rows, object),
             mode=None if mode is None else _column(mode, "mode", rows, object),

@@ -41,7 +41,9 @@ class Sample:
 
         def rows(times: Array, kind: Mask) -> Rows:
             index = np.flatnonzero(kind & used)
-            return Rows(times[index], count[index])
+            unbroken = index.size and index[-1] - index[0] + 1 == index.size  # then a view saves a copy
+            kept = slice(index[0], index[-1] + 1) if unbroken else index
+            return Rows(times[kept], count[kept])
 
         entered = NO_ROWS
         if data.entry is not None:
