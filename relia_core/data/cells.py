@@ -8,13 +8,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relia_core.arrays import Integers
+from relia_core.caching import cached_property
 from relia_core.data import limits
 from relia_core.data.vocabulary import UNITS, key
 

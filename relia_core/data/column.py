@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection
-from functools import cached_property
 
 import numpy as np
 
 from relia_core.arrays import Integers, Mask
+from relia_core.caching import cached_property
 from relia_core.data.cells import Cell, Objects, looks_like_date, looks_like_number, objects, text_of
 from relia_core.data.vocabulary import ENDLESS, MISSING, TIME_TAGS, key, tags
 

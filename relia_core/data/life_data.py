@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import FrozenInstanceError
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.formatting import counted
 

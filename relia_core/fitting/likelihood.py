@@ -5,11 +5,11 @@ and late entry -ln R(entry) (Meeker and Escobar, Statistical Methods for Reliabi
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.caching import cached_property
 from relia_core.fitting.models import Model, Point
 from relia_core.fitting.sample import Rows, Sample
 from relia_core.fitting.standard import Curve, Numbers, Standard

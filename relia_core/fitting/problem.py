@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
+from relia_core.caching import cached_property
 from relia_core.data import LifeData
 from relia_core.fitting.existence import check_peak, check_start
 from relia_core.fitting.maximum import maximise

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relia_core.caching import cached_property
 from relia_core.data import LifeData
 from relia_core.fitting.bounds import Bounds, bounds
 from relia_core.fitting.bounds.choice import kinds_that_apply

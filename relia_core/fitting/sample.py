@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.caching import cached_property
 from relia_core.data import LifeData
 
 BINS = 96  # of each of three sorts, when a long column is condensed

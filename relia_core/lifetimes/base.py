@@ -6,13 +6,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import FrozenInstanceError
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Array, as_array, as_number, as_probabilities
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import moments
 from relia_core.lifetimes.moments import Spread

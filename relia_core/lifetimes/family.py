@@ -62,6 +62,11 @@ class Family(Lifetime):
     spellings: ClassVar[tuple[Spelling, ...]] = ()
     defaults: ClassVar[Mapping[str, float]] = {}
     refused: ClassVar[Mapping[str, str]] = {}  # ambiguous names, and what to say of them
+    _by_name: ClassVar[Mapping[str, Parameter]]
+
+    def __init_subclass__(cls) -> None:
+        own = getattr(cls, "parameters", ())
+        cls._by_name = {p.name: p for p in (*own, *(spelling.parameter for spelling in cls.spellings))}
 
     def __init__(self, **given: float) -> None:
         values = {**self.defaults, **{key: self.parameter(key).check(given[key], self.name) for key in given}}
@@ -93,8 +98,7 @@ class Family(Lifetime):
     @classmethod
     def parameter(cls, name: str) -> Parameter:
         """The metadata of a parameter, in any spelling."""
-        known = {p.name: p for p in (*cls.parameters, *(s.parameter for s in cls.spellings))}
-        if name in known:
+        if name in (known := cls._by_name):
             return known[name]
         if name in cls.refused:
             raise ReliaError(cls.refused[name])

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.caching import cached_property
 from relia_core.lifetimes import Lifetime
 from relia_core.systems.levels import limit_from_the_right
 from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.lifetimes import Lifetime
 from relia_core.systems.syntax import Arrow, Call, Copies, Expression, Model, Number

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Array, as_array, as_number
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.base import Values

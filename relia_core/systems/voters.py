@@ -1,12 +1,12 @@
 """k-out-of-n: at least k of the members must work."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.caching import cached_property
 from relia_core.systems.diagram import FAILS, WORKS, Diagram, Layer
 from relia_core.systems.gates import Gate
 from relia_core.systems.levels import TINY, failed, level_of_sum, opposite

@@ -19,6 +19,8 @@ def run(arguments: argparse.Namespace) -> None:
     from streamlit.web.cli import main
 
     options = [f"--server.address={arguments.host}"]
+    if arguments.host in ("0.0.0.0", "::"):  # or Streamlit asks the internet for this machine's address
+        options.append(f"--browser.serverAddress={socket.gethostname()}")
     if arguments.port:
         options.append(f"--server.port={arguments.port}")
     if arguments.no_browser:

@@ -9,13 +9,13 @@ as a Chebyshev series on each of a few dozen panels.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.caching import cached_property
 from relia_core.systems.limits import MOST_PANELS, TooMuchWork
 from relia_core.systems.standby.integrals import NOTHING, log_integrals
 

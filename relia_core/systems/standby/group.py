@@ -12,11 +12,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.caching import cached_property
 from relia_core.lifetimes import Exponential, Gamma, Lifetime
 from relia_core.systems.levels import limit_from_the_right, opposite
 from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork

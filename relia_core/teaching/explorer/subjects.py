@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.formatting import number, per, read_number
 from relia_core.lifetimes import FAMILIES, Bathtub, Exponential, HazardModel, Lifetime, Weibull
