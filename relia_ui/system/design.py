@@ -8,24 +8,22 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from relia_core import ReliaError, System
-from relia_core.lifetimes import Lifetime
 from relia_core.systems import Chance, Fixed
 from relia_core.systems.cache import Cache
 from relia_core.teaching.curves import Span, round_up, time_span
 from relia_ui.system.diagram import Box, Folds, arrange
-from relia_ui.system.presets import presets
+from relia_ui.system.presets import preset_of
 
 Result = TypeVar("Result")
 
 _LARGE = 2000  # parts; fewer results are kept of a model past this
-_MOST_LIVES = 6  # looked at to choose a span of time
 
 
 class Moment(NamedTuple):
-    """Every part's chances at one time, with the weakest unit and the system's hazard then."""
+    """Every part's chances at one time, with the weakest units and the system's hazard then."""
 
     chances: dict[str, Chance]
-    weakest: str | None
+    weakest: list[str]
     hazard: float
 
 
@@ -56,7 +54,10 @@ class Design:
     def at(self, t: float) -> Moment:
         system = self.system
         return self._moments.get(
-            t, lambda: Moment(system.chances(t), system.weakest(t), float(system.hazard(t)))
+            t,
+            lambda: Moment(
+                system.chances(t), [name for name in [system.weakest(t)] if name], float(system.hazard(t))
+            ),
         )
 
     def chance(self, t: float) -> Chance:
@@ -75,17 +76,13 @@ class Design:
 
     @cached_property
     def span(self) -> Span:
-        """From 0 until nearly all such systems have failed; if none would as it ages, until its blocks have."""
-        with suppress(ReliaError):
-            if (working := self.system.given_survival(0)).never_fails < 1 - 1e-9:
-                return 0.0, time_span([working])[1]
-        lives: dict[Lifetime | None, None] = dict.fromkeys(block.lifetime for block in self.structure.blocks)
-        ageing = [
-            life
-            for life in lives
-            if life and not isinstance(life, Fixed) and life.reliability(0) > life.never_fails
-        ]
-        return 0.0, time_span(life.given_survival(0) for life in ageing[:_MOST_LIVES])[1] if ageing else 1.0
+        """From 0 until nearly all such systems have failed; if none would as it ages, until a block has."""
+        blocks = dict.fromkeys(block.lifetime for block in self.structure.blocks)
+        for life in (self.system, *(life for life in blocks if life and not isinstance(life, Fixed))):
+            with suppress(ReliaError):  # one that is dead from the start cannot be aged
+                if (working := life.given_survival(0)).never_fails < 1 - 1e-9:
+                    return 0.0, time_span([working])[1]
+        return 0.0, 1.0
 
     @property
     def usual_time(self) -> float:
@@ -95,11 +92,7 @@ class Design:
 
 def design_of(text: str) -> Design:
     """The examples are shared by every session. A user's own model stays in that user's session."""
-    return (
-        _example(text)
-        if any(text == preset.text for preset in presets().values())
-        else Design(System.parse(text))
-    )
+    return _example(text) if preset_of(text) else Design(System.parse(text))
 
 
 @cache

@@ -14,7 +14,7 @@ from relia_core.systems.editing import Place, has_place, place_of, same_place
 from relia_ui import links
 from relia_ui.system.design import Design, design_of
 from relia_ui.system.diagram import Folds
-from relia_ui.system.presets import DEFAULT, presets
+from relia_ui.system.presets import DEFAULT, preset_of, presets
 
 _MOST_UNDOS, _MOST_CHARACTERS_KEPT = 100, 10_000_000
 
@@ -25,6 +25,7 @@ class Version(NamedTuple):
     text: str
     unit: str = "hours"
     time: float | None = None
+    from_file: bool = False  # then it stays out of the link, until the user asks
 
 
 @dataclass
@@ -39,6 +40,7 @@ class Desk:
     selected: Place | None = None
     folds: Folds = field(default_factory=Folds)
     pinned: Design | None = None
+    pinned_from_file: bool = False
     messages: list[str] = field(default_factory=list)  # about the page, shown once
     refusal: str = ""  # of the last edit, shown once
     slips: dict[str, str] = field(default_factory=dict)  # what was typed in a field, and refused
@@ -98,15 +100,12 @@ class Desk:
 
     def publish(self) -> None:
         """Put the model in the page's settings: by its key if it is an example."""
-        page, (text, unit, time) = links.settings(), self.version
-        example = next((key for key, preset in presets().items() if preset.text == text), None)
-        for name, value in {
-            "example": example,
-            "model": None if example else text,
-            "unit": unit,
-            "t": time,
-        }.items():
-            page.put(name, value)
+        page, (text, unit, time, _) = links.settings(), self.version
+        example = preset_of(text)
+        page.put("example", example.key if example else None)
+        page.put("model", None if example else text)
+        page.put("unit", unit)
+        page.put("t", time)
 
     def _step(self, source: list[Version], other: list[Version]) -> None:
         if source:

@@ -12,20 +12,15 @@ from relia_core.systems.checks import TOP
 from relia_core.systems.editing import Place, part_at, place_of
 from relia_ui import layout
 from relia_ui.links import as_text
-from relia_ui.system import link
+from relia_ui.system import actions, link
 from relia_ui.system.desk import Desk
 from relia_ui.system.diagram import read_pick
 from relia_ui.system.diagram.folding import MOST_LINKS
-from relia_ui.system.fields import menu_button, menu_field, preset, text_field
+from relia_ui.system.fields import menu_field, preset, text_field
 from relia_ui.system.life_form import life_form
 from relia_ui.text import for_markdown
 
 _GROUPS = {"series": "Series", "parallel": "Parallel", "k_of_n": "k out of n", "standby": "Standby"}
-_REDUNDANCY = {
-    "parallel": "A copy in parallel",
-    "standby": "A standby spare",
-    "k_of_n": "A vote of 2 out of 3",
-}
 _MOST_LISTED = 200
 _FINDER = "system-finder"
 
@@ -39,7 +34,7 @@ def picked(desk: Desk, click: str, failed: frozenset[str], pick: str) -> None:
     if kind == "more":
         desk.folds = desk.folds.showing_more(place)
     elif click == "edit":
-        desk.select(None if place == desk.selected and kind != "folded" else place)
+        desk.select(place)
     elif part.kind == "block":
         link.set_failed(failed ^ {part.name})
     if kind == "folded":
@@ -51,7 +46,7 @@ def picked(desk: Desk, click: str, failed: frozenset[str], pick: str) -> None:
 
 
 def editor(desk: Desk, click: str) -> None:
-    with st.container(key="system-editor", gap="xsmall"):
+    with st.container(key="system-editor" if desk.selected and click == "edit" else None, gap="xsmall"):
         if desk.mistake:
             st.markdown("The diagram shows the last good model. Mend the text, or undo, to edit it again.")
         elif click == "fail":
@@ -77,8 +72,8 @@ def _form(desk: Desk, place: Place) -> None:
     part = part_at(structure, place)
     name = part.name if part.name in structure.model.definitions else part.definition
     with st.container(horizontal=True, gap="xsmall"):
-        _building_buttons(desk, place, part)
-        _viewing_buttons(desk, place, part)
+        actions.building_buttons(desk, place, part)
+        actions.viewing_buttons(desk, place, part)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         text_field(desk, "name", "Name", name if name and name != TOP else "", partial(_renamed, place), 160)
         (life_form if part.kind == "block" else _group_form)(desk, place)
@@ -134,77 +129,6 @@ def _regrouped(place: Place, setting: str, structure: Structure, typed: str) -> 
         return editing.regroup(structure, group.name, typed, k=len(group.members) // 2 + 1)
     values = {"k": group.k, "switch": group.switch, "dormancy": group.dormancy, setting: read_number(typed)}
     return editing.regroup(structure, group.name, group.kind, **values)
-
-
-def _building_buttons(desk: Desk, place: Place, part: Part) -> None:
-    structure = desk.design.structure
-    st.button("Add in series", on_click=_add, args=(desk, "series"))
-    st.button("Add in parallel", on_click=_add, args=(desk, "parallel"))
-    if part.kind in ("k_of_n", "standby"):
-        st.button("Add a member", on_click=_add, args=(desk, "member"))
-    menu_button("Make redundant", _REDUNDANCY, partial(_make_redundant, desk))
-    others = [
-        block.name
-        for block in structure.blocks
-        if block.name == block.definition != TOP and block is not part
-    ]
-    if others:
-        ways = {
-            f"{how} {name}": f"{name:.40} in {how}" for name in others[:20] for how in ("series", "parallel")
-        }
-        menu_button(
-            "Share", ways, partial(_share, desk), help="Use a block here too: it stays one physical block."
-        )
-    if part.kind == "block" and (part.copied_by or structure.use_counts[part.name] > 1):
-        st.button(
-            "Separate", on_click=_separate, args=(desk,), help="Give this one a name and a life of its own."
-        )
-    st.button("Delete", on_click=_delete, args=(desk,), disabled=not place.group)
-
-
-def _viewing_buttons(desk: Desk, place: Place, part: Part) -> None:
-    def fold() -> None:
-        desk.folds = desk.folds.closing(part.name)
-
-    if place.group:
-        st.button(
-            "Select its group", on_click=lambda: desk.select(place_of(desk.design.structure, place.group))
-        )
-    if part.members and part.name not in desk.folds.closed:
-        st.button("Fold", on_click=fold)
-    st.button("Done", on_click=desk.select, args=(None,))
-
-
-def _add(desk: Desk, joined: str) -> None:
-    """The new block starts with the life of the one selected."""
-    if (place := desk.selected) is not None:
-        model, part = desk.design.structure.model, part_at(desk.design.structure, place)
-        name, life = (
-            editing.free_name(model),
-            model.source(part.expression.span) if part.kind == "block" else "0.9",
-        )
-        desk.edit(lambda structure: editing.add_block(structure, place, joined, name, life), select=name)
-
-
-def _share(desk: Desk, choice: str) -> None:
-    joined, _, name = choice.partition(" ")
-    if (place := desk.selected) is not None:
-        desk.edit(lambda structure: editing.add_block(structure, place, joined, name), select=name)
-
-
-def _make_redundant(desk: Desk, kind: str) -> None:
-    if (place := desk.selected) is not None:
-        desk.edit(lambda structure: editing.make_redundant(structure, place, kind))
-
-
-def _separate(desk: Desk) -> None:
-    if (place := desk.selected) is not None:
-        desk.edit(lambda structure: editing.separate(structure, place))
-
-
-def _delete(desk: Desk) -> None:
-    if desk.selected is not None and desk.edit(partial(editing.remove, place=desk.selected)):
-        desk.select(None)
 
 
 def _reach(structure: Structure, part: Part) -> str:

@@ -15,7 +15,7 @@ from relia_ui import controls, layout, links
 from relia_ui.system.design import Design, design_of
 from relia_ui.system.desk import Desk, Version
 from relia_ui.system.diagram import Folds
-from relia_ui.system.presets import DEFAULT, Preset, presets
+from relia_ui.system.presets import DEFAULT, Preset, preset_of, presets
 
 _UNITS = {unit: unit for unit in controls.TIME_UNITS}
 _NONE_FAILED: frozenset[str] = frozenset()
@@ -38,12 +38,12 @@ def follow_link(desk: Desk) -> Preset | None:
         _take_model(desk)
     desk.in_use, desk.pinned = True, _pinned(desk)
     desk.has_been_valid |= desk.mistake is None
-    return _preset_of(desk.version.text)
+    return preset_of(desk.version.text)
 
 
 def mission_time(desk: Desk) -> Control | None:
     """The slider, for a model that ages."""
-    design, preset = desk.design, _preset_of(desk.design.text)
+    design, preset = desk.design, preset_of(desk.design.text)
     if design.system.is_fixed:
         return None
     usual = preset.time if preset and preset.time else design.usual_time
@@ -58,7 +58,7 @@ def time_of(desk: Desk, slider: Control | None) -> float:
         return 0.0
     t = controls.values([slider])["t"]
     desk.version = desk.version._replace(time=t)
-    if not _preset_of(desk.version.text):
+    if not preset_of(desk.version.text):
         page.shown["t"] = links.as_text(t)
     return t
 
@@ -93,17 +93,34 @@ def keep_unread() -> None:
 
 
 def finish(desk: Desk) -> None:
-    """Show what is due to be said, and leave out of the link what it cannot hold."""
+    """Show what is due to be said, and leave out of the link what it cannot, or should not, hold."""
     shown, text = links.settings().shown, desk.version.text
-    if len(text) > links.LONGEST_VALUE or _too_long(shown, _ABOUT_THE_MODEL):
+    too_long = len(text) > links.LONGEST_VALUE or _too_long(shown, _ABOUT_THE_MODEL)
+    if too_long or desk.version.from_file:
         for name in (*_ABOUT_THE_MODEL, "example", "pin"):
             shown.pop(name, None)
-        st.caption("This model is too long for a link, and a reload would lose it. Save it as an .rbd file.")
-    elif desk.pinned and ("pin" not in shown or _too_long(shown, (*_ABOUT_THE_MODEL, "pin"))):
+        _say_why_not_linked(desk, too_long)
+    elif desk.pinned and (
+        desk.pinned_from_file or "pin" not in shown or _too_long(shown, (*_ABOUT_THE_MODEL, "pin"))
+    ):
         shown.pop("pin", None)
-        st.caption("The link holds this model, but has no room for the pinned design.")
+        st.caption("The link holds this model, but not the pinned design.")
     while desk.messages:
         layout.say("info", desk.messages.pop(0))
+
+
+def _say_why_not_linked(desk: Desk, too_long: bool) -> None:
+    def allow() -> None:
+        desk.version, desk.pinned_from_file = desk.version._replace(from_file=False), False
+
+    if too_long:
+        st.caption("This model is too long for a link, and a reload would lose it. Save it as an .rbd file.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "This model came from your file, so it is kept out of the page's address.", width="content"
+        )
+        st.button("Share it by link", on_click=allow, type="tertiary", icon=":material/link:")
 
 
 def _too_long(shown: links.Query, names: Iterable[str]) -> bool:
@@ -127,8 +144,8 @@ def _take_model(desk: Desk) -> None:
     if text != desk.version.text:
         desk.take(Version(text, unit))
         desk.selected, desk.folds = None, Folds()
-    usual_time = preset.time if text == preset.text else None
-    desk.version = Version(text, unit, desk.version.time if desk.version.time is not None else usual_time)
+    time = preset.time if desk.version.time is None and text == preset.text else desk.version.time
+    desk.version = desk.version._replace(unit=unit, time=time)
 
 
 def _take_block(desk: Desk, definition: str, unit: str) -> None:
@@ -164,12 +181,8 @@ def _add_in_series(desk: Desk, name: str, life: str, unit: str) -> None:
 
 
 def usual_unit(text: str) -> str:
-    preset = _preset_of(text)
+    preset = preset_of(text)
     return preset.unit if preset else "hours"
-
-
-def _preset_of(text: str) -> Preset | None:
-    return next((preset for preset in presets().values() if preset.text == text), None)
 
 
 def _read_names(text: str) -> frozenset[str]:

@@ -13,6 +13,7 @@ BLANK = "a = 0.9\nsystem = a\n"
 
 @dataclass(frozen=True)
 class Preset:
+    key: str
     title: str
     text: str
     shows: str
@@ -25,6 +26,7 @@ def presets() -> dict[str, Preset]:
     folder = DATA / "models"
     return {
         entry["id"]: Preset(
+            entry["id"],
             entry["title"] + (f" (example {entry['example']})" if "example" in entry else ""),
             read_model(folder / entry["file"]),
             entry["shows"],
@@ -33,3 +35,8 @@ def presets() -> dict[str, Preset]:
         )
         for entry in tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))["models"]
     }
+
+
+def preset_of(text: str) -> Preset | None:
+    """The example that has exactly this text."""
+    return next((preset for preset in presets().values() if preset.text == text), None)

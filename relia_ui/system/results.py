@@ -6,8 +6,9 @@ from relia_core.formatting import duration
 from relia_core.scenes import Axis, Bars, Chart
 from relia_core.systems import MEASURES, Stage, working
 from relia_ui.system.design import Design
+from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
-from relia_ui.system.scene import View, written_chance
+from relia_ui.system.scene import View
 
 IMPORTANCE_COLUMNS = ("Block", "Reliability", *MEASURES.values())
 QUESTIONS = {

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 
 from relia_core.formatting import duration, number, per, probability
 from relia_core.scenes import Readout, Scene, Values
-from relia_core.systems import Chance
 from relia_core.systems.editing import Place
 from relia_ui.system.design import Design
-from relia_ui.system.diagram import Folds, Look, svg
+from relia_ui.system.diagram import Folds, Look, svg, written_chance
 from relia_ui.system.diagram.shapes import shortened
 
 _MOST_NAMED = 4
@@ -46,7 +45,7 @@ class View:
         look = Look(
             moment.chances,
             self.design.structure.shared,
-            None if self.failed or len(self.design.structure.blocks) == 1 else moment.weakest,
+            frozenset(() if self.failed else self._weakest(t)),
             self.failed,
             self.current.system.paths if lit else None,
             self.selected if self.click == "edit" and not standalone else None,
@@ -57,7 +56,7 @@ class View:
     def headline(self, t: float) -> str:
         whole = written_chance(self.design.chance(t), 4)
         if not self.failed:
-            answer = f"The system's reliability{self.when(t)} is {whole}.{self._weakest(t)}"
+            answer = f"The system's reliability{self.when(t)} is {whole}.{self._about_the_weakest(t)}"
         elif self.current.system.paths.works:
             left = written_chance(self.current.chance(t), 4)
             answer = (
@@ -82,7 +81,7 @@ class View:
                 Readout("Hazard", number(design.at(t).hazard, 4), per(self.unit)),
             ]
         if system.paths.works:
-            found.append(Readout("Single points of failure", listed(design.single_points, 2) or "none"))
+            found.append(Readout("Single points of failure", listed(design.single_points, 3) or "none"))
         if self.pinned and self.compares:
             found.append(Readout("Pinned design", written_chance(self.pinned.chance(t))))
         return found
@@ -90,15 +89,16 @@ class View:
     def when(self, t: float) -> str:
         return "" if self.design.system.is_fixed else f" at {duration(t, self.unit)}"
 
-    def _weakest(self, t: float) -> str:
-        name, structure = self.design.at(t).weakest, self.design.structure
-        if name is None or name == structure.top.name or len(structure.blocks) == 1:
+    def _weakest(self, t: float) -> list[str]:
+        """None stands out if all are equal."""
+        names = self.design.at(t).weakest
+        return names if len(names) < len(self.design.system.plan.units) else []
+
+    def _about_the_weakest(self, t: float) -> str:
+        if not (names := self._weakest(t)):
             return ""
-        return f" The weakest {'block' if structure.parts[name].kind == 'block' else 'part'} is {name:.60}."
-
-
-def written_chance(chance: Chance, digits: int = 6) -> str:
-    return probability(float(chance.reliability), float(chance.unreliability), digits)
+        noun = "block" if self.design.structure.parts[names[0]].kind == "block" else "part"
+        return f" The weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names, 3)}."
 
 
 def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:

@@ -25,8 +25,9 @@ A name used twice is one shared block. `1 * pump` is a separate one of the same 
 
 def model_text(desk: Desk) -> None:
     text = desk.version.text
-    if desk.mistake:
-        layout.say("error", desk.mistake)
+    with st.container(key="system-mistake"):  # always there, so that the text keeps its cursor
+        if desk.mistake:
+            layout.say("error", desk.mistake)
         if isinstance(desk.mistake, ModelError) and (excerpt := _excerpt(desk.mistake)):
             st.code(excerpt, language=None)
     if len(text) <= _LONG_TEXT or st.toggle(f"Show the text ({len(text):,} characters)", key="system-long"):

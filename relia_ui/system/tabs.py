@@ -26,7 +26,6 @@ TABS = {
     "target": "Reach a target",
 }
 _MOST_ROWS, _STAGES_A_PAGE = 100, 12
-_LONGEST_LINE = 75  # characters
 _QUICK_SETS, _QUICK_TARGET = 24, 100  # blocks; a larger model waits to be asked
 _SETS = {
     "cut": "The system fails if every block of any one set fails.",
@@ -49,7 +48,9 @@ def tab_buttons(view: View) -> str:
 def show_tab(tab: str, desk: Desk, view: View, t: float) -> None:
     if view.failed and tab in ("sets", "target"):
         st.caption("This is about the design itself, with no block failed.")
-    with layout.refusals():
+    if layout.presenting():
+        st.markdown(f"**{for_markdown(view.headline(t))}**")
+    with layout.refusals(), st.spinner("Working it out"):
         if tab == "curves":
             _curves(view, t)
         elif tab == "importance":
@@ -86,6 +87,8 @@ def _importance(view: View, t: float) -> None:
         show("system-importance", Scene([chart]), height=260)
     else:
         st.markdown(results.QUESTIONS[measure])
+    if singles := view.current.single_points:
+        layout.prose(f"Single points of failure: {for_markdown(listed(singles, 12))}.")
     rows = results.importance_rows(view, t, measure)
     _long_table("Importance", results.IMPORTANCE_COLUMNS, rows, "importance.csv")
     if any(isinstance(value, float) and math.isnan(value) for row in rows[:_MOST_ROWS] for value in row):
@@ -104,16 +107,15 @@ def _working(view: View, t: float) -> None:
     with st.container(key="system-working", gap="xsmall"):
         for stage in stages[first : first + _STAGES_A_PAGE]:
             layout.prose(f"**{for_markdown(listed(stage.names))}.** {for_markdown(stage.why)}")
-            st.latex(_in_lines(stage))
+            st.latex(_breakable(stage))
 
 
-def _in_lines(stage: Stage) -> str:
-    """A long equation takes a line for each step."""
-    if len(stage.equation.plain) <= _LONGEST_LINE or layout.presenting():
-        return stage.equation.latex
-    name = equations.math("R({})", equations.words(stage.names[0])).latex
-    steps = dict.fromkeys(step.latex for step in (stage.formula, stage.numbers, stage.result))
-    return rf"\begin{{aligned}} {name} &= " + r" \\ &= ".join(steps) + r" \end{aligned}"
+def _breakable(stage: Stage) -> str:
+    """The equation without braces round its steps, so that a long one can run on to another line."""
+    name = equations.math("R({})", equations.words(stage.names[0]))
+    return " = ".join(
+        dict.fromkeys(step.latex for step in (name, stage.formula, stage.numbers, stage.result))
+    )
 
 
 def _sets(view: View, kind: str) -> None:

@@ -16,7 +16,8 @@ from relia_core.systems.structure import inside
 from relia_ui import controls, layout
 from relia_ui.system.design import Design
 from relia_ui.system.desk import Desk
-from relia_ui.system.scene import View, written_chance
+from relia_ui.system.diagram import written_chance
+from relia_ui.system.scene import View
 from relia_ui.text import for_markdown
 
 _MOST_LISTED = 200
@@ -26,6 +27,9 @@ _ARRANGEMENTS = {"parallel": "in parallel", "standby": "in standby", "k_of_n": "
 def target_tab(desk: Desk, view: View, t: float, asked: Callable[[], bool]) -> None:
     design = view.design
     names = design.remember(("solvable", t), lambda: _block_names(design, t))
+    if not names:
+        st.markdown("This system has no block to improve.")
+        return
     with st.container(horizontal=True):
         name = controls.choose(
             "solve", "Block", {name: name for name in names}, scope=repr(sorted(names)), width=220
@@ -60,7 +64,7 @@ def _copies(desk: Desk, view: View, name: str, target: float, t: float) -> None:
     )
     reached = probability(float(found.system.reliability(t)), float(found.system.unreliability(t)))
     each = ", for each one there is now," * _stands_for_each(design, name, found.arrangement)
-    words = f"{found.count:,} of {name} {_ARRANGEMENTS[found.arrangement]}{each} give the system {reached}."
+    words = f"{found.count:,} × {name} {_ARRANGEMENTS[found.arrangement]}{each} give the system {reached}."
     st.markdown(
         for_markdown(words if found.count > 1 else f"One {name} is enough: the system has {reached}.")
     )
@@ -93,7 +97,7 @@ def _quality(view: View, name: str, target: float, t: float) -> None:
 def _block_names(design: Design, t: float) -> list[str]:
     """Each kind of block, from the weakest unit's on."""
     structure, weakest = design.structure, design.at(t).weakest
-    blocks = [*(inside([structure.parts[weakest]]) if weakest else []), *structure.blocks]
+    blocks = [*(inside(structure.parts[name] for name in weakest[:1])), *structure.blocks]
     return list(islice(dict.fromkeys(_kind(part) for part in blocks if part.kind == "block"), _MOST_LISTED))
 
 

@@ -45,10 +45,15 @@ def click_switch(failed: frozenset[str]) -> str:
 
 def pin_button(desk: Desk) -> None:
     page = links.settings()
+
+    def pin() -> None:
+        page.put("pin", desk.design.text)
+        desk.pinned_from_file = desk.version.from_file
+
     if desk.pinned:
         st.button("Unpin", on_click=page.put, args=("pin", None))
     else:
-        st.button("Pin to compare", on_click=lambda: page.put("pin", desk.design.text))
+        st.button("Pin to compare", on_click=pin)
 
 
 def file_menu(desk: Desk, view: View, t: float) -> None:
@@ -69,7 +74,7 @@ def file_menu(desk: Desk, view: View, t: float) -> None:
         )
         for label, (make, name, kind) in downloads.items():
             st.download_button(label, make, name, kind, on_click="ignore", width="stretch")
-        st.caption("To share the model, copy this page's address.")
+        st.caption("The page's address holds the model: copy it to share this view.")
 
 
 def unit_menu(desk: Desk) -> None:
@@ -84,6 +89,6 @@ def unit_menu(desk: Desk) -> None:
 def _open(desk: Desk) -> None:
     if (file := st.session_state[_UPLOAD]) is not None:
         try:
-            desk.start(Version(decode_model(file.getvalue()), desk.version.unit))
+            desk.start(Version(decode_model(file.getvalue()), desk.version.unit, from_file=True))
         except ReliaError as refusal:
             links.settings().notices.append(f"{file.name:.60} could not be opened. {refusal}")

@@ -3,6 +3,7 @@
 from relia_ui.system.diagram.arrangement import arrange
 from relia_ui.system.diagram.folding import Folds
 from relia_ui.system.diagram.shapes import Box
-from relia_ui.system.diagram.svg import Look, read_pick, svg
+from relia_ui.system.diagram.svg import read_pick, svg
+from relia_ui.system.diagram.symbols import Look, written_chance
 
-__all__ = ["Box", "Folds", "Look", "arrange", "read_pick", "svg"]
+__all__ = ["Box", "Folds", "Look", "arrange", "read_pick", "svg", "written_chance"]

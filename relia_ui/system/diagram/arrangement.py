@@ -16,6 +16,7 @@ from relia_ui.system.diagram.shapes import (
     RADIUS,
     Box,
     Branch,
+    Extent,
     Frame,
     Hub,
     Point,
@@ -65,7 +66,9 @@ class _Arranger:
             kind: TileKind = "block" if part.kind == "block" else "folded"
             return tile_box(Tile(kind, part, place, label, _tile_width(label)))
         inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400))
-        return _framed(inner, part, place, branch) if named and route else inner
+        box = _framed(inner, part, place, branch) if named and route else inner
+        box.put(0, box.top, Extent(place, box.width, box.height))
+        return box
 
     def _group(self, group: Part, route: Route, outer: Branch | None, room: float) -> Box:
         def member(position: int, branch: Branch) -> Member:

@@ -78,12 +78,21 @@ class Frame:
 
 
 @dataclass(frozen=True)
+class Extent:
+    """The room that an open group takes, seen only while it is selected. Its origin is its top left corner."""
+
+    place: Place
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
 class Words:
     text: str
     anchor: Literal["start", "middle", "end"] = "middle"
 
 
-Shape = Wire | Tile | Hub | Frame | Words
+Shape = Wire | Tile | Hub | Frame | Extent | Words
 
 
 @dataclass
