@@ -3,7 +3,7 @@
 import streamlit as st
 
 from relia_core.scenes import SEED
-from relia_core.teaching.practice import RULE
+from relia_core.teaching.practice import KINDS, RULE
 from relia_ui import controls, layout, links
 from relia_ui.course.attempt import ask, attempt_at
 from relia_ui.course.handouts import hand_out
@@ -28,6 +28,8 @@ else:
     kind = controls.choose("problem", "Problem", labels, style="buttons", show_label=False)
     with st.container(border=True, key="course-problem"):
         ask(attempts[kind])
+        if attempts[kind].is_over and KINDS[kind].experiment and not layout.presenting():
+            layout.go_to("lab", "See it in the lab", {"experiment": KINDS[kind].experiment})
     with st.container(horizontal=True, vertical_alignment="center"):
         back_and_next("problem", kinds, kind, urge=attempts[kind].is_right)
         st.markdown(f"{sum(attempt.is_right for attempt in attempts.values())} of {len(kinds)} right")

@@ -30,6 +30,10 @@ class Attempt:
     def is_right(self) -> bool:
         return (marking := self.marking) is not None and marking.outcome == "right"
 
+    @property
+    def is_over(self) -> bool:
+        return self.shown or self.is_right
+
 
 def attempt_at(kind: str, seed: int) -> Attempt:
     attempts: dict[str, Attempt] = st.session_state.setdefault("attempts", {})
@@ -51,12 +55,12 @@ def ask(attempt: Attempt) -> None:
             width=280,
         )
         st.button("Check", type="primary")  # leaving the box is what sends the answer
-        if not (attempt.is_right or attempt.shown):
+        if not attempt.is_over:
             label, next_help = ("Show the solution", "shown") if attempt.hinted else ("Hint", "hinted")
             st.button(label, key="more-help", on_click=setattr, args=(attempt, next_help, True))
     if marking := attempt.marking:
         layout.say(_TONES.get(marking.outcome, "warning"), marking.message)
     if attempt.hinted:
         st.markdown(f"**Hint.** {for_markdown(problem.hint)}")
-    if attempt.shown or attempt.is_right:
+    if attempt.is_over:
         st.markdown("  \n".join(["**Solution.**", *map(for_markdown, problem.solution)]))

@@ -31,8 +31,8 @@ def key(kinds: Sequence[str], seed: int) -> str:
     report = Report(f"Key to reliability problems, set {seed}").paragraph(RULE)
     for place, kind in enumerate(kinds, 1):
         problem = draw_problem(kind, seed)
-        slips = "; ".join(f"{name}, {problem.written(value)}" for name, value in problem.mistakes.items())
-        lines = [*problem.solution, f"Answer: {problem.written(problem.answer)}", f"Known mistakes: {slips}."]
+        slips = "; ".join(f"{name}: {problem.written(value)}" for name, value in problem.mistakes.items())
+        lines = [*problem.solution, f"Answer: {problem.written(problem.answer)}", f"Known mistakes. {slips}."]
         report.question(f"{place}.", problem.question, lines)
     return report.html()
 

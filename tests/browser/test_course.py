@@ -1,12 +1,11 @@
 """The lab, the worked examples and practice, as a class uses them."""
 
-import pytest
 from playwright.sync_api import expect
 
 from relia_core.teaching.examples import EXAMPLES
 from relia_core.teaching.lab import EXPERIMENTS
 from relia_core.teaching.practice import draw_problem
-from tests.browser.actions import click, fill, open_from_menu, overflow, query, type_value
+from tests.browser.actions import click, fill, open_from_menu, overflow, query, select, type_value
 
 
 def test_every_experiment_fits_a_projector_before_and_after_the_prediction(visit):
@@ -22,15 +21,17 @@ def test_every_experiment_fits_a_projector_before_and_after_the_prediction(visit
     assert query(page) == {"experiment": name, "guess": "skip", "n": "30", "present": "1"}
 
 
-@pytest.mark.parametrize("letter", EXAMPLES)
-def test_every_formula_is_typeset_and_every_step_fits_a_projector(visit, letter):
-    page = visit(f"/examples?example={letter}&present=1")
+def test_every_formula_is_typeset_and_every_step_fits_a_projector(visit):
+    page = visit("/examples?present=1")
     too_wide = "all => all.filter(formula => formula.scrollWidth > formula.clientWidth + 2).length"
-    for place, step in enumerate(EXAMPLES[letter].solve().steps, 1):
-        click(page, f"Step {place}")
-        expect(page.locator(".katex-display")).to_have_count(len(step.formulas))
-        assert overflow(page) == (0, 0), place
-        assert page.locator(".katex-display").evaluate_all(too_wide) == 0, place
+    for letter, example in EXAMPLES.items():
+        select(page, "Example", f"{letter}. {example.title}")
+        for place, step in enumerate(example.solve().steps, 1):
+            if place > 1:
+                click(page, "Next")
+            expect(page.locator(".katex-display")).to_have_count(len(step.formulas))
+            assert overflow(page) == (0, 0), (letter, place)
+            assert page.locator(".katex-display").evaluate_all(too_wide) == 0, (letter, place)
 
 
 def test_changed_data_open_on_the_fit_page(visit):

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from relia_core.teaching.lab import EXPERIMENTS
 from relia_core.teaching.practice import KINDS, MISTAKES, TOPICS, Problem, draw_problem, kinds_in, mark
 
 SEEDS = range(200)
@@ -100,6 +101,7 @@ def test_a_student_who_makes_a_mistake_is_told_which(kind, name, mistaken):
 
 
 def test_every_topic_and_mistake_is_used():
+    assert {kind.experiment for kind in KINDS.values()} <= {"", *EXPERIMENTS}
     assert kinds_in(TOPICS) == list(KINDS) and all(kinds_in([topic]) for topic in TOPICS)
     assert {name for kind in KINDS for name in draw_problem(kind, 1).mistakes} == set(MISTAKES)
 

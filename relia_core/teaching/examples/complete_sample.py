@@ -3,11 +3,11 @@
 import numpy as np
 
 from relia_core.data import LifeData
-from relia_core.fitting import FitResult, check_constant_hazard, fit, plotting_positions
+from relia_core.fitting import FitResult, check_constant_hazard, fit, histogram, plotting_positions
 from relia_core.fitting.planning import chi_square
 from relia_core.formatting import counted, latex, number, per, percent
 from relia_core.lifetimes import Exponential
-from relia_core.scenes import Readout
+from relia_core.scenes import Axis, Bars, Chart, Readout
 from relia_core.teaching.curves import round_up
 from relia_core.teaching.examples.example import Example, Given, Numbers, Solution, Step, Table, share
 from relia_core.teaching.examples.fits import against_the_data, fit_link, quotient, rate_of
@@ -89,6 +89,13 @@ def _exact_bounds(result: FitResult, level: float, unit: str) -> Step:
     )
 
 
+def _against_the_histogram(data: LifeData) -> Chart:
+    bars, life = histogram(data), fit(data, "exponential").distribution
+    chart = function_chart("pdf", {"Exponential": life}, round_up(1.3 * bars.edges[-1]), "time units")
+    seen = Bars(bars.middles, bars.density, np.diff(bars.edges), "Data")
+    return Chart(chart.title, chart.x, Axis(chart.y.title, from_zero=True), [seen, *chart.marks])
+
+
 def _variation(data: LifeData) -> Step:
     check, t = check_constant_hazard(data), data.lower
     variation = t.std(ddof=1) / t.mean()
@@ -101,6 +108,7 @@ def _variation(data: LifeData) -> Step:
             rf" = \frac{{{latex(t.std(ddof=1), 4)}}}{{{latex(t.mean(), 4)}}} = {latex(variation, 3)}"
         ],
         [Readout("Coefficient of variation", number(variation, 3))],
+        [_against_the_histogram(data)],
     )
 
 

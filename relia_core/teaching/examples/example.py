@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.scenes import Chart, Control, Readout
 
@@ -104,13 +105,22 @@ class Example:
     work: Callable[[Given], Solution]
 
     def solve(self, **changed: float | str) -> Solution:
-        """Slips belong to the published figures, and data need handing over only if they are not those."""
-        defaults = {each.name: each.default for each in self.inputs}
-        typed = defaults | changed
-        solution = self.work({each.name: each.read(str(typed[each.name])) for each in self.inputs})
-        if typed == defaults:
-            return replace(solution, links=[replace(link, data="") for link in solution.links])
+        """With any inputs changed. Slips belong to the published figures, so they go when those do."""
+        if all(changed.get(each.name, each.default) == each.default for each in self.inputs):
+            return self._published
+        solution = self._worked(changed)
         return replace(solution, steps=[replace(step, slip="") for step in solution.steps])
+
+    @cached_property
+    def _published(self) -> Solution:
+        """The Fit page has these data among its examples, so none need be handed over."""
+        solution = self._worked({})
+        return replace(solution, links=[replace(link, data="") for link in solution.links])
+
+    def _worked(self, changed: Mapping[str, float | str]) -> Solution:
+        return self.work(
+            {each.name: each.read(str(changed.get(each.name, each.default))) for each in self.inputs}
+        )
 
 
 def time(name: str, label: str, default: float, unit: str = "hours", positive: bool = True) -> Control:

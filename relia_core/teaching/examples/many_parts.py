@@ -2,7 +2,7 @@
 
 from relia_core.formatting import duration, latex, number, percent
 from relia_core.lifetimes import Exponential
-from relia_core.scenes import Control, Readout, Zone
+from relia_core.scenes import Control, Readout, Rule, Zone
 from relia_core.teaching.curves import round_up
 from relia_core.teaching.examples.example import Example, Given, Link, Solution, Step, rate, time
 from relia_core.teaching.examples.pictures import dot, function_chart
@@ -19,12 +19,22 @@ def _many_parts(given: Given) -> Solution:
     steps = [
         Step(
             "Find one part's MTTF",
-            "Take the reciprocal of the rate, and turn hours into years of 365.25 days.",
+            "Take the reciprocal of the rate, and turn hours into years of 365.25 days. The curve shows what "
+            "would happen if the rate held for ever.",
             [
                 rf"\text{{MTTF}} = \frac{{1}}{{{latex(given['rate'])} \times {latex(HOURS_IN_YEAR)}}}"
                 rf" = {latex(part.mean)} \text{{ years}}"
             ],
             [Readout.time("One part's MTTF", part.mean, "years")],
+            [
+                function_chart(
+                    "reliability",
+                    {"": part},
+                    round_up(3 * part.mean),
+                    "years",
+                    [Rule(part.mean, label="MTTF")],
+                )
+            ],
         ),
         Step(
             "Put the parts in series",

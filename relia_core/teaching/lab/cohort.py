@@ -73,8 +73,8 @@ def _cohort(gone: int, by_end: int) -> Chart:
     x, y = column + 1, PUMPS - ACROSS * row
     dots = [
         Points(x[:gone], y[:gone], "Failed before", "grey", size=0.45),
-        Points(x[gone:by_end], y[gone:by_end], "Fail in the window", "orange", "square", 0.95),
-        Points(x[by_end:], y[by_end:], "Outlast it", "blue", size=0.95),
+        Points(x[gone:by_end], y[gone:by_end], "Fail in the window", "orange", "square", 0.75),
+        Points(x[by_end:], y[by_end:], "Outlast it", "blue", size=0.8),
     ]
     across = Axis("One dot a pump, in order of failure", (0, ACROSS + 1), ticks=[(0, "")])
     return Chart(f"{PUMPS:,} pumps", across, Axis("pumps", (0, PUMPS + ACROSS)), dots)

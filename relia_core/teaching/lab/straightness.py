@@ -47,11 +47,12 @@ def _most_crooked(values: Values) -> Array:
 
 def _four_plots(samples: Array, behind: list[Mark]) -> list[Chart]:
     n = samples.shape[1]
-    failed = marks.paper_axis(PAPER, 0.4 / n, 1 - 0.2 / n)
+    time = marks.log_axis(TIME.title, min(0.7 * samples.min(), 90), max(1.2 * samples.max(), 2500))
+    failed = marks.paper_axis(PAPER, 0.4 / n, 1 - 0.2 / n, 5)
     return [
         Chart(
             f"{letter}: R² = {r_squared(lives):.2f}",
-            TIME,
+            time,
             failed,
             [*behind, Points(lives, heights(n), size=0.9)],
         )
@@ -130,7 +131,7 @@ CROOKED = Experiment(
     "them were drawn from a Weibull distribution?",
     options={"none": "None", "one": "One", "two": "Two", "all": "All four"},
     answer="all",
-    controls=(count("n", "Lives in a sample", 10, (4, 200), 500), SEED),
+    controls=(count("n", "Lives in a sample", 10, (4, 200), 500), replace(SEED, default=16)),
     set_up=crooked_set_up,
     reveal=crooked_reveal,
     why="Give each of twenty students a sample from the same Weibull, and four will get plots like these. The "

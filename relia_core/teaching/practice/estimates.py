@@ -18,7 +18,8 @@ def suspended_test(draws: Draws) -> Problem:
     answer, total = _mttf(times, [stop] * running), sum(times) + running * stop
     return Problem(
         f"A test of {len(times) + running} units stops at {stop:,} hours. By then {len(times)} have failed, at "
-        f"{'; '.join(map(number, times))} hours. Estimate the MTTF, for a constant hazard.",
+        f"{', '.join(map(number, times[:-1]))} and {times[-1]:,} hours. Estimate the MTTF, for a "
+        "constant hazard.",
         answer,
         "hours",
         {

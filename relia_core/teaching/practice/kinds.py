@@ -24,31 +24,34 @@ TOPICS = {
 
 @dataclass(frozen=True)
 class Kind:
+    """`experiment` names the lab's experiment that shows the idea behind it, if one does."""
+
     topic: str
     make: Callable[[Draws], Problem]
+    experiment: str = ""
 
 
 # By their names in links. A name also picks the kind's stream of numbers, so it is never changed or reused.
 KINDS: Mapping[str, Kind] = {
-    "reliability": Kind("exponential", one_life.reliability),
-    "median": Kind("exponential", one_life.median),
-    "fleet": Kind("exponential", one_life.fleet),
-    "hazard": Kind("hazard", one_life.hazard),
-    "rising": Kind("hazard", one_life.rising_hazard),
+    "reliability": Kind("exponential", one_life.reliability, "scaling"),
+    "median": Kind("exponential", one_life.median, "scaling"),
+    "fleet": Kind("exponential", one_life.fleet, "mttf"),
+    "hazard": Kind("hazard", one_life.hazard, "hazard"),
+    "rising": Kind("hazard", one_life.rising_hazard, "hazard"),
     "b_life": Kind("hazard", one_life.b_life),
     "guaranteed": Kind("guaranteed", one_life.guaranteed_reliability),
     "design_life": Kind("guaranteed", one_life.design_life),
     "used_fuse": Kind("used", one_life.used_fuse),
     "used_bearing": Kind("used", one_life.used_bearing),
-    "suspensions": Kind("estimation", estimates.suspended_test),
-    "bound": Kind("estimation", estimates.lower_bound),
-    "rank": Kind("estimation", estimates.median_rank),
-    "series": Kind("systems", systems.series_mttf),
+    "suspensions": Kind("estimation", estimates.suspended_test, "suspensions"),
+    "bound": Kind("estimation", estimates.lower_bound, "chi_square"),
+    "rank": Kind("estimation", estimates.median_rank, "ranks"),
+    "series": Kind("systems", systems.series_mttf, "minimum"),
     "parallel": Kind("systems", systems.parallel),
     "stages": Kind("systems", systems.stages),
     "voting": Kind("systems", systems.voting),
     "unlike": Kind("systems", systems.unlike_blocks),
-    "beta": Kind("spread", one_life.beta_spread),
+    "beta": Kind("spread", one_life.beta_spread, "ranks"),
     "laplace": Kind("spread", one_life.laplace_spread),
 }
 

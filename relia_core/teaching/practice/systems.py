@@ -8,6 +8,8 @@ from relia_core.systems import System
 from relia_core.teaching.practice.draws import Draws
 from relia_core.teaching.practice.problem import Problem, figure
 
+_POWERS = "⁰¹²³⁴⁵"
+
 
 def _reliability(structure: str, **blocks: float) -> float:
     definitions = "".join(f"{name} = {value!r}\n" for name, value in blocks.items())
@@ -76,7 +78,9 @@ def stages(draws: Draws) -> Problem:
 def voting(draws: Draws) -> Problem:
     (k, n), r = draws.pick(((2, 3), (2, 4), (3, 4), (3, 5))), draws.hundredths(70, 95)
     answer, more = (_reliability(f"k_of_n({least}, {n} * a)", a=r) for least in (k, k + 1))
-    terms = (f"{math.comb(n, up)} × {r}^{up} × {number(1 - r)}^{n - up}" for up in range(k, n + 1))
+    terms = (
+        f"{math.comb(n, up)} × {r}{_POWERS[up]} × {number(1 - r)}{_POWERS[n - up]}" for up in range(k, n + 1)
+    )
     return Problem(
         f"A trip system works if at least {k} of its {n} independent sensors do. Each has a reliability of "
         f"{r}. Find the system's.",
