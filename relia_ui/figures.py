@@ -111,7 +111,7 @@ def _axis(axis: Axis, size: int) -> Spec:
         "showline": True,
         "linecolor": PALETTE["grey"],
         "exponentformat": "e",
-        "minexponent": 4,
+        "minexponent": 6 if axis.range and not axis.log and axis.range[1] > 1 else 4,  # 20,000, not 0.2e+5
         "separatethousands": True,
         "hoverformat": ",.5~g",
         "rangemode": "tozero" if axis.from_zero else "normal",
