@@ -22,6 +22,7 @@ def assemble(draft: Draft) -> LifeData:
     reject_misfits(draft)
     if draft.faults:  # such rows would mislead every choice that follows
         raise BadRowsError(*draft.bad_rows())
+    draft.written = draft.table
     if draft.options.layout == "list" or _is_list(draft):
         draft.table, draft.choices["layout"] = draft.table.as_list(), "list"
     draft.table = with_ranges_split(draft.table, draft.options)

@@ -24,6 +24,9 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     time_unit: str | None = None
     faults: list[tuple[Mask, Column | None, str]] = field(default_factory=list)
+    written: Table | None = (
+        None  # as in the file, once `table` may have become a list or had its ranges split
+    )
 
     @property
     def free(self) -> list[Column]:
@@ -59,7 +62,21 @@ class Draft:
 
     def _bad_row(self, row: int) -> BadRow:
         _, column, cause = next(fault for fault in self.faults if fault[0][row])
-        if column is not None:
-            cell = quoted(column.text(row)) if column.text(row) else "the blank cell"
-            cause = f"{cell} under {quoted(column.name)} {cause}"
-        return BadRow(int(self.table.lines[row]), self.table.row(row), cause, column.name if column else None)
+        line, cells, name = int(self.table.lines[row]), self.table.row(row), column.name if column else None
+        if column is not None and self.written and column not in self.written.columns:
+            cells, name = self._as_written(self.written, row, column)
+        if name is not None:
+            cause = f"{quoted(cells[name]) if cells[name] else 'the blank cell'} under {quoted(name)} {cause}"
+        return BadRow(line, cells, cause, name)
+
+    def _as_written(self, written: Table, row: int, column: Column) -> tuple[dict[str, str], str]:
+        """The file's own row and column behind a cell of a list or an end of a range, for a correction to name."""
+        lines = self.table.lines
+        along = row - int(np.searchsorted(lines, lines[row]))
+        first, last = np.searchsorted(written.lines, [lines[row], lines[row] + 1]).tolist()
+        if last - first > 1:  # one long line, which is a single column already
+            return {written.columns[0].name: column.text(row)}, written.columns[0].name
+        cells = written.row(first)
+        if self.choices.get("layout") == "list":
+            return cells, [name for name, text in cells.items() if text][along]
+        return cells, column.name.rpartition(" (")[0]

@@ -88,6 +88,10 @@ class Table:
             row = int(np.searchsorted(self.lines, line))
             if row == self.lines.size or self.lines[row] != line:
                 raise ReliaError(f"A correction is for line {line}, which is not a row of data. Remove it.")
+            if row + 1 < self.lines.size and self.lines[row + 1] == line:
+                raise ReliaError(
+                    f"Line {line} holds too many times to correct one here. Correct it in the file."
+                )
             misaligned[row] = False
             for name, text in cells.items():
                 old = self.find(name, "corrections")

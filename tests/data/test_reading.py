@@ -157,3 +157,28 @@ def test_one_odd_cell_far_down_a_long_file_is_found():
     assert read_life_data("\n".join(lines)).lower.sum() == sum(range(20_000)) + 5000
     lines[17_001] = "17.5;F"
     assert interpret(Source.from_text("\n".join(lines))).bad_lines == (17_002,)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "written", "right", "lower"),
+    [
+        ("120, abc, 300, 400, 500", {}, "abc", "250", [120, 250, 300, 400, 500]),
+        ("1,,2\n3,,-4\n5,6,7", {"layout": "list"}, "-4", "4", [1, 2, 3, 4, 5, 6, 7]),
+        ("hours,count\n100-200,3\n200-x,4\n300-400,2", {}, "200-x", "200-300", [100, 200, 300]),
+        ("hours,count\n100-200,3\n300-200,4\n300-400,2", {}, "300-200", "200-300", [100, 200, 300]),
+    ],
+)
+def test_a_bad_cell_in_a_list_or_a_range_can_be_corrected_by_the_name_given(
+    text, options, written, right, lower
+):
+    source = Source.from_text(text)
+    (bad,) = interpret(source, **options).bad_rows
+    assert bad.cells[bad.column] == written
+    corrected = interpret(source, **options, corrections={bad.line: {bad.column: right}})
+    assert corrected.data.lower.tolist() == lower
+
+
+def test_a_correction_never_lands_on_the_wrong_time_of_a_very_long_line():
+    source = Source.from_text(", ".join(["15"] * 1200 + ["abc"]))
+    (bad,) = interpret(source).bad_rows
+    assert "Correct it in the file" in interpret(source, corrections={1: {bad.column: "20"}}).refusal
