@@ -72,9 +72,8 @@ def verdict(result: FitResult, level: float = 0.9, kind: str = "auto") -> Verdic
 
 
 def _start(result: FitResult) -> float:
-    """Where the hazard begins. The same for every method, so that the verdict is too."""
-    problem = result.problem
-    return float(problem.best.location if problem.held.location is None else problem.held.location)
+    """A guaranteed life that was fixed. An estimated one hugs the first failure, which then looks early."""
+    return float(result.problem.held.location or 0.0)
 
 
 def shape_fit(data: LifeData, start: float = 0.0) -> FitResult:

@@ -60,6 +60,8 @@ class Paper:
         shares = np.append(_RULED, [1 - small for small in _SMALL[:5:-1]])
         if not self.standard and high < 0.5:
             shares = np.arange(10) * 10 ** np.floor(np.log10(max(high, 1e-300)))
+        elif not self.standard:  # this paper has a line for 0, which the small shares all crowd
+            shares = np.append(0.0, shares[shares >= 0.05])
         kept: list[tuple[float, float]] = []
         by_roundness = sorted(zip(shares, self.y(shares), strict=True), key=lambda tick: _oddness(tick[0]))
         for share, y in by_roundness:

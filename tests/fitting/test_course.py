@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from relia_core import LifeData, fit
-from relia_core.fitting import check_constant_hazard, fit_groups, probability_plot
+from relia_core.fitting import check_constant_hazard, fit_groups, probability_plot, verdict
 
 B = LifeData.from_times([0, 1, 2, 3, 4, *range(5, 100, 5), 99, 100])
 C = LifeData([100, 200, 300, 400, 500, 600], [100, 200, 300, 400, 500, 600], [7, 5, 3, 2, 1, 2])
@@ -57,3 +57,10 @@ def test_d(name, placebo, treated):
     assert groups.fits["placebo"].params == approx(placebo, rel=1e-5)
     assert groups.fits["6-MP"].params == approx(treated, rel=1e-5)
     assert groups.test.p_value < 0.001
+
+
+def test_an_estimated_guaranteed_life_does_not_make_the_first_failures_look_early():
+    treated = LifeData.from_times(RELAPSED, IN_REMISSION)
+    found = verdict(fit(treated, "exponential2"))
+    assert found.shape.estimate == pytest.approx(1.354, abs=5e-4)  # the plain Weibull shape of these data
+    assert found.pattern == "too few failures"
