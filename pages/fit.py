@@ -13,3 +13,5 @@ if reading.settle(dataset):
     study = options.linked_study(dataset)
     answer.amendments(study)
     tabs.open_tab(study)
+else:
+    options.hold_link(dataset)

@@ -9,11 +9,18 @@ from relia_core import FitResult, LifeData, ReliaError, fit, fitting
 from relia_core.fitting import Bounds, NoEstimate, ProbabilityPlot
 from relia_core.fitting.labels import rows_by_label
 from relia_core.fitting.options import Progress
+from relia_core.formatting import percent
 from relia_core.lifetimes import Family
 from relia_ui.fit.memo import Memo, Result
 
 LARGE = 20_000  # rows, past which slow work waits until it is asked for
 PLAIN_UNIT = "time units"
+_AT_ODDS = {  # what to add where the data's pattern is not the fitted distribution's
+    ("exponential", "wear-out"): "The exponential cannot show that.",
+    ("exponential", "early failures"): "The exponential cannot show that.",
+    ("exponential2", "wear-out"): "This fit puts that down to the guaranteed life alone.",
+    ("exponential2", "early failures"): "The exponential cannot show that.",
+}
 
 
 @dataclass(frozen=True)
@@ -57,7 +64,7 @@ class Analysis:
     unit: str = PLAIN_UNIT
     memo: Memo = field(default_factory=Memo)
     truth: Family | None = None
-    fitted: FitResult | None = None  # of a group or a mode, which arrives already fitted
+    fitted: FitResult | None = None  # where the data arrive already fitted, as a group or a mode does
 
     def keep(self, what: Hashable, make: Callable[[], Result]) -> Result:
         """Something that depends on the data and on every option."""
@@ -101,18 +108,24 @@ class Analysis:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        if self.kind == self.options.kind:
-            return self.result.notes
-        asked = fitting.KINDS[self.options.kind].capitalize()
-        return (*self.result.notes, f"{asked} bounds do not apply here, so the best that apply are shown.")
+        notes, options = list(self.result.notes), self.options
+        if not self.result.has_estimate and options.sides == "two":
+            notes.append(
+                f"Taken alone, each lower bound on life has {percent((1 + options.level) / 2, 4)} confidence."
+            )
+        if self.kind != options.kind:
+            asked = fitting.KINDS[options.kind].capitalize()
+            notes.append(f"{asked} bounds do not apply here, so the best that apply are shown.")
+        return tuple(notes)
 
     @property
     def verdict(self) -> str:
         def make() -> str:
             try:
-                return fitting.verdict(self.result, self.options.level, self.kind).sentence
+                found = fitting.verdict(self.result, self.options.level, self.kind)
             except ReliaError:  # this kind of bounds does not apply to the shape
-                return fitting.verdict(self.result, self.options.level).sentence
+                found = fitting.verdict(self.result, self.options.level)
+            return f"{found.sentence} {_AT_ODDS.get((self.result.name, found.pattern), '')}".strip()
 
         return self.keep("verdict", make)
 
@@ -167,8 +180,11 @@ class Analysis:
         return self.result.bounds(quantity, at, self.options.level, self.options.sides, self.kind, age)
 
     def estimate(self, quantity: str, at: float | None = None, age: float | None = None) -> Estimate:
-        """An estimate is still worth having where it has no bounds. It is nan if no unit has failed."""
-        value = value_of(self.life, quantity, at, age) if self.result.has_estimate else math.nan
+        """An estimate is still worth having where it has no bounds. It is nan where there is none."""
+        try:
+            value = value_of(self.life, quantity, at, age) if self.result.has_estimate else math.nan
+        except ReliaError as refusal:  # no unit reaches this age
+            return Estimate(math.nan, None, str(refusal))
         if quantity in self.result.fixed:
             return Estimate(self.result.fixed[quantity], None, "")
         reach = {"mean": value, "quantile": value, "reliability": (at or 0.0) + (age or 0.0)}.get(quantity)

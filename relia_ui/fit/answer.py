@@ -32,6 +32,8 @@ def panel(study: Study) -> None:
         parts.headline(analysis.result.title + (pooled if study.group is None else f", {study.group} only"))
         layout.table(summary.title, summary.columns, summary.rows)
     if layout.presenting():
+        if analysis.result.method != "mle":
+            notes.caption("The bounds are the maximum-likelihood fit's, not the line's.")
         if any(note.startswith(summaries.FAR) for note in summary.notes):
             notes.caption(f"{summaries.FAR} Far outside the ages in the data.")
         return

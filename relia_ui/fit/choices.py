@@ -31,7 +31,7 @@ _PARTS = {
     ),
     "The file": ("sheet", "header", "exclude", "separator", "decimal", "day_order", "encoding"),
 }
-_WIDTH = 195
+_WIDTH = 170
 _MOST_CODES = 200
 
 
@@ -48,7 +48,7 @@ def reading_choices(dataset: Dataset) -> None:
 
 
 def preview(reading: Reading) -> None:
-    if reading.preview:
+    if reading.preview and reading.choices.get("layout") != "list":
         st.caption("The first rows, as they stand in the file:")
         rows = [[str(line), *(cell[:60] for cell in cells[:40])] for line, cells in reading.preview.items()]
         layout.table("First rows of the file", ["Line", *reading.columns[:40]], rows)

@@ -83,9 +83,7 @@ class Study:
 
 def linked_study(dataset: Dataset) -> Study:
     """Read every option from the link, whether or not the open tab shows its box."""
-    chosen = {
-        name: controls.choice(name, menu, _default(dataset, name)) for name, (_, menu) in _MENUS.items()
-    }
+    chosen = _chosen(dataset)
     typed = links.settings().get("unit", _default_unit(dataset), str, dataset.scope).strip()[:_LONGEST_UNIT]
     unit = dataset.defaults.get("unit") or typed or _default_unit(dataset)
     fixed, slips = _fixed(dataset, chosen["dist"], unit)
@@ -97,6 +95,14 @@ def linked_study(dataset: Dataset) -> Study:
     return Study(
         dataset, group, Analysis(dataset.selection(group), options, unit, dataset.memo, dataset.truth), slips
     )
+
+
+def hold_link(dataset: Dataset) -> None:
+    """Keep a link's settings for when the data can be read."""
+    page = links.settings()
+    _fixed(dataset, _chosen(dataset)["dist"], PLAIN_UNIT)
+    for name, text in list(page.unread.items()):
+        page.put(name, text, dataset.scope)
 
 
 def main_boxes(study: Study) -> None:
@@ -139,6 +145,10 @@ def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
         controls.text(
             "unit", "Time unit (a label; nothing is converted)", _default_unit(dataset), scope=dataset.scope
         )
+
+
+def _chosen(dataset: Dataset) -> dict[str, str]:
+    return {name: controls.choice(name, menu, _default(dataset, name)) for name, (_, menu) in _MENUS.items()}
 
 
 def _menu(dataset: Dataset, name: str) -> None:

@@ -1,6 +1,6 @@
 """Saying how the data were read, and asking for whatever stands in the way of reading them."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -8,8 +8,9 @@ from relia_core.data import BadRow, Question, Reading
 from relia_core.data.results import line_ranges
 from relia_core.formatting import counted
 from relia_ui import layout, links
-from relia_ui.fit import choices
+from relia_ui.fit import choices, parts
 from relia_ui.fit.datasets import Dataset
+from relia_ui.fit.summaries import Summary
 from relia_ui.fit.wording import for_page
 from relia_ui.text import for_html, for_markdown
 
@@ -40,7 +41,7 @@ def settle(dataset: Dataset) -> bool:
 
 def _account(dataset: Dataset, reading: Reading) -> None:
     notes = "" if layout.presenting() and dataset.credit else " ".join([dataset.credit, *reading.notes])
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="fit-account"):
         st.html(
             f'<p class="relia-fit-reading"><b>{for_html(dataset.name)}</b> · {for_html(reading.sentence)}. '
             f"<span>{for_html(for_page(notes))}</span></p>"
@@ -58,7 +59,8 @@ def _question(dataset: Dataset, question: Question) -> None:
     with st.container(border=True, key="fit-question"):
         st.markdown(f"**{for_markdown(for_page(question.text))}**")
         for index, answer in enumerate(question.answers):
-            label = f"**{for_markdown(answer.label)}**  \n{for_markdown(answer.summary)}"
+            said = answer.label[:1].upper() + answer.label[1:]
+            label = f"**{for_markdown(said)}**  \n{for_markdown(answer.summary)}"
             st.button(
                 label,
                 key=f"fit-answer-{index}",
@@ -71,47 +73,68 @@ def _question(dataset: Dataset, question: Question) -> None:
 
 
 def _bad_rows(dataset: Dataset, reading: Reading) -> None:
+    """In a list a line holds many times, so single cells are left out instead."""
     lines, shown = reading.bad_lines, reading.bad_rows[:MOST_BAD_ROWS]
+    count, noun = (len(reading.bad_rows), "cell") if _is_list(reading) else (len(lines), "row")
+    remedy = "Correct it below, or leave it out." if count == 1 else "Correct them below, or leave them out."
     causes = [f"Line {row.line}: {for_page(row.cause)}." for row in shown]
-    if len(reading.bad_rows) > len(shown):
+    if count > len(shown):
         causes.append(f"The lines are {line_ranges(lines, 30)}. The next ones appear as these are settled.")
-    remedy = (
-        "Correct it below, or leave it out." if len(lines) == 1 else "Correct them below, or leave them out."
-    )
-    layout.say("error", "\n".join([f"{counted(len(lines), 'row')} cannot be read. {remedy}", *causes]))
-    if len(lines) > 1:
-        st.button(f"Leave out all {len(lines):,} rows", on_click=_leave_out, args=(dataset, lines))
+    layout.say("error", "\n".join([f"{counted(count, noun)} cannot be read. {remedy}", *causes]))
+    with st.container(horizontal=True):
+        if count > 1:
+            st.button(
+                f"Leave out all {counted(count, noun)}",
+                on_click=_leave_out,
+                args=(dataset, reading.bad_rows, lines),
+            )
+        if count > len(shown):
+            parts.csv_button("Download the list", "Bad rows", lambda: _every_bad_row(reading))
     for index, row in enumerate(shown):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _correction(dataset, row, index)
+            label = "Leave out this cell" if _is_list(reading) else f"Leave out line {row.line}"
+            st.button(label, key=f"fit-leave-{index}", on_click=_leave_out, args=(dataset, [row], [row.line]))
+
+
+def _is_list(reading: Reading) -> bool:
+    return reading.choices.get("layout") == "list" and all(row.column for row in reading.bad_rows)
+
+
+def _every_bad_row(reading: Reading) -> Summary:
+    """The reader gives a cause for the first of them only."""
+    causes = {row.line: for_page(row.cause) for row in reading.bad_rows}
+    return Summary("Bad rows", ["line", "cause"], [[line, causes.get(line)] for line in reading.bad_lines])
 
 
 def _correction(dataset: Dataset, row: BadRow, index: int) -> None:
-    """A box for the cell at fault and for its neighbours. Enter applies a change."""
-    names = list(dict.fromkeys([*filter(None, [row.column]), *row.cells]))
-    if row.column and len(names) > _MOST_CELLS:
-        used = set(map(str, dataset.reading.choices.values()))
-        names = [name for name in names if name == row.column or name in used]
+    """A box for the cell at fault, and for those of its row that are in use. Enter applies a change."""
+    names = list(row.cells)
+    if row.column:
+        used = () if _is_list(dataset.reading) else dataset.reading.choices.values()
+        names = [row.column, *(name for name in names if name != row.column and name in used)]
     for place, name in enumerate(names[:_MOST_CELLS]):
         key = f"fit-cell-{row.line}-{index}-{place}"
-        st.session_state[key] = row.cells.get(name, "")
+        st.session_state[key] = row.cells[name]
         label = for_markdown(f"Line {row.line}, {name:.30}")
         st.text_input(label, key=key, width=170, on_change=_correct, args=(dataset, row.line, name, key))
-    st.button(
-        f"Leave out line {row.line}",
-        key=f"fit-leave-{index}",
-        on_click=_leave_out,
-        args=(dataset, (row.line,)),
-    )
 
 
 def _correct(dataset: Dataset, line: int, column: str, key: str) -> None:
-    before: Mapping[int, Mapping[str, str]] = dataset.options.get("corrections", {})
-    dataset.read_with(
-        {"corrections": {**before, line: {**before.get(line, {}), column: st.session_state[key]}}}
-    )
+    dataset.read_with({"corrections": _with_cells(dataset, [(line, column, st.session_state[key])])})
 
 
-def _leave_out(dataset: Dataset, lines: tuple[int, ...]) -> None:
-    every = tuple(sorted({*dataset.reading.choices.get("exclude", ()), *lines}))
-    dataset.read_with({"exclude": line_ranges(every, len(every))})
+def _leave_out(dataset: Dataset, rows: Sequence[BadRow], lines: Sequence[int]) -> None:
+    if _is_list(dataset.reading):
+        blanks = [(row.line, str(row.column), "") for row in rows]
+        dataset.read_with({"corrections": _with_cells(dataset, blanks), "layout": "list"})
+    else:
+        every = tuple(sorted({*dataset.reading.choices.get("exclude", ()), *lines}))
+        dataset.read_with({"exclude": line_ranges(every, len(every))})
+
+
+def _with_cells(dataset: Dataset, cells: Sequence[tuple[int, str, str]]) -> dict[int, dict[str, str]]:
+    corrections = {line: dict(row) for line, row in dataset.options.get("corrections", {}).items()}
+    for line, column, text in cells:
+        corrections.setdefault(line, {})[column] = text
+    return corrections

@@ -27,12 +27,13 @@ def reading_file(name: str, options: Mapping[str, Any]) -> list[str]:
     ]
 
 
+def reading_unsaved(options: Mapping[str, Any]) -> list[str]:
+    return ["# First save the data under the name below.", *reading_file("data.txt", options)]
+
+
 def reading_text(text: str, options: Mapping[str, Any]) -> list[str]:
     if len(text) > LONGEST_TEXT:
-        return [
-            "# First save the pasted text, as UTF-8, under the name below.",
-            *reading_file("data.txt", options),
-        ]
+        return reading_unsaved(options)
     pieces = [f"    {text[start : start + _WIDTH]!r}" for start in range(0, len(text), _WIDTH)]
     return [
         "from relia_core import read_life_data",

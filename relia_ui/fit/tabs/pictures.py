@@ -16,6 +16,14 @@ def plot(study: Study) -> None:
     analysis = study.analysis
     chart = analysis.keep("paper", lambda: paper.fit_chart(analysis))
     show("fit", Scene([chart], analysis.verdict), height=parts.HEIGHT)
+    if not analysis.result.has_estimate:
+        parts.notes(
+            [
+                "With no failures there are no points, only a limit on how many can fail by each age.",
+                *analysis.plot.notes,
+            ]
+        )
+        return
     correlation = analysis.result.correlation
     line = [] if correlation is None else [f"Their correlation is {number(correlation)}."]
     guide = "If the distribution suits the data, the points follow the line; a bend or a corner says that it does not."

@@ -1,0 +1,104 @@
+import pytest
+from playwright.sync_api import expect
+
+from relia_core import __version__
+from tests.browser.actions import click, fill, open_from_menu, overflow, query, readouts, select
+from tests.browser.harness import settle
+
+FIVE = b"hours\n10\n20\n30\n40\n50\n"  # Weibull eta 33.9429, beta 2.29381: ReliaSoft's example
+MESSY = (
+    "Pump trial, <i>spring</i>\r\n\r\n"
+    "Serial;Hours;Cens;Group\r\n"
+    "A1;120,5;1;<img src=x>\r\nA2;310,25;1;<img src=x>\r\nA3;4OO;1;<img src=x>\r\n"
+    "A4;569,25;0;Süd\r\nA5;250;1;Süd\r\nA6;350;0;Süd\r\n"
+).encode("utf-16")
+
+
+def upload(page, content, name="pumps.csv"):
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": content}
+    )
+    expect(page.locator(".relia-fit-reading b")).to_have_text(name)
+    settle(page)
+
+
+def estimate(page, label):
+    table = page.get_by_role("group", name="Estimates")
+    return table.get_by_role("row").filter(has_text=label).get_by_role("cell").nth(1)
+
+
+def test_an_uploaded_file_is_fitted_and_kept_but_does_not_travel_in_a_link(visit):
+    page = visit("/fit")
+    expect(page.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport()
+    upload(page, FIVE)
+    expect(estimate(page, "Shape β")).to_have_text("2.29381")
+    expect(estimate(page, "Scale η")).to_have_text("33.9429")
+    expect(page.get_by_role("button", name="Download report")).to_be_in_viewport()
+    click(page, "To the explorer")
+    assert float(query(page)["beta"]) == pytest.approx(2.29381, rel=1e-5)
+    open_from_menu(page, "Calculate", "Fit")
+    expect(estimate(page, "Shape β")).to_have_text("2.29381")
+    assert query(page) == {"data": "own"}
+    expect(visit(page.url).get_by_role("alert")).to_contain_text("did not travel")
+
+
+def test_bad_files_get_a_message_that_names_the_line_and_the_input_is_kept(visit):
+    page = visit("/fit")
+    upload(page, b"", "empty.csv")
+    expect(page.get_by_role("alert")).to_contain_text("empty")
+    upload(page, FIVE + b"-5\n", "negative.csv")
+    expect(page.get_by_role("alert")).to_contain_text("Line 7: '-5'")
+    click(page, "Leave out line 7")
+    expect(estimate(page, "Shape β")).to_have_text("2.29381")
+    upload(page, FIVE.replace(b"30", b"thirty"), "word.csv")
+    expect(page.get_by_role("alert")).to_contain_text("Line 4: 'thirty'")
+    expect(page.get_by_label("Line 4, hours")).to_have_value("thirty")
+    fill(page, "Line 4, hours", "30")
+    expect(estimate(page, "Shape β")).to_have_text("2.29381")
+
+
+def test_a_messy_file_goes_through_a_question_to_a_report_that_opens_offline(visit, tmp_path):
+    page = visit("/fit?dist=exponential")
+    upload(page, MESSY)
+    page.get_by_role("button", name="'1' means failed").click()
+    fill(page, "Line 6, Hours", "400")
+    expect(estimate(page, "MTTF")).to_have_text("500")  # 2,000 hours on test, 4 failures
+    click(page, "Groups")
+    assert readouts(page)["<img src=x>"] == "λ = 0.00361119"  # 3 / 830.75
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download report").click()
+    download.value.save_as(saved := tmp_path / download.value.suggested_filename)
+
+    page.context.set_offline(True)
+    page.goto(saved.as_uri())
+    expect(estimate(page, "MTTF")).to_have_text("500")
+    for said in (
+        "6 units: 4 failed, 2 still running",
+        "1 line corrected: 6",
+        "maximum likelihood",
+        f"Relia {__version__}",
+    ):
+        expect(page.locator("main")).to_contain_text(said)
+    expect(page.locator("figure .scatterlayer").first).to_be_visible()
+    expect(page.locator("figure .plot-container")).to_have_count(page.locator("figure").count())
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_example_c(visit):
+    page = visit("/fit?example=grouped_failures")
+    expect(estimate(page, "Failure rate")).to_have_text("0.0053925")
+    expect(estimate(page, "Guaranteed life")).to_have_text("51.8205")
+    click(page, "Curves")
+    expect(page.locator(".relia-chart b")).to_have_text(["Reliability", "Density", "Hazard"])
+    select(page, "Method", "Maximum likelihood")
+    expect(estimate(page, "Failure rate")).to_have_text("0.00645161")
+    expect(estimate(page, "Guaranteed life")).to_have_text("100")
+
+
+def test_example_d_on_one_screen_of_a_projector(visit):
+    page = visit("/fit?example=leukaemia_remission&present=1")
+    expect(page.locator(".relia-chart")).to_have_count(1)
+    assert readouts(page) == {"Placebo": "λ = 0.130435, t₀ = 1", "6-MP": "λ = 0.0386266, t₀ = 6"}
+    assert overflow(page) == (0, 0)
+    select(page, "Distribution", "Exponential")
+    assert readouts(page) == {"Placebo": "λ = 0.115385", "6-MP": "λ = 0.0250696"}
