@@ -6,6 +6,7 @@ import math
 import re
 import sys
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from relia_core import FitResult, LifeData, ReliaError, fit
@@ -34,6 +35,9 @@ Report = dict[str, Any]
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="CSV, text, xlsx, xls or ods; - for standard input")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--report", metavar="OUT.html", type=Path, help="also write a report that opens offline"
+    )
     fitting = parser.add_argument_group("the fit")
     for name, default, known in (
         ("dist", "weibull", MODELS),
@@ -66,15 +70,43 @@ def run(arguments: argparse.Namespace) -> None:
     level, kind = as_share(arguments.level, "--level"), choose(arguments.bounds, KINDS, "kind of bounds")
     settings = (arguments.dist, arguments.method, _fixed(arguments.fix), arguments.positions, arguments.ties)
     source = Source.from_file(sys.stdin.buffer if arguments.file == "-" else arguments.file)
-    reading = interpret(source, **{option.name: getattr(arguments, option.name) for option in READ_OPTIONS})
+    given = {o.name: value for o in READ_OPTIONS if (value := getattr(arguments, o.name)) is not None}
+    reading = interpret(source, **given)
     data = reading.require_data()
     try:
-        report = {"reading": _account(reading)} | _described(fit(data, *settings), level, kind)
+        result = fit(data, *settings)
+        report = {"reading": _account(reading)} | _described(result, level, kind)
     except NoEstimate as refusal:
         raise ReliaError(_with_flags(refusal, reading, data)) from None
+    if arguments.report is not None:
+        _write(arguments.report, _html(result, level, kind, arguments.file, reading, given), arguments.file)
     if arguments.group is not None and data.group is not None:
         report |= _by_group(fit_groups(data, *settings), level, kind)
     print(json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report))
+
+
+def _html(result: FitResult, level: float, kind: str, file: str, reading: Reading, given: Report) -> str:
+    from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
+    from relia_ui.fit.report import Origin, fit_report
+    from relia_ui.fit.snippet import reading_file, reading_unsaved
+
+    estimator = (result.name, result.method, tuple(result.fixed.items()), result.positions, result.ties)
+    options = FitOptions(*estimator, level=level, kind=kind)
+    name = "standard input" if file == "-" else Path(file).name
+    loading = reading_unsaved(given) if file == "-" else reading_file(name, given)
+    analysis = Analysis(result.data, options, reading.time_unit or PLAIN_UNIT, fitted=result)
+    return fit_report(analysis, Origin(name, reading.sentence, reading.notes, loading))
+
+
+def _write(path: Path, html: str, data_file: str) -> None:
+    try:
+        if data_file != "-" and path.exists() and path.samefile(data_file):
+            raise ReliaError(
+                f"--report is '{path}', which is the data file. Give another name, such as report.html."
+            )
+        path.write_text(html, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise ReliaError(f"Cannot write the report to '{path}': {error.strerror}. Check --report.") from None
 
 
 def _fixed(settings: list[str] | None) -> dict[str, float]:

@@ -124,3 +124,22 @@ def test_standard_input_is_read_and_streamlit_is_not_imported():
     )
     assert done.returncode == 0, done.stderr
     assert b"2.29381" in done.stdout
+
+
+def test_a_report_is_written_beside_the_usual_output(relia_fit, tmp_path):
+    out = tmp_path / "out.html"
+    assert strict(relia_fit(SHOCKS, "--json", "--level", "0.95", "--report", str(out)))["level"] == 0.95
+    report = out.read_text(encoding="utf-8").partition("</main>")[0]
+    for said in ("38 units: 11 failed", "<td>3.16047</td>", "95% lower", "Weibull paper", "Anderson-Darling"):
+        assert said in report
+
+
+def test_a_report_that_cannot_be_written_is_refused_and_never_replaces_the_data(relia_fit, tmp_path):
+    for out, cause in (
+        (tmp_path / "data.csv", "is the data file"),
+        (tmp_path / "no" / "out.html", "Cannot write"),
+    ):
+        code, output, error = relia_fit("10\n20\n30\n", "--report", str(out))
+        assert (code, output) == (2, "")
+        assert cause in error
+    assert (tmp_path / "data.csv").read_text() == "10\n20\n30\n"
