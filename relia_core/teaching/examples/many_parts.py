@@ -30,7 +30,7 @@ def _many_parts(given: Given) -> Solution:
                 function_chart(
                     "reliability",
                     {"": part},
-                    round_up(3 * part.mean),
+                    round_up(2 * part.mean),
                     "years",
                     [Rule(part.mean, label="MTTF")],
                 )
