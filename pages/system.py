@@ -1,14 +1,9 @@
 """A block diagram, its exact reliability, and what decides it."""
 
-from dataclasses import replace
-from functools import partial
-
 import streamlit as st
 
 from relia_ui import layout
-from relia_ui.live import live
-from relia_ui.system import editor, link, source, tabs, toolbar
-from relia_ui.system.curves import curves
+from relia_ui.system import editor, link, panels, source, tabs, toolbar
 from relia_ui.system.desk import current_desk
 from relia_ui.system.scene import View
 
@@ -39,34 +34,20 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
     if not presenting:
         toolbar.file_menu(desk, view, t)
         toolbar.unit_menu(desk)
-messages = st.container(key="system-messages")
+messages, sliders = st.container(key="system-messages"), [slider] if slider else []
 
-sliders = [slider] if slider else []
 if not desk.has_been_valid:  # a link with a mistake in it: there is no picture to keep
     link.keep_unread()
     source.model_text(desk)
-elif tab == "diagram":
-    with st.container(key="system-view"):
-        live("system", sliders, view.scene, on_pick=partial(editor.picked, desk, click, failed))
-elif tab == "curves" and slider:
-    live(
-        "system-curves-live",
-        sliders,
-        lambda values: replace(curves(view, values), headline=view.headline(values["t"])),
-    )
+elif presenting:
+    panels.presenter_view(desk, view, sliders, t, tab)
 else:
-    tabs.show_tab(tab, desk, view, t)
-
-if desk.has_been_valid and not presenting:
+    panels.diagram(desk, view, sliders)
     editor.editor(desk, click)
     results, text = st.columns([8, 5], gap="medium")
     with results:
         tabs.show_tab(tabs.tab_buttons(view), desk, view, t)
     with text:
         source.model_text(desk)
-elif desk.has_been_valid and desk.mistake:
-    source.model_text(desk)
-elif desk.selected and click == "edit" and tab == "diagram":
-    editor.editor(desk, click)
 with messages:
     link.finish(desk)

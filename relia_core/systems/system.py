@@ -116,14 +116,21 @@ class System(Assembly):
 
     def weakest(self, t: float | None = None) -> str | None:
         """The unit whose perfection would add most reliability; at a tie, the less reliable. None if none would."""
+        return next(iter(self.weakest_units(t)), None)
+
+    def weakest_units(self, t: float | None = None) -> list[str]:
+        """The weakest unit, and any that are just as weak.
+
+        >>> System.parse("u = 0.9\\nsystem = series(0.99, 2 * u)").weakest_units()
+        ['u[1]', 'u[2]']
+        """
         levels, units = self._levels_then(t), self.plan.units
-        down = failed(levels[units, 0])
-        gain = sensitivities(self.plan, levels)[0][units] * down
+        own = levels[units, 0]
+        gain = sensitivities(self.plan, levels)[0][units] * failed(own)
         if not gain.any():
-            return None
-        return self._units[
-            int(np.argmax(np.where(gain >= gain.max() * (1 - 1e-9), levels[units, 0], -1)))
-        ].name
+            return []
+        own = np.where(gain >= gain.max() * (1 - 1e-9), own, -1)
+        return [self._units[at].name for at in np.flatnonzero(own == own.max())]
 
     def single_points_of_failure(self) -> list[str]:
         """The blocks whose failure alone stops the system."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 from relia_core import ReliaError, System
+from relia_core.caching import cached_property
+from relia_core.scenes.controls import LARGEST
 from relia_core.systems import Chance, Fixed
 from relia_core.systems.cache import Cache
 from relia_core.teaching.curves import Span, round_up, time_span
@@ -55,9 +57,7 @@ class Design:
         system = self.system
         return self._moments.get(
             t,
-            lambda: Moment(
-                system.chances(t), [name for name in [system.weakest(t)] if name], float(system.hazard(t))
-            ),
+            lambda: Moment(system.chances(t), system.weakest_units(t), float(system.hazard(t))),
         )
 
     def chance(self, t: float) -> Chance:
@@ -87,7 +87,7 @@ class Design:
     @property
     def usual_time(self) -> float:
         """A round mission time, at which there is something to see."""
-        return round_up(self.span[1] / 8)
+        return min(max(round_up(self.span[1] / 8), 1 / LARGEST), LARGEST)
 
 
 def design_of(text: str) -> Design:

@@ -170,7 +170,6 @@ def _add_in_series(desk: Desk, name: str, life: str, unit: str) -> None:
     if not desk.edit(lambda structure: add_block(structure, TOP_PLACE, "series", name, life), name):
         return
     model = "the last model that had no mistake" if had_mistake else "your model"
-    desk.messages.append(f"{name} has been added in series with {model}. Undo takes it out again.")
     if not had_times:
         desk.version = desk.version._replace(unit=unit, time=None)
     elif unit != desk.version.unit:
@@ -178,6 +177,8 @@ def _add_in_series(desk: Desk, name: str, life: str, unit: str) -> None:
             f"The times of {name} are in {unit}, but the model's are in {desk.version.unit}. "
             "Nothing has been converted: change its parameters, or undo."
         )
+    times = "" if desk.design.system.is_fixed else f" Every time is read in {desk.version.unit}."
+    desk.messages.append(f"{name} has been added in series with {model}; Undo takes it out again.{times}")
 
 
 def usual_unit(text: str) -> str:

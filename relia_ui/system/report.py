@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from relia_core.formatting import number
 from relia_core.scenes import Values
 from relia_ui.report import Report
 from relia_ui.system import results
@@ -28,7 +29,11 @@ def report(view: View, t: float) -> str:
     document.heading(f"Importance{view.when(t)}")
     if len(rows) > _MOST_ROWS:
         document.paragraph(f"The {_MOST_ROWS} most critical of {len(rows):,}.")
-    document.table("Importance", results.IMPORTANCE_COLUMNS, rows[:_MOST_ROWS]).heading("Working")
+    short = [
+        [number(cell, 4) if isinstance(cell, float) else cell for cell in row] for row in rows[:_MOST_ROWS]
+    ]
+    document.table("Importance", (*results.IMPORTANCE_COLUMNS[:-2], "RAW", "RRW"), short)
+    document.paragraph("RAW is risk achievement worth, and RRW risk reduction worth.").heading("Working")
     if len(stages) > _MOST_ROWS:
         document.paragraph(f"The last {_MOST_ROWS} of {len(stages):,} stages.")
     for stage in stages[-_MOST_ROWS:]:

@@ -98,7 +98,7 @@ class View:
         if not (names := self._weakest(t)):
             return ""
         noun = "block" if self.design.structure.parts[names[0]].kind == "block" else "part"
-        return f" The weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names, 3)}."
+        return f" The weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names)}."
 
 
 def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:

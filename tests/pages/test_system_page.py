@@ -96,9 +96,19 @@ def test_the_tabs_give_known_results():
     app = open_page("system", example="bridge", tab="sets")
     assert all(names in words(app) for names in ("4 minimal cut sets", "a, c, e", "b, c, d"))
     assert "0.99952" in words(arrive(app, example="series_parallel", tab="working"))
-    assert "0.937699" in words(arrive(app, example="series_parallel", tab="importance"))  # Birnbaum of e
+    assert f"{0.99 * 0.9975 * 0.99952 * 0.95:.6f}" in words(
+        arrive(app, example="series_parallel", tab="importance")
+    )  # Birnbaum of e
     legend = views(arrive(app, example="voting"))[1]["scene"]["charts"][0]["legend"]
     assert f"{10000 * math.log(2):,.0f} hours" in legend[-1]["name"]
+
+
+@pytest.mark.parametrize(
+    ("example", "ending"),
+    [("standby", "The weakest blocks are pump[3] and pump[4]."), ("voting", "at 2,000 hours is 0.9133.")],
+)
+def test_equal_blocks_are_not_ranked(example, ending):
+    assert views(open_page("system", example=example))[0]["scene"]["headline"].endswith(ending)
 
 
 def test_a_target_is_solved_and_can_be_used():

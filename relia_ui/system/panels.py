@@ -1,0 +1,36 @@
+"""The live views: the diagram under its slider, and a presenter's single screen."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from relia_core.scenes import Control, Scene, Values
+from relia_ui.live import live
+from relia_ui.system import editor, source, tabs
+from relia_ui.system.curves import curves
+from relia_ui.system.desk import Desk
+from relia_ui.system.scene import View
+
+
+def diagram(desk: Desk, view: View, sliders: list[Control]) -> None:
+    with st.container(key="system-view"):
+        live("system", sliders, view.scene, on_pick=partial(editor.picked, desk, view.click, view.failed))
+
+
+def presenter_view(desk: Desk, view: View, sliders: list[Control], t: float, tab: str) -> None:
+    """One tab at a time. The editor and the text appear only when they are needed."""
+
+    def curves_with_answer(values: Values) -> Scene:
+        return replace(curves(view, values), headline=view.headline(values["t"]))
+
+    if desk.mistake:
+        source.model_text(desk)
+    if tab == "diagram":
+        diagram(desk, view, sliders)
+        if desk.selected and view.click == "edit":
+            editor.editor(desk, view.click)
+    elif tab == "curves" and sliders:
+        live("system-curves-live", sliders, curves_with_answer)
+    else:
+        tabs.show_tab(tab, desk, view, t)
