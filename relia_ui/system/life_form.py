@@ -58,7 +58,7 @@ def _family_fields(desk: Desk, life: Family, given: dict[str, str], edit: Callab
                 125,
             )
         value = given.get(name) or as_text(life.spelled(name))
-        text_field(desk, name, label, value, edit(partial(_with_value, name)), max(90, 7 * len(label)))
+        text_field(desk, name, label, value, edit(partial(_with_value, name)), max(130, 7 * len(label)))
 
 
 def _rewritten(place: Place, rewrite: Rewrite, structure: Structure, typed: str) -> str:

@@ -11,6 +11,7 @@ from relia_ui.system.diagram import Folds, Look, svg, written_chance
 from relia_ui.system.diagram.shapes import shortened
 
 _MOST_NAMED = 4
+_MOST_MARKED = 3  # as equally weak; more marks would single nothing out
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,11 @@ class View:
 
     def picture(self, t: float, standalone: bool = False) -> str:
         moment, lit = self.current.at(t), bool(self.failed) or self.click == "fail"
+        weakest = self._weakest(t)
         look = Look(
             moment.chances,
             self.design.structure.shared,
-            frozenset(() if self.failed else self._weakest(t)),
+            frozenset(() if self.failed or len(weakest) > _MOST_MARKED else weakest),
             self.failed,
             self.current.system.paths if lit else None,
             self.selected if self.click == "edit" and not standalone else None,
