@@ -64,7 +64,7 @@ def test_a_messy_file_goes_through_a_question_to_a_report_that_opens_offline(vis
     fill(page, "Line 6, Hours", "400")
     expect(estimate(page, "MTTF")).to_have_text("500")  # 2,000 hours on test, 4 failures
     click(page, "Groups")
-    assert readouts(page)["<img src=x>"] == "λ = 0.00361119"  # 3 / 830.75
+    expect(page.locator(".relia-readouts")).to_contain_text("<img src=x>λ = 0.00361119")  # 3 / 830.75
     with page.expect_download() as download:
         page.get_by_role("button", name="Download report").click()
     download.value.save_as(saved := tmp_path / download.value.suggested_filename)
@@ -101,4 +101,5 @@ def test_example_d_on_one_screen_of_a_projector(visit):
     assert readouts(page) == {"Placebo": "λ = 0.130435, t₀ = 1", "6-MP": "λ = 0.0386266, t₀ = 6"}
     assert overflow(page) == (0, 0)
     select(page, "Distribution", "Exponential")
+    expect(page.locator(".relia-readouts")).not_to_contain_text("t₀")
     assert readouts(page) == {"Placebo": "λ = 0.115385", "6-MP": "λ = 0.0250696"}

@@ -64,7 +64,7 @@ def likelihood(study: Study) -> None:
         charts, notes = [*charts, contours], [*notes, *cautions]
     if result.method != "mle":
         notes.append("The peak is the maximum-likelihood estimate, not the regression line's.")
-    show("fit", Scene(charts), height=parts.HEIGHT - 30)
     if len(free) > 1:
         controls.choose("along", "Curve along", free, style="buttons", scope=" ".join(free), show_label=False)
+    show("fit", Scene(charts), height=parts.HEIGHT - 30)
     parts.notes(notes)
