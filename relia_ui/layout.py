@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -77,3 +78,9 @@ def go_to(route: str, label: str, query: Mapping[str, object] | None = None) -> 
     settings = {name: links.as_text(value) for name, value in (query or {}).items()}
     page = ROOT / "pages" / f"{route or 'home'}.py"
     st.page_link(page, label=for_markdown(label), query_params=settings, icon=":material/arrow_forward:")
+
+
+def go_to_path(path: str, label: str) -> None:
+    """`go_to`, for a path such as /lab?experiment=hazard."""
+    route, _, query = path.removeprefix("/").partition("?")
+    go_to(route, label, dict(parse_qsl(query)))

@@ -23,7 +23,7 @@ class Voter(Diagram):
             raise TooMuchWork
 
     @cached_property
-    def layers(self) -> tuple[Layer, ...]:  # type: ignore[override]
+    def layers(self) -> tuple[Layer, ...]:
         layers = []
         for asked in range(self.n):
             least = self.k - self.n + asked  # with fewer working than this, it is too late

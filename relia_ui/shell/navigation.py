@@ -29,6 +29,7 @@ def run_current_page() -> None:
     )
     title = f"{page.title} · Relia" if page.url_path else "Relia"
     st.set_page_config(title, _static("icon.svg"), layout="wide")
+    st.logo(_static("icon.svg"))
     links.open_page(page.url_path)
     st.html(f"<style>{_style(layout.presenting())}</style>")
     notices, complete = st.container(key="notices"), True

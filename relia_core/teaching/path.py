@@ -1,0 +1,76 @@
+"""A short path through the course."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Stop:
+    """`links` maps a label to a path in the dashboard: something to see, to work through and to practise."""
+
+    title: str
+    question: str
+    links: dict[str, str]
+
+
+PATH = (
+    Stop(
+        "Six views of one life",
+        "What is a hazard, and how does it fix the rest?",
+        {
+            "Explore": "/explorer",
+            "Experiment": "/lab?experiment=hazard",
+            "Example": "/examples?example=E",
+            "Practise": "/practice?topics=hazard",
+        },
+    ),
+    Stop(
+        "The exponential",
+        "How many units live to see their MTTF?",
+        {
+            "Explore": "/explorer?family=exponential",
+            "Experiment": "/lab?experiment=scaling",
+            "Example": "/examples?example=H",
+            "Practise": "/practice?topics=exponential,guaranteed",
+        },
+    ),
+    Stop(
+        "Memory",
+        "Is a used part as good as a new one?",
+        {
+            "Explore": "/memoryless",
+            "Experiment": "/lab?experiment=gaps",
+            "Example": "/examples?example=J",
+            "Practise": "/practice?topics=used",
+        },
+    ),
+    Stop(
+        "The bathtub",
+        "Can a chip really last 38,000 years?",
+        {
+            "Explore": "/explorer?family=bathtub",
+            "Experiment": "/lab?experiment=mttf",
+            "Example": "/examples?example=I",
+            "Practise": "/practice?kinds=fleet,rising",
+        },
+    ),
+    Stop(
+        "From data to a fit",
+        "What do the units that have not failed tell you?",
+        {
+            "Explore": "/fit?example=leukaemia_remission",
+            "Experiment": "/lab?experiment=suspensions",
+            "Example": "/examples?example=B",
+            "Practise": "/practice?topics=estimation",
+        },
+    ),
+    Stop(
+        "Systems",
+        "Which block should you improve first?",
+        {
+            "Explore": "/system?example=series_parallel",
+            "Experiment": "/lab?experiment=minimum",
+            "Example": "/examples?example=G",
+            "Practise": "/practice?topics=systems",
+        },
+    ),
+)
