@@ -5,7 +5,7 @@ from typing import Any
 from relia_core.data.draft import Draft
 from relia_core.data.life_data import LifeData
 from relia_core.data.results import line_ranges, listed, quoted
-from relia_core.data.vocabulary import unit_of
+from relia_core.data.vocabulary import header_words, unit_of
 from relia_core.formatting import counted
 
 _ROLES = {
@@ -23,7 +23,9 @@ def sentence(draft: Draft, data: LifeData) -> str:
     parts = [data.summary(), *_times(draft, names)]
     if "status" in names:
         parts.append(f"status from {names['status']}{_codes(draft.choices)}")
-    parts += [f"{words} from {names[role]}" for role, words in _ROLES.items() if role in names]
+    left = "inspected" in names and "remaining" in draft.roles["inspected"].tags
+    meanings = _ROLES | ({"inspected": "numbers left"} if left else {})
+    parts += [f"{words} from {names[role]}" for role, words in meanings.items() if role in names]
     return "; ".join(parts)
 
 
@@ -52,7 +54,7 @@ def _codes(choices: dict[str, Any]) -> str:
 
 def notes(draft: Draft, excluded: tuple[int, ...], encoding: str | None) -> tuple[str, ...]:
     """What was assumed, and everything that was left out."""
-    said = list(draft.notes)
+    said = [*draft.notes, *_repairs_note(draft)]
     if draft.choices.get("decimal") == "comma":
         said.append("The comma is the decimal mark.")
     if order := draft.choices.get("day_order"):
@@ -61,7 +63,7 @@ def notes(draft: Draft, excluded: tuple[int, ...], encoding: str | None) -> tupl
         said.append(f"The text is not Unicode and was read as {encoding}.")
     if not draft.table.header_line:
         said.append("No line names the columns.")
-    elif (time := draft.roles.get("time")) and not time.tags and draft.options.time is None:
+    elif (time := draft.roles.get("time")) and not any(column.tags for column in draft.table.columns):
         said.append(f"Line {draft.table.header_line}, with {quoted(time.name)}, was taken as the header.")
     for lines, what in (
         (draft.table.skipped, "above the data, taken as a title"),
@@ -73,6 +75,23 @@ def notes(draft: Draft, excluded: tuple[int, ...], encoding: str | None) -> tupl
     if draft.free:
         said.append(f"Not used: {listed([column.name for column in draft.free], 20)}.")
     return tuple(said)
+
+
+def _repairs_note(draft: Draft) -> list[str]:
+    """A repaired machine's history looks like life data, and is not."""
+    time = draft.roles.get("time")
+    if time is None or "entry" in draft.roles:
+        return []
+    signs = [f"{quoted(time.name)} is a running total"] if "cumul" in time.header.lower() else []
+    signs += [
+        f"{quoted(column.name)} repeats"
+        for column in draft.free
+        if {"id", "serial"} & set(header_words(column.header))
+        and "group" not in column.tags
+        and 1 < len(set(column.sample)) < 0.8 * len(column.sample)
+    ]
+    remedy = "each row is taken as one life, so for a repaired machine give the times between its failures"
+    return [f"{sign}: {remedy}." for sign in signs[:1]]
 
 
 def time_unit(draft: Draft) -> str | None:

@@ -54,7 +54,8 @@ def _is_list(draft: Draft) -> bool:
 
 def _spans(draft: Draft) -> Spans:
     roles = draft.roles
-    if roles.keys() & {"failures", "suspensions"} and roles.keys() & {"time", "lower"}:
+    survivors = "inspected" in roles and "remaining" in roles["inspected"].tags
+    if (survivors or roles.keys() & {"failures", "suspensions"}) and roles.keys() & {"time", "lower"}:
         if draft.options.layout == "list":
             raise ReliaError("A list of times has no numbers failed. Leave out --layout or --failures.")
         return from_tallies(draft)

@@ -76,13 +76,17 @@ class Column:
 
     @cached_property
     def is_row_numbers(self) -> bool:
-        """Whole numbers that nearly always rise by one, or 1 to n in any order."""
+        """Whole numbers that nearly always rise by one, perhaps afresh in each group, or 1 to n in any order."""
         head = [text_of(cell) for cell in self.cells[:_SAMPLE]]
         numbers = [int(text) for text in head if re.fullmatch(r"[0-9]{1,15}", text)]
+        steps = np.diff(numbers)
+        afresh = (steps == 1) | (np.array(numbers[1:]) == 1)
+        if "number" in self.tags and len(numbers) > 5 and afresh.all() and np.mean(steps == 1) > 0.7:
+            return True
         if len(set(numbers)) <= max(2, 0.8 * len(head)):
             return False
         shuffled = min(numbers) <= 1 and max(numbers) <= self.cells.size and len(set(numbers)) == len(head)
-        return (shuffled and len(head) > 9) or bool(np.mean(np.diff(numbers) == 1) > 0.8)
+        return (shuffled and len(head) > 9) or bool(np.mean(steps == 1) > 0.8)
 
     @property
     def is_codes(self) -> bool:

@@ -16,6 +16,10 @@ from relia_core.errors import ReliaError
 
 _DECORATION = re.compile(r"^(?:```\w*|[-=|:+ \t]*(?:---|===)[-=|:+ \t]*)$", re.MULTILINE)
 
+_CODED_LIST = re.compile(
+    r" *(?:\w+ *(?:=|<-) *)?(?:c\(|[\[{(])([-+.,;eE\d\s]+)[\])}];?\s*"
+)  # [1, 2] or c(1, 2)
+
 
 def split_text(text: str, separator: str | None, decimal: str | None) -> Grid:
     text = _tidy(text)
@@ -38,6 +42,8 @@ def _tidy(text: str) -> str:
     text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if any(mark in text for mark in ("```", "---", "===")):
         text = _DECORATION.sub(lambda line: "", text)
+    if listed := _CODED_LIST.fullmatch(text):
+        text = listed[1]
     return text.rstrip("\n")
 
 

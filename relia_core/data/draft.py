@@ -24,9 +24,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     time_unit: str | None = None
     faults: list[tuple[Mask, Column | None, str]] = field(default_factory=list)
-    written: Table | None = (
-        None  # as in the file, once `table` may have become a list or had its ranges split
-    )
+    written: Table | None = None  # as in the file, before `table` became a list or had its ranges split
 
     @property
     def free(self) -> list[Column]:
@@ -36,6 +34,10 @@ class Draft:
     def is_open(self, role: str) -> bool:
         """Whether the reader is still to choose this role's column."""
         return role not in self.roles and getattr(self.options, role) is None
+
+    def take_first(self, role: str, candidates: list[Column]) -> None:
+        if self.is_open(role) and candidates:
+            self.roles[role] = candidates[0]
 
     def numbers(self, *columns: Column, whole: bool = False) -> list[Numbers]:
         """Columns under one decimal mark. A cell that is neither a number nor missing is a fault."""

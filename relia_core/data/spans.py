@@ -1,6 +1,7 @@
 """From the columns' roles to the span of time in which each unit failed."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -177,9 +178,31 @@ def _as_of(draft: Draft, latest: float, order: str | None) -> float:
 def _from_readings(draft: Draft, start: Column, end: Column) -> Spans:
     began, ended = draft.numbers(start, end)
     require_times(draft, start, began)
-    require_times(draft, end, ended)
-    draft.reject(ended.values < began.values, end, "is below the start")
-    with np.errstate(invalid="ignore"):
-        lives = ended.values - began.values
+    require_times(draft, end, ended, optional=True)
     states = _states(draft)
-    return _at_times(draft, lives, ended.after.astype(np.int8) if states is None else states)
+    if states is None:
+        states = (ended.after | ended.blank).astype(np.int8)
+        draft.notes.append(f"A value under {quoted(end.name)} marks a failure; a blank, a running unit.")
+    draft.reject(ended.blank & (states != State.RUNNING), end, "gives no time")
+    until = ended.values
+    if np.any(ended.blank & (states == State.RUNNING)):
+        latest = np.fmax.reduce(np.concatenate([began.values, ended.values]))
+        until = np.where(ended.blank, _reading_now(draft, latest), until)
+    draft.reject(until < began.values, end, "is below the start")
+    with np.errstate(invalid="ignore"):
+        return _at_times(draft, until - began.values, states)
+
+
+def _reading_now(draft: Draft, latest: float) -> float:
+    given = draft.options.as_of
+    if given is None:
+        raise ask(
+            "as_of",
+            "Some units have no end. Up to which year or reading have they run?",
+            [("the latest in the file", {"as_of": f"{latest:.15g}"})],
+        )
+    if not re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", given):
+        raise ReliaError(
+            f"--as-of is {quoted(given)}, but the starts are numbers. Give one such as {latest:.15g}."
+        )
+    return float(given)

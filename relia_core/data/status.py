@@ -21,6 +21,7 @@ from relia_core.data.status_words import (
 from relia_core.errors import ReliaError
 
 _OPTIONS = {"failed": State.FAILED, "running": State.RUNNING, "left": State.LEFT}
+_WORKING = {"free", "operation", "service", "health", "success"}  # as in "Event free" and "Service status"
 
 
 def read_states(draft: Draft, column: Column) -> States:
@@ -53,8 +54,9 @@ def _as_given(draft: Draft, column: Column) -> Meanings:
     rest = State.UNKNOWN if bool(failed) == bool(running) else State.RUNNING if failed else State.FAILED
     agreeing = {state for name, state in meanings.items() if word_meaning(name) == state}
     levels = column.spellings.keys() - {""}
+    known = _from_words(levels)
     for name in column.spellings.keys() - meanings.keys():
-        word = None if _holds_modes(column) and len(name) < 6 else word_meaning(name)
+        word = None if _holds_modes(column) and len(name) < 6 else known.get(name)
         if word is not None and (word in agreeing or rest == State.UNKNOWN or is_left_or_interval(name)):
             meanings[name] = word
         elif (name == "" and len(levels) > 1 and "mode" not in column.tags) or (
@@ -89,8 +91,7 @@ def inferred_meanings(column: Column) -> Meanings:
     levels = column.spellings.keys() - {""}
     meanings = _from_legend(column) or _from_truth(column) or _from_modes(column)
     if meanings is None:
-        known = {name: word_meaning(name) for name in levels} if truth_values(column) is None else {}
-        meanings = {name: state for name, state in known.items() if state is not None}
+        meanings = _from_words(levels) if truth_values(column) is None else {}
     unknown = [name for name in column.spellings if name and name not in meanings]
     if "" in column.spellings and len(set(meanings.values())) == 1 and not unknown:
         unknown = [""]
@@ -99,6 +100,17 @@ def inferred_meanings(column: Column) -> Meanings:
     if unknown:
         raise _what_of_the_rest(column, meanings, unknown)
     return meanings
+
+
+def _from_words(levels: set[str]) -> Meanings:
+    """Two letters for one state are not both meant so: beside F, a U may be "unfailed"."""
+    known = {name: state for name in levels if (state := word_meaning(name)) is not None}
+    letters = [state for name, state in known.items() if len(name) == 1]
+    return {
+        name: state
+        for name, state in known.items()
+        if len(name) > 1 or name in ("f", "s") or letters.count(state) == 1
+    }
 
 
 def _holds_modes(column: Column) -> bool:
@@ -142,7 +154,10 @@ def _from_truth(column: Column) -> Meanings | None:
     says_running = "running" in tags or ("censored" in tags and not as_numbers)
     if not tags & {"failed", "event", "running", "censored"}:
         says_failed = "status" in tags and column.levels <= {"0", "1", "true", "false", "t", "f"}
-    if says_failed == says_running or (says_failed and "censored" in tags):
+    doubted = "censored" in tags or not (words.RUNNING | _WORKING).isdisjoint(
+        words.header_words(column.header)
+    )
+    if says_failed == says_running or (says_failed and doubted):
         return None
     return {level: State.FAILED if value == says_failed else State.RUNNING for level, value in truth.items()}
 

@@ -14,6 +14,7 @@ from relia_core.data.status_words import (
     is_status,
     is_worded,
     perhaps_running,
+    says_interval,
     truth_values,
     word_meaning,
 )
@@ -31,7 +32,7 @@ def find_status(draft: Draft) -> None:
     options = draft.options
     labels = [column for role, column in draft.roles.items() if role in LABELS]
     free = [c for c in draft.free if c.tags & STATUS_TAGS or not c.tags & _NEVER_STATUS]
-    free = [column for column in free if "entry" not in column.tags]
+    free = [column for column in free if "entry" not in column.tags and not _counts_or_names(column)]
     free = [column for column in free if column.tags & {"status", "censor"} or not column.is_row_numbers]
     clear = [column for column in free if is_status(column) and not _has_only_sides(column)]
     named = [c for c in free if c.tags & STATUS_TAGS and 0 < len(c.levels) <= 12 and not _is_measure(c)]
@@ -51,6 +52,15 @@ def find_status(draft: Draft) -> None:
         _ask_about_suspects(draft, free)
 
 
+def _counts_or_names(column: Column) -> bool:
+    """Such as "Number in State" and "Event ID", for all that they hold a word for a status."""
+    if "count" in column.tags and column.is_numeric:
+        return not column.tags & {"failed", "event"}
+    return (
+        "name" in column.tags and len(set(column.sample)) == len(column.sample) > 2 and not is_status(column)
+    )
+
+
 def _has_only_sides(column: Column) -> bool:
     """Left and Right under a header that does not say "status" may be the sides of a machine."""
     return (
@@ -63,12 +73,14 @@ def _is_measure(column: Column) -> bool:
 
 
 def _agreed(candidates: list[Column]) -> Column:
-    """One of several status columns, if they all divide the rows alike. A plain one is preferred."""
+    """One of several status columns, if they all divide the rows alike. The plainest and fullest wins."""
     if len(candidates) == 1:
         return candidates[0]
     running = {column: _running_rows(column) for column in candidates}
     plain = [column for column in candidates if running[column] is not None]
-    best = min(plain or candidates, key=lambda column: (not column.tags & STATUS_TAGS, not is_worded(column)))
+    best = max(
+        plain or candidates, key=lambda c: (says_interval(c), bool(c.tags & STATUS_TAGS), is_worded(c))
+    )
     first = running[best] if plain else best.rows_with({best.keys[0]})
     assert first is not None
     for column in candidates:

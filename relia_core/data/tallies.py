@@ -45,6 +45,8 @@ def from_tallies(draft: Draft) -> Spans:
         for role in ("failures", "suspensions", "inspected")
     )
     before = _rows_before(end)
+    if "inspected" in roles and "remaining" in roles["inspected"].tags:
+        failed, inspected = _from_remaining(draft, end, failed, lost, inspected, before)
     layout = draft.options.layout or _layout(draft, failed, lost, inspected, before)
     draft.choices["layout"] = layout
     draft.notes.append(f"{MEANINGS[layout].capitalize()}." if "time" in roles else _AT_UPPER_END)
@@ -68,6 +70,21 @@ def _rows_before(times: Array) -> Integers:
     return np.where(rising, np.arange(times.size) - 1, -1)
 
 
+def _from_remaining(
+    draft: Draft, times: Array, failed: Array, lost: Array, remaining: Array, before: Integers
+) -> tuple[Array, Array]:
+    """The numbers failed and at risk in each row, from the number left after it (or, by its falls, before it)."""
+    later, earlier = before >= 0, before[before >= 0]
+    fall = remaining[earlier] - remaining[later]
+    if "failures" not in draft.roles:
+        cause = "the table does not say how many units there were at time 0; add that row"
+        draft.reject(~later & (times > 0), None, cause)
+        failed[later] = np.maximum(fall, 0)
+    gone = failed + lost
+    counted_before = np.array_equal(fall, gone[earlier]) and not np.array_equal(fall, gone[later])
+    return failed, remaining if counted_before else remaining + gone
+
+
 def _layout(draft: Draft, failed: Array, lost: Array, inspected: Array, before: Integers) -> str:
     roles = draft.roles
     if "inspected" not in roles:
@@ -76,9 +93,13 @@ def _layout(draft: Draft, failed: Array, lost: Array, inspected: Array, before: 
             possible = ["cumulative", "followed", "counts"]
         else:
             possible = ["followed", "counts"] if at_inspections else ["counts"]
+    elif "failures" not in roles and "suspensions" not in roles:
+        possible = ["followed"]
     else:
         later, earlier = before >= 0, before[before >= 0]
-        possible = ["inspected-once"] if "time" in roles else []
+        possible = (
+            ["inspected-once"] if "time" in roles and "remaining" not in roles["inspected"].tags else []
+        )
         if later.any() and np.all(inspected[later] <= (inspected - failed - lost)[earlier]):
             possible += ["followed", "counts"] if "time" in roles else ["followed"]
         if later.any() and np.all(

@@ -9,11 +9,12 @@ from relia_core.data.draft import Draft
 from relia_core.data.options import NONE
 from relia_core.data.results import OpenQuestionError, ask, listed, quoted
 from relia_core.data.status_words import is_status, says_interval
-from relia_core.data.vocabulary import ENDLESS, header_words
+from relia_core.data.vocabulary import ENDLESS, LIVING, header_words
 from relia_core.errors import ReliaError
 
 _TIME = {"time", "unit"}
 _SUSPENDED = {"running", "censored", "censor"}
+_YEAR = {"year", "yr", "ano", "annee", "jahr"}
 _CALENDAR = {"year", "month", "week", "day"}
 
 
@@ -35,6 +36,7 @@ def find_times(draft: Draft) -> None:
     if _find_ends(draft, candidates, named) or _find_two_lists(draft, candidates, named):
         return None
     if len(named) == 1:
+        _ask_if_dated(draft, named[0])
         roles["time"] = named[0]
     elif named or not _find_dates(draft):
         roles["time"] = _only_candidate(draft, named or candidates)
@@ -46,8 +48,10 @@ def _may_be_time(column: Column) -> bool:
     tags = column.tags
     if not column.is_numeric or tags & {"covariate", "mode", "as of"}:
         return False
-    if all(re.fullmatch(r"(19[5-9]|20[0-4])\d", text) for text in column.sample) and _names_a_year(column):
+    if _is_year(column):
         return False
+    if column.header == "N" and all(len(text) > 3 for text in column.sample):  # cycles, in a fatigue test
+        return True
     if tags & (_TIME | {"age"}):
         return "entry" not in tags and not (column.is_codes and tags & {"status", "state", "censor"})
     if tags & {"lower", "upper", "start", "end"} and not tags & {"name", "entry"}:
@@ -62,10 +66,21 @@ def _is_time_of_day(draft: Draft, column: Column) -> bool:
     return on_a_clock and any(other.is_dates for other in draft.table.columns)
 
 
-def _names_a_year(column: Column) -> bool:
-    return "date" in column.tags or bool(
-        {"year", "yr", "ano", "annee", "jahr"} & set(header_words(column.header))
+def _is_year(column: Column) -> bool:
+    named = "date" in column.tags or not _YEAR.isdisjoint(header_words(column.header))
+    return (
+        named and column.is_numeric and all(re.fullmatch(r"(19\d|20[0-4])\d", text) for text in column.sample)
     )
+
+
+def _ask_if_dated(draft: Draft, time: Column) -> None:
+    """Beside a start date and an end date, "Labour hours" or "Design life" may not be the time lived."""
+    dates = [column for column in draft.free if column.is_dates or _is_year(column)]
+    starts, ends = _tagged(dates, {"start"}), _tagged(dates, {"end", "failed"})
+    if starts and ends and starts[0] is not ends[0] and not set(header_words(time.header)) <= LIVING:
+        start, end = starts[0].name, ends[0].name
+        between = (f"from {quoted(start)} to {quoted(end)}", {"start": start, "end": end})
+        raise ask("time", "How long did a unit run?", [between, (quoted(time.name), {"time": time.name})])
 
 
 def _is_serial(column: Column) -> bool:
@@ -158,6 +173,12 @@ def _find_two_lists(draft: Draft, candidates: list[Column], named: list[Column])
         return False
     if not (draft.is_open("failures") and draft.is_open("suspensions")):
         return False
+    failed, suspended = ~failures[0].blank, ~suspensions[0].blank
+    if suspended.all() and (failed[1:] > failed[:-1]).any():  # a row is a unit, since a list has no gaps
+        cause = (
+            "is the time of a unit that had failed; clear it, or give --suspensions if it is another unit's"
+        )
+        draft.reject(failed, suspensions[0], cause)
     draft.roles.update(failures=failures[0], suspensions=suspensions[0])
     return True
 
@@ -181,6 +202,7 @@ def _find_dates(draft: Draft) -> bool:
     roles = draft.roles
     dates = [column for column in draft.free if column.is_dates and "as of" not in column.tags]
     dates = [column for column in dates if column.name != draft.options.as_of]
+    dates = dates or _tagged(list(filter(_is_year, draft.free)), {"start", "end", "failed"})
     starts = [roles["start"]] if "start" in roles else _tagged(dates, {"start", "entry", "lower"})
     rest = [column for column in dates if column not in starts]
     unfilled = [column for column in draft.free if not column.sample and {"failed", "date"} <= column.tags]

@@ -90,15 +90,19 @@ HEADER_WORDS = {
     "failed": _words(_FAILED),
     "plural": _words("failures fails deaths events falhas fallas fallos pannes ausfalle guasti отказы"),
     "running": _words(_RUNNING) - {"operating", "working"},
+    "remaining": _words(
+        "remaining survivors surviving survived alive operating working running sobreviventes restantes"
+    ),
     "censored": _words(_CENSORED),
     "censor": _words("cens censor censors censoring censorship cen cnsr censura censure zensur zensierung"),
     "count": _words(
         """count counts qty quantity freq frequency quantidade qtd qtde cantidad frecuencia frequencia
+        pcs pieces occurrences multiplicity stuck
         quantite effectif anzahl menge haufigkeit quantita aantal antal liczba количество 数量 個数 台数 수량"""
     ),
     "number": _words("n number num no nr nb numero nombre units items"),
     "weight": _words("weight weights wt wts w"),
-    "inspected": _words("inspected tested examined risk total inspecionados inspeccionados gepruft"),
+    "inspected": _words("inspected tested examined total inspecionados inspeccionados gepruft"),
     "inspection": _words("inspection readout inspecao inspeccion"),
     "mode": _words(
         "mode modes cause causes mechanism reason modo causa motivo ursache fehlerart ausfallart "
@@ -106,7 +110,7 @@ HEADER_WORDS = {
     ),
     "type": _words("type tipo art code category"),
     "group": _words(
-        """group groups subset grupo groupe gruppe gruppo groep группа 组 treatment treat trt arm batch lot
+        """group groups grp subset grupo groupe gruppe gruppo groep группа 组 treatment treat trt arm batch lot
         lote plant site vendor supplier manufacturer design component componente population strata
         stratum"""
     ),
@@ -118,7 +122,8 @@ HEADER_WORDS = {
         """temp temperature temperatura temperatur degrees degreesc celsius kelvin volt volts voltage kv
         stress load pressure humidity rh speed rpm hz force current cost costs price custo costo coste cout
         kosten downtime repair reparo reparacion reparation reparatur ttr mttr parada sex gender side
-        position dose size length diameter thickness gauge score percent probability rate severity"""
+        position dose size length diameter thickness gauge score percent probability rate severity
+        previous prior"""
     ),
     "summary": _words(
         "total totals subtotal sum mean average median count summe gesamt soma suma totale totaal media "
@@ -126,8 +131,23 @@ HEADER_WORDS = {
     ),
 }
 TIME_TAGS = frozenset({"time", "unit", "age"})
+THINGS = _words(
+    """parts pieces specimens samples components devices machines systems products assets vehicles engines motors
+    pumps valves fans bearings drives tubes patients subjects observations cases unidades itens pecas piezas
+    equipos equipamentos unites teile"""
+)
+# A header made of nothing but these counts units, and one made of the next is surely a unit's life.
+COUNTING = THINGS.union(
+    *(HEADER_WORDS[tag] for tag in ("count", "number", "weight", "failed", "event", "running", "censored")),
+    _words("of de der in state or and f s unit item part obs observed total row case"),
+)
+LIVING = frozenset().union(
+    *(HEADER_WORDS[tag] for tag in ("time", "age", "unit", "failed", "event", "running", "end")),
+    _words("of de to at in since new total run service use operating operation operacao operacion betriebs"),
+)
 _PHRASES = {
     r"\b(number|no|num) in state\b|^(number|no) of (units|items)$": {"count"},
+    r"\b(at|n) risk\b": {"inspected"},
     r"\blast (inspect\w*|seen working|good)\b": {"lower", "last"},
     r"\bas (of|at)\b|\b(last seen|report|extract|cut ?off|current|censor\w*|reference) date\b": {"as of"},
     r"^(f or s|f s|s f|fs)$|\bf (or )?s\b": {"state"},
@@ -160,6 +180,7 @@ RUNNING = _words(
 # In a failure mode or a remark, these suggest a unit that did not fail.
 PERHAPS_RUNNING = re.compile(
     r"\b(cens[ou]|suspen|still|running|surviv|prevent|pr[ae]+vent|schedul|planned|planm|programad|pm$|run ?out"
+    r"|overhaul|upgrad|sold$|retired|(time|life) expired|obsole|convenience|opportun"
     r"|in (service|use|operation)|end of (test|study)|(no|not|non|sem|sin|kein|pas de) \w|unfailed|nff$)"
 )
 LEFT = _words("l lc left left_censored")
@@ -205,6 +226,8 @@ def tags(name: str) -> frozenset[str]:
             found |= meaning
     if re.search(r"[(\[]\s*min\s*[)\]]|(time|life|duration)\W*min$", name.lower()[:200].replace("_", " ")):
         found = found - {"lower"} | {"unit"}
+    if found & TIME_TAGS:
+        found.discard("remaining")  # as in "Operating hours"
     if {"failed", "type"} <= found:
         found.add("mode")
     return frozenset(found)

@@ -26,6 +26,18 @@ AT_ONCE = [
     ("120 / 250+ / 310", PLAIN),
     ("120, 250+, 310", PLAIN),
     ("120 250+ 310", PLAIN),
+    ("[120, 250, 310]", ALL_FAILED),
+    ("x <- c(120, 250, 310)", ALL_FAILED),
+    ("Event ID,Hours / 1041,120 / 1077,250 / 1203,310", ALL_FAILED),
+    ("Specimen,Stress,N / 1,300,1200 / 2,280,2500", [(1200, 1200, 1), (2500, 2500, 1)]),
+    ("no.,time / 1,5 / 2,5 / 3,5 / 4,5 / 1,5 / 2,5 / 3,5", [(5, 5, 1)] * 7),
+    ("hours,status,pcs / 120,F,2 / 250,S,5 / 310,F,1", COUNTED),
+    ("time,event,risk / 120,1,2 / 250,0,3 / 310,1,1", PLAIN),
+    ("Number in State,State F or S,State End Time / 2,F,120 / 1,S,250", [(120, 120, 2), (250, None, 1)]),
+    ("years,result,censoring / 3,Pass,Right / 4,Fail,Left", [(3, None, 1), (0, 4, 1)]),
+    ("hours,number surviving / 0,10 / 5,8 / 9,3", [(0, 5, 2), (5, 9, 5), (9, None, 3)]),
+    ("hours,failures,survivors / 5,2,3 / 9,1,8", [(5, 5, 2), (5, None, 3), (9, 9, 1), (9, None, 8)]),
+    ("install year,failure year,rating / 1985,2005,40 / 1990,2012,63", [(20, 20, 1), (22, 22, 1)]),
     ("hours / 120 / >250 / 310", PLAIN),
     ("Bearing test, March /  / hours / 120 / 250 + / 310", PLAIN),
     ("120 h / 250 h+ / 310 h", PLAIN),
@@ -138,6 +150,27 @@ def test_one_sensible_reading_needs_no_question(text, expected):
 
 ASKED = [
     ("time,cens / 120,1 / 250,0 / 310,1", "failed", PLAIN),
+    ("time,operating status / 120,0 / 250,1 / 310,0", "failed", PLAIN),
+    ("time,pass/fail / 120,0 / 250,1 / 310,0", "failed", PLAIN),
+    ("time,failure-free / 120,no / 250,yes / 310,no", "failed", PLAIN),
+    ("time,status / 120,D / 250,U / 310,D", "failed", PLAIN),
+    ("time,status / 120,F / 250,U / 310,F", "failed", PLAIN),
+    ("hours,removal reason / 120,Leak / 250,Overhaul / 310,Crack", "failed", PLAIN),
+    ("failure no,hours / 3,120 / 1,250 / 7,310", "failures", ALL_FAILED),
+    ("hours,status,number of repairs / 120,F,4 / 250,S,1 / 310,F,2", "count", PLAIN),
+    ("hours,status,start count / 120,F,40 / 250,S,90 / 310,F,75", "count", PLAIN),
+    ("hours,status,pumps / 120,F,2 / 250,S,5 / 310,F,1", "count", COUNTED),
+    ("amplitude,N / 300,1200 / 280,2500", "time", [(1200, 1200, 1), (2500, 2500, 1)]),
+    ("installed,failed on,labour hours / 2024-01-01,2024-01-11,4", "time", [(10, 10, 1)]),
+    ("install year,failure year / 1985,2005 / 1990,", "as_of", [(20, 20, 1), (15, None, 1)]),
+    ("hours,failures,survivors / 5,2,8 / 9,5,3", "layout", [(5, 5, 2), (9, 9, 5), (9, None, 3)]),
+    ("hours,failures,remaining / 5,2,10 / 9,5,8", "layout", [(0, 5, 2), (5, 9, 5), (9, None, 3)]),
+    ("hours,failures,survivors / 5,0,8 / 9,1,3", "suspensions", [(5, None, 8), (9, 9, 1), (9, None, 3)]),
+    (
+        "age,failures,population / 5,2,10 / 9,3,20",
+        "inspected",
+        [(0, 5, 2), (5, None, 8), (0, 9, 3), (9, None, 17)],
+    ),
     ("time,censor / 120,0 / 250,1 / 310,0", "failed", PLAIN),
     ("time,censored / 120,0 / 250,1 / 310,0", "failed", PLAIN),
     ("time,status / 120,2 / 250,1 / 310,2", "failed", PLAIN),
@@ -197,6 +230,7 @@ def test_two_sensible_readings_bring_a_question_that_one_answer_settles(text, op
         ("1O / 20 / 30", 1, "not a number"),
         ("abc,F / 20,F / 30,S", 1, "not a number"),
         ("hours / 10 /  / -5", 4, "negative"),
+        ("failure time,censor time / ,500 / 120,500", 3, "a unit that had failed"),
         ("hours,state / 10,F / ,S / 30,F", 3, "gives no time"),
         ("hours,state / 10,F / inf,S", 3, "not a finite time"),
         ("hours,state / 10,F / 20, / 30,S", 3, "not a known status"),
@@ -226,3 +260,10 @@ def test_a_bad_row_is_listed_by_its_line_and_can_be_left_out(text, line, cause):
     without = read(text, exclude=line)
     assert line not in without.require_data().line
     assert f"1 line left out as asked: {line}." in without.notes
+
+
+@pytest.mark.parametrize(
+    "text", ["id,days,status / 7,98,1 / 7,300,1 / 7,667,0 / 9,50,0", "cumulative hours / 120 / 250 / 310"]
+)
+def test_the_history_of_a_repaired_machine_draws_a_caution(text):
+    assert any("repaired machine" in note for note in read(text).notes)
