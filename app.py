@@ -4,4 +4,4 @@ import streamlit as st
 
 from relia_ui.shell import server
 
-app = st.App(server.ROUTER, routes=server.ROUTES, on_script_error=server.show_fault)
+app = st.App(server.ROUTER, routes=server.ROUTES, lifespan=server.lifespan, on_script_error=server.show_fault)

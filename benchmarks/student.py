@@ -42,7 +42,7 @@ class Student:
 
     async def change_something(self) -> float:
         """Drag a slider, if the page has one, three times in four; otherwise use a menu or a row of buttons."""
-        views = [(view.id, json.loads(view.json)) for view in self._all("bidi_component")]
+        views = [(view.id, json.loads(view.json)[0]) for view in self._all("bidi_component")]
         sliders = [(id_, data, control) for id_, data in views for control in data.get("controls", ())]
         menus, buttons = self._all("selectbox"), self._all("button_group")
         if sliders and (self.random.random() < 0.75 or not menus + buttons):

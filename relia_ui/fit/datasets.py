@@ -1,7 +1,7 @@
-"""The data that a user is looking at. They live in that user's session and nowhere else."""
+"""The data that a user is looking at. A user's own live in that user's session and nowhere else."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -37,6 +37,10 @@ class Dataset:
     memo: Memo = field(default_factory=Memo)
     _source: Source | None = None
     _reading: Reading | None = None
+
+    def copy(self, scope: str) -> "Dataset":
+        """For another session, sharing the reading and the results until that session reads it another way."""
+        return replace(self, scope=scope, amendments={}, _reading=self.reading)
 
     @property
     def truth(self) -> Family | None:

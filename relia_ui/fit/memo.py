@@ -1,4 +1,4 @@
-"""Results that one user has already waited for."""
+"""Results that someone has already waited for."""
 
 from collections.abc import Callable, Hashable
 from threading import Lock

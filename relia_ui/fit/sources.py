@@ -2,6 +2,7 @@
 
 import csv
 import io
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -11,6 +12,7 @@ from relia_ui import controls, layout, links
 from relia_ui.fit import simulation
 from relia_ui.fit.datasets import Dataset, desk
 from relia_ui.fit.examples import examples
+from relia_ui.fit.memo import Memo
 from relia_ui.text import for_markdown
 
 _KINDS = {kind: kind for kind in ("example", "own", "simulated")}
@@ -141,6 +143,13 @@ def _example(scope: str) -> Dataset:
     key = controls.choice("example", {key: example.title for key, example in examples().items()})
     example, made = examples()[key], desk().made
     if made is None or (made.name, made.scope) != (example.title, scope or key):
-        credit = f"{example.shows} Source: {example.credit}."
-        made = desk().made = Dataset(example.title, example.text, scope or key, {}, example.settings, credit)
+        made = desk().made = _shared_example(key).copy(scope or key)
     return made
+
+
+@cache
+def _shared_example(key: str) -> Dataset:
+    """A class looks at the same few examples, so each of their fits is worked out once for everyone."""
+    example = examples()[key]
+    credit = f"{example.shows} Source: {example.credit}."
+    return Dataset(example.title, example.text, key, {}, example.settings, credit, memo=Memo(capacity=512))

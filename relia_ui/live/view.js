@@ -46,7 +46,8 @@ class View {
       const shown = this.shown, body = JSON.stringify({ token: this.data.token, texts: this.texts });
       const reply = await fetch(new URL("relia/frame", document.baseURI), { method: "POST", body }).catch(() => null);
       const frame = reply?.ok && (await reply.json().catch(() => null));
-      if (frame && shown === this.shown) await this.show(frame, true); // if it fails, the release still draws
+      const hold = !Object.keys(this.texts).some((name) => this.sliders.get(name)?.control.refits);
+      if (frame && shown === this.shown) await this.show(frame, hold); // if it fails, the release still draws
     }
     this.asking = false;
   }
@@ -133,5 +134,5 @@ export default function ({ parentElement, data, setStateValue }) {
     view.watching = setInterval(() => view.watch(), 300);
   }
   parentElement.view.send = setStateValue;
-  parentElement.view.update(data);
+  parentElement.view.update(data[0]);
 }

@@ -13,7 +13,7 @@ from relia_core.scenes import Control, Scene, Values
 from relia_ui import controls as linked
 from relia_ui import links
 from relia_ui.layout import presenting
-from relia_ui.live.payload import control_payload, frame_payload, scene_payload
+from relia_ui.live.payload import Payload, control_payload, frame_payload, scene_payload
 from relia_ui.live.preview import Preview
 
 
@@ -75,16 +75,14 @@ def live(
         "large": large,
         "height": height,
     }
-    _component()(key=f"live-{key}", data=data, on_event_change=on_event)
+    _mount(key, data, on_event_change=on_event)
     return Values(values)
 
 
 def show(key: str, scene: Scene, *, height: int = 420) -> None:
     """A scene without sliders."""
     large = presenting()
-    _component()(
-        key=f"live-{key}", data={"scene": scene_payload(scene, large), "large": large, "height": height}
-    )
+    _mount(key, {"scene": scene_payload(scene, large), "large": large, "height": height})
 
 
 @cache
@@ -93,5 +91,7 @@ def _script() -> str:
     return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in files)
 
 
-def _component() -> Any:
-    return st.components.v2.component("relia_live", js=_script(), isolate_styles=False)
+def _mount(key: str, data: Payload, **callbacks: Any) -> None:
+    """In a list, since Streamlit would import pandas to search a dictionary for tables."""
+    component = st.components.v2.component("relia_live", js=_script(), isolate_styles=False)
+    component(key=f"live-{key}", data=[data], **callbacks)

@@ -7,6 +7,7 @@ import streamlit as st
 from relia_core import ReliaError
 from relia_ui import layout, links
 from relia_ui.paths import PACKAGE, ROOT
+from relia_ui.shell.warm_up import import_page_parts
 
 # Pages by what people come to do. A page's route is the name of its script.
 MENU = {
@@ -23,6 +24,7 @@ MENU = {
 
 
 def run_current_page() -> None:
+    import_page_parts()
     page = st.navigation(
         {group: [_page(route, title) for route, title in pages.items()] for group, pages in MENU.items()},
         position="top",

@@ -1,9 +1,13 @@
 """What Relia adds to Streamlit's server."""
 
 import gzip
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from threading import Thread
 
 import streamlit as st
 from starlette.requests import Request
@@ -12,6 +16,7 @@ from starlette.routing import Route
 
 from relia_ui.live.preview import serve_frame
 from relia_ui.report import plotly_script
+from relia_ui.shell.warm_up import warm_up
 
 # No `pages` folder may stand beside this script: on a deep link, Streamlit would show its own menu instead.
 ROUTER = Path(__file__).with_name("router.py")
@@ -38,6 +43,16 @@ ROUTES = [
     Route("/{prefix:path}relia/plotly.js", _serve_plotly),
     Route("/{prefix:path}relia/frame", serve_frame, methods=["POST"]),
 ]
+
+
+@asynccontextmanager
+async def lifespan(app: st.App) -> AsyncIterator[None]:
+    # One student's long calculation should delay the others little. Each time that a thread waits on the
+    # network it gives up the interpreter, and by default it then waits 5 ms to get it back.
+    sys.setswitchinterval(0.001)
+    for task in (warm_up, _packed_plotly):
+        Thread(target=task, daemon=True).start()
+    yield
 
 
 def show_fault(error: Exception) -> bool:

@@ -2,25 +2,35 @@
 
 import json
 import re
+from unittest.mock import patch
 
 from streamlit.testing.v1 import AppTest
 
 from relia_ui.paths import ROOT
 from relia_ui.shell.server import ROUTER
 
-_BROKEN_NUMBER = re.compile(r"(?<![\w\"-])(nan|NaN|-?inf|Infinity|None)(?![\w\"])")
+# The search of every installed package for components takes far longer than a page. Relia needs none.
+_SCAN = "streamlit.components.v2.manifest_scanner.scan_component_manifests"
+_BROKEN_NUMBER = re.compile(r"(?<![\w\"'-])(nan|NaN|-?inf|Infinity|None)(?![\w\"'])")
 
 
 def open_page(route, **query):
-    app = AppTest.from_file(ROUTER, default_timeout=120).run()
+    with patch(_SCAN, return_value=[]):
+        app = AppTest.from_file(ROUTER, default_timeout=120).run()
     app.switch_page(str(ROOT / "pages" / f"{route or 'home'}.py"))
+    return follow_link(app, **query)
+
+
+def follow_link(app, **query):
+    """Another link to the same page, in the same session."""
+    app.query_params.clear()
     app.query_params.update({name: str(value) for name, value in query.items()})
     return app.run()
 
 
 def views(app):
     """What each live view on the page was given."""
-    return [json.loads(element.proto.json) for element in app.get("bidi_component")]
+    return [json.loads(element.proto.json)[0] for element in app.get("bidi_component")]
 
 
 def alerts(app):

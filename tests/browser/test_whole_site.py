@@ -1,0 +1,58 @@
+"""What holds on every page. The `visit` fixture also fails a test if any request leaves the machine."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.actions import overflow
+from tests.browser.harness import serve
+
+HEADINGS = {
+    "/": "Relia",
+    "/explorer": "Distribution explorer",
+    "/memoryless": "Is a used one as good as new?",
+    "/fit": "Fit life data",
+    "/system": "System reliability",
+    "/lab": "Lab",
+    "/examples": "Worked examples",
+    "/practice": "Practice",
+}
+VIEWS = [
+    *HEADINGS,
+    "/lab?guess=skip",
+    "/fit?tab=compare",
+    "/system?tab=importance",
+    "/examples?example=C&step=all",
+]
+
+
+@pytest.mark.parametrize("route", HEADINGS)
+def test_a_route_opens_directly_on_a_fresh_server_and_fits_a_phone(visit, route):
+    with serve() as fresh:
+        page = visit(fresh.url + route, viewport={"width": 390, "height": 800})
+        expect(page.get_by_role("heading", level=1)).to_have_text(HEADINGS[route])
+        expect(page.get_by_test_id("stAlert")).to_have_count(0)
+        assert overflow(page)[1] == 0
+        assert "Traceback" not in fresh.log.read_text()
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious(visit, theme):
+    serious = []
+    for path in VIEWS:
+        page = visit(path, color_scheme=theme)
+        found = Axe().run(page, context='[data-testid="stMain"]').response["violations"]
+        serious += [
+            f"{path}: {rule['id']}: {node['html'][:160]}: {node['failureSummary'][-220:]}"
+            for rule in found
+            if rule["impact"] in ("serious", "critical")
+            for node in rule["nodes"][:2]
+        ]
+        page.close()
+    assert not serious, "\n".join(serious)
+
+
+def test_the_drag_route_answers_only_an_open_view(visit, server):
+    post = visit("/").request.post
+    bodies = [b" ", b"[]", b'{"token": "unknown", "texts": {}}', b"x" * 20_000]
+    assert [post(f"{server.url}/relia/frame", data=body).status for body in bodies] == [404, 404, 404, 413]

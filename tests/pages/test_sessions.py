@@ -1,0 +1,30 @@
+"""Sessions share a server, and nothing of each other's."""
+
+import gc
+
+from relia_ui.live import preview
+from tests.pages.harness import open_page, views, words
+
+
+def test_an_upload_is_seen_by_its_own_session_only():
+    owner = open_page("fit")
+    owner.file_uploader[0].set_value(("secret.csv", b"hours\n11\n23\n37\n", "text/csv")).run()
+    assert "3 units: 3 failed" in words(owner)
+    for query in ({}, dict(owner.query_params)):
+        assert "38 units" in (said := words(open_page("fit", **query)))
+        assert "secret" not in said
+    assert "secret" not in str(owner.query_params)
+
+
+def test_a_drag_can_reach_its_own_view_only_and_changes_nothing():
+    first, second = (open_page("explorer", eta=eta, beta=1) for eta in (100, 200))
+    frames = [preview._OPEN[views(app)[0]["token"]].frame({"location": "5"}) for app in (first, second)]
+    assert [frame["scene"]["readouts"][0][:2] for frame in frames] == [["MTTF", "105"], ["MTTF", "205"]]
+    assert views(first.run())[0]["scene"]["readouts"][0][:2] == ["MTTF", "100"]
+
+
+def test_a_view_is_forgotten_with_its_session():
+    token = views(open_page("explorer"))[0]["token"]
+    open_page("")
+    gc.collect()
+    assert token not in preview._OPEN
