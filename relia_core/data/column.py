@@ -107,10 +107,11 @@ class Column:
         ]
 
     @cached_property
-    def has_open_ends(self) -> bool:
-        """As the upper ends of intervals would."""
+    def open_ends(self) -> Mask:
+        """The rows that would be open, as the upper ends of intervals."""
         spelt = {text for text in self.texts if len(text) < 5 or text[0] in "0-+iI"}
-        return any(cell_key(text) in _OPEN_ENDS for text in spelt)
+        unbounded = {text for text in spelt if cell_key(text) in _OPEN_ENDS}
+        return np.array([text in unbounded for text in self.texts], dtype=bool)[self.places]
 
     def rows_with(self, keys: Collection[str]) -> Mask:
         return np.array([name in keys for name in self.keys], dtype=bool)[self.places]
@@ -129,6 +130,10 @@ class Column:
     def _mostly(self, test: Callable[[str], bool]) -> bool:
         known = [text for text in self.sample if key(text) not in ENDLESS]
         return bool(known) and 2 * sum(map(test, known)) >= len(known)
+
+
+def tagged(columns: list[Column], tags: set[str]) -> list[Column]:
+    return [column for column in columns if column.tags & tags]
 
 
 def cell_key(text: str) -> str:

@@ -13,6 +13,8 @@ from relia_core.data.results import ask, quoted
 from relia_core.data.status_words import is_status, truth_values
 from relia_core.data.vocabulary import COUNTING, HEADER_WORDS, THINGS, TIME_TAGS, header_words
 
+_NOT_COUNTS = TIME_TAGS | {"name", "covariate", "mode", "type"}
+
 
 def find_tallies(draft: Draft) -> None:
     """Numbers failed, suspended and inspected at each time."""
@@ -71,7 +73,7 @@ def _values(column: Column) -> Array:
 
 def _find_survivors_alone(draft: Draft, lost: list[Column]) -> None:
     """A textbook's table of the number still working at each time."""
-    if "time" in draft.roles and "suspensions" not in draft.roles and not any(map(is_status, draft.free)):
+    if "suspensions" not in draft.roles and not any(map(is_status, draft.free)):
         falling = [c for c in lost if "remaining" in c.tags and np.all(np.diff(_values(c)) <= 0)]
         draft.take_first("inspected", [column for column in falling if len(set(column.sample)) > 1])
 
@@ -138,7 +140,9 @@ def find_count(draft: Draft) -> None:
     draft.take_first("count", [column for column in numbers if _counts_surely(column)])
     weights = [c for c in free if c.is_whole and c.tags == {"weight"} and len(header_words(c.header)) == 1]
     draft.take_first("count", [column for column in weights if {"1", "2"} & set(column.sample)])
-    things = [c for c in free if c.is_whole and _names_things(c) and not c.is_row_numbers]
+    things = [
+        c for c in free if c.is_whole and (_names_things(c) or _is_mostly_ones(c)) and not c.is_row_numbers
+    ]
     unnamed = not draft.table.header_line and draft.options.time is None and draft.options.lower is None
     nameless = [
         column for column in free if column.is_whole and not column.tags and not column.is_row_numbers
@@ -155,6 +159,15 @@ def find_count(draft: Draft) -> None:
 
 def _names_things(column: Column) -> bool:
     return " ".join(header_words(column.header)) in THINGS | {"group size", "sample size"}
+
+
+def _is_mostly_ones(column: Column) -> bool:
+    """Single failures and a batch of survivors, under whatever name."""
+    texts = column.sample
+    batches = any(len(text) > 1 and text.isdecimal() for text in texts)
+    return (
+        batches and 2 * texts.count("1") >= len(texts) and "0" not in texts and not column.tags & _NOT_COUNTS
+    )
 
 
 def _looks_grouped(draft: Draft, nameless: list[Column]) -> bool:

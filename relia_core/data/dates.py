@@ -12,6 +12,7 @@ from relia_core.data.results import ask, quoted
 from relia_core.data.vocabulary import key
 
 _EPOCH = datetime.datetime(1899, 12, 30)
+KNOWN_DAYS = (2.0, 72686.0)  # databases write 1900-01-01 or earlier, and 2099-01-01 or later, for "no date"
 _MONTHS = (
     "jan ene gen", "feb fev", "mar mrz maa mrt", "apr abr avr", "may mai mag mei", "jun juin giu",
     "jul juil lug", "aug ago aou", "sep set", "oct out okt ott", "nov", "dec dez dic",

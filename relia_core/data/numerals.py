@@ -26,6 +26,9 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 _GRAMMAR = {"point": _grammar(r"\.", ","), "comma": _grammar(",", r"\.")}
 _TO_PYTHON = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", ".", ". '")}
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_IN_MINUTES = re.compile(
+    r"(?<![:a-z])(mm?:ss|min|sec|s\))", re.IGNORECASE
+)  # a header under which 1:30 is 90 s
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}\+?")
 _EVIDENCE = 2000  # how many cells with a mark are looked at
 
@@ -98,6 +101,8 @@ def read_numbers(column: Column, decimal: str | None) -> Numbers:
     if len(units) > 1:
         values[[bool(part[2]) for part in parts]] = math.nan
     unit = units.pop() if len(units) == 1 else ""
+    if unit == "hours" and _IN_MINUTES.search(column.header) and texts[0].count(":") == 1:
+        unit = "minutes"
     blank, after, before = ((marks == mark)[places] for mark in "?><")
     return Numbers(values[places], blank, after, before, unit or None)
 

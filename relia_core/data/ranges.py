@@ -9,7 +9,8 @@ from relia_core.data.options import ReadOptions
 from relia_core.data.table import Table
 
 _END = r"\d{1,12}(?:[.,]\d{1,12}){0,4}"
-_RANGE = re.compile(rf"({_END}) ?(?:-|–|—|to) ?({_END})|[(\[]({_END})(?:, |; ?)({_END}|[Ii]nf)[)\]]")
+_TO = r"(?:-|–|—|to|(?:<=?|≤) ?[a-zA-Z] ?(?:<=?|≤))"
+_RANGE = re.compile(rf"({_END}) ?{_TO} ?({_END})|[(\[]({_END})(?:, |; ?)({_END}|[Ii]nf)[)\]]")
 _OPEN = re.compile(rf"(?:>=? ?|over )({_END})|({_END}) ?\+|(?:<=? ?|under )({_END})", re.IGNORECASE)
 
 

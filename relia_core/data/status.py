@@ -169,7 +169,7 @@ def status_answers(column: Column) -> list[tuple[str, dict[str, Any]]]:
         texts.remove("")
     if len(texts) > 8:
         texts = [text for text in texts if cell_key(text) in ("", "0")] or texts[:8]
-    base = {"status": column.name}
+    base: dict[str, Any] = {"status": column.name}
     if hints := tuple(column.spellings[name] for name in perhaps_running(column)[:20]):
         blank = (
             {"failed": ("",)} if len(column.spellings) == len(hints) + 1 and "" in column.spellings else {}
@@ -185,7 +185,9 @@ def status_answers(column: Column) -> list[tuple[str, dict[str, Any]]]:
             0, ("0 failed, 1 running, -1 failed earlier", base | {"failed": ("0",), "left": ("-1",)})
         )
     if {"0", "1", "2"} <= column.levels:
-        answers.append(("1 failed, 0 running, 2 failed earlier", base | {"failed": ("1",), "left": ("2",)}))
+        failed = tuple(code for code in ("1", "3") if code in column.levels)  # R's 3 is an interval
+        label = f"{' and '.join(failed)} failed, 0 running, 2 failed earlier"
+        answers.append((label, base | {"failed": failed, "left": ("2",)}))
     return list(answers)
 
 

@@ -33,7 +33,11 @@ def find_status(draft: Draft) -> None:
     labels = [column for role, column in draft.roles.items() if role in LABELS]
     free = [c for c in draft.free if c.tags & STATUS_TAGS or not c.tags & _NEVER_STATUS]
     free = [column for column in free if "entry" not in column.tags and not _counts_or_names(column)]
-    free = [column for column in free if column.tags & {"status", "censor"} or not column.is_row_numbers]
+    free = [
+        column
+        for column in free
+        if column.tags & {"status", "censor"} or column.is_codes or not column.is_row_numbers
+    ]
     clear = [column for column in free if is_status(column) and not _has_only_sides(column)]
     named = [c for c in free if c.tags & STATUS_TAGS and 0 < len(c.levels) <= 12 and not _is_measure(c)]
     if given := {cell_key(value) for value in (options.failed or ()) + (options.running or ())}:
@@ -42,7 +46,7 @@ def find_status(draft: Draft) -> None:
         if not found:
             raise ReliaError("--failed and --running need a status column. Name it with --status.")
         column: Column | None = found[0] if len(found) == 1 else _agreed(found)
-    elif "lower" in draft.roles and not any(map(is_worded, clear)) and draft.roles["upper"].has_open_ends:
+    elif "lower" in draft.roles and _ends_tell_all(draft, clear + named):
         column = None
     else:
         column = _agreed(clear) if clear else _status_in_disguise(draft, named)
@@ -59,6 +63,19 @@ def _counts_or_names(column: Column) -> bool:
     return (
         "name" in column.tags and len(set(column.sample)) == len(column.sample) > 2 and not is_status(column)
     )
+
+
+def _ends_tell_all(draft: Draft, statuses: list[Column]) -> bool:
+    """Whether open ends mark the running units, and no status has more to say."""
+    lower, upper = draft.roles["lower"], draft.roles["upper"]
+    if not upper.open_ends.any() or any(map(is_worded, statuses)):
+        return False
+    equal = (lower.cells == upper.cells) & ~upper.open_ends
+    for status in (column for column in statuses if column.is_numeric or truth_values(column)):
+        running = {status.keys[place] for place in np.unique(status.places[upper.open_ends])}
+        if len(running) > 1 or (len(status.levels) > 1 and np.any(status.rows_with(running) & equal)):
+            return False
+    return True
 
 
 def _has_only_sides(column: Column) -> bool:

@@ -62,7 +62,7 @@ def is_worded(column: Column) -> bool:
         return True
     if known != column.levels or column.tags & STATUS_TAGS:
         return known == column.levels
-    if not column.header and known <= {"f", "s"}:
+    if not column.header and known <= {"f", "s", "+"}:
         return True
     return len(known) > 1 and ("f" in known or any(len(level) > 1 for level in known))
 

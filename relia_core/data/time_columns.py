@@ -4,17 +4,17 @@ import re
 from itertools import combinations, permutations
 from typing import Any
 
-from relia_core.data.column import Column
+from relia_core.data.column import Column, tagged
+from relia_core.data.date_columns import ask_if_dated, find_dates, is_year, require_dates
 from relia_core.data.draft import Draft
 from relia_core.data.options import NONE
 from relia_core.data.results import OpenQuestionError, ask, listed, quoted
 from relia_core.data.status_words import is_status, says_interval
-from relia_core.data.vocabulary import ENDLESS, LIVING, header_words
+from relia_core.data.vocabulary import ENDLESS, header_words
 from relia_core.errors import ReliaError
 
 _TIME = {"time", "unit"}
 _SUSPENDED = {"running", "censored", "censor"}
-_YEAR = {"year", "yr", "ano", "annee", "jahr"}
 _CALENDAR = {"year", "month", "week", "day"}
 
 
@@ -26,7 +26,7 @@ def find_times(draft: Draft) -> None:
     if roles.keys() & {"lower", "upper"}:
         return _complete_ends(draft)
     if roles.keys() & {"start", "end"} or draft.options.as_of is not None:
-        return _require_dates(draft)
+        return require_dates(draft)
     candidates = [
         column for column in draft.free if _may_be_time(column) and not _is_time_of_day(draft, column)
     ]
@@ -36,9 +36,9 @@ def find_times(draft: Draft) -> None:
     if _find_ends(draft, candidates, named) or _find_two_lists(draft, candidates, named):
         return None
     if len(named) == 1:
-        _ask_if_dated(draft, named[0])
+        ask_if_dated(draft, named[0])
         roles["time"] = named[0]
-    elif named or not _find_dates(draft):
+    elif named or not find_dates(draft):
         roles["time"] = _only_candidate(draft, named or candidates)
     return None
 
@@ -48,7 +48,7 @@ def _may_be_time(column: Column) -> bool:
     tags = column.tags
     if not column.is_numeric or tags & {"covariate", "mode", "as of"}:
         return False
-    if _is_year(column):
+    if is_year(column):
         return False
     if column.header == "N" and all(len(text) > 3 for text in column.sample):  # cycles, in a fatigue test
         return True
@@ -66,23 +66,6 @@ def _is_time_of_day(draft: Draft, column: Column) -> bool:
     return on_a_clock and any(other.is_dates for other in draft.table.columns)
 
 
-def _is_year(column: Column) -> bool:
-    named = "date" in column.tags or not _YEAR.isdisjoint(header_words(column.header))
-    return (
-        named and column.is_numeric and all(re.fullmatch(r"(19\d|20[0-4])\d", text) for text in column.sample)
-    )
-
-
-def _ask_if_dated(draft: Draft, time: Column) -> None:
-    """Beside a start date and an end date, "Labour hours" or "Design life" may not be the time lived."""
-    dates = [column for column in draft.free if column.is_dates or _is_year(column)]
-    starts, ends = _tagged(dates, {"start"}), _tagged(dates, {"end", "failed"})
-    if starts and ends and starts[0] is not ends[0] and not set(header_words(time.header)) <= LIVING:
-        start, end = starts[0].name, ends[0].name
-        between = (f"from {quoted(start)} to {quoted(end)}", {"start": start, "end": end})
-        raise ask("time", "How long did a unit run?", [between, (quoted(time.name), {"time": time.name})])
-
-
 def _is_serial(column: Column) -> bool:
     """Whole numbers of one length that begin alike, or with a zero."""
     texts = column.sample
@@ -97,16 +80,12 @@ def _named_times(draft: Draft, candidates: list[Column]) -> list[Column]:
     wanted = _TIME | {"age", "end"} if by_age else _TIME
     named = [column for column in candidates if column.tags & wanted]
     named = [column for column in named if not column.is_codes] or named
-    return [column for column in named if not _is_calendar(column)] if _tagged(named, {"time"}) else named
+    return [column for column in named if not _is_calendar(column)] if tagged(named, {"time"}) else named
 
 
 def _is_calendar(column: Column) -> bool:
     """A bare "year" or "month" says when, if another column says how long."""
     return column.header.lower() in _CALENDAR
-
-
-def _tagged(columns: list[Column], tags: set[str]) -> list[Column]:
-    return [column for column in columns if column.tags & tags]
 
 
 def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> bool:
@@ -116,10 +95,10 @@ def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> b
         column for column in draft.free if column.tags & {"lower", "upper"} and column.levels <= ENDLESS
     ]
     pool = candidates + [column for column in sparse if column.levels or not column.sample]
-    lowers, uppers = _tagged(pool, {"lower"}), _tagged(pool, {"upper"})
+    lowers, uppers = tagged(pool, {"lower"}), tagged(pool, {"upper"})
     plain = bool(lowers and uppers) or any("last" in column.tags for column in lowers)
-    lowers = lowers or _tagged(candidates, {"start"})
-    uppers = uppers or _tagged(candidates, {"end"}) or (named if plain else [])
+    lowers = lowers or tagged(candidates, {"start"})
+    uppers = uppers or tagged(candidates, {"end"}) or (named if plain else [])
     if not lowers and any(header_words(column.header)[-1:] == ["2"] for column in uppers):
         lowers = named  # R's time and time2
     pair = next(((low, high) for low in lowers for high in uppers if low is not high), None)
@@ -139,9 +118,9 @@ def _find_ends(draft: Draft, candidates: list[Column], named: list[Column]) -> b
 def _require_intervals(draft: Draft, start: Column, end: Column) -> None:
     """A start and an end may also be an entry age and a time, or two readings of a meter."""
     others = [column for column in draft.table.columns if column not in (start, end)]
-    if end.has_open_ends or any(map(says_interval, others)):
+    if end.open_ends.any() or any(map(says_interval, others)):
         return
-    if _tagged(others, {"count", "plural"}) and not any(map(is_status, others)):
+    if tagged(others, {"count", "plural"}) and not any(map(is_status, others)):
         return
     raise ask(
         "time",
@@ -157,7 +136,7 @@ def _require_intervals(draft: Draft, start: Column, end: Column) -> None:
 def _complete_ends(draft: Draft) -> None:
     for role, tags in (("lower", {"lower", "start"}), ("upper", {"upper", "end"})):
         if role not in draft.roles:
-            found = _tagged(draft.free, tags)
+            found = tagged(draft.free, tags)
             if len(found) != 1:
                 raise ReliaError(f"An interval has two ends. Give --{role} too, or give --time alone.")
             draft.roles[role] = found[0]
@@ -165,8 +144,8 @@ def _complete_ends(draft: Draft) -> None:
 
 def _find_two_lists(draft: Draft, candidates: list[Column], named: list[Column]) -> bool:
     """Failure times in one column and suspension times in another."""
-    suspensions = _tagged(candidates, _SUSPENDED)
-    failures = [column for column in _tagged(candidates, {"failed", "event"}) if column not in suspensions]
+    suspensions = tagged(candidates, _SUSPENDED)
+    failures = [column for column in tagged(candidates, {"failed", "event"}) if column not in suspensions]
     if len(failures) != 1 or len(suspensions) != 1 or "lower" in suspensions[0].tags:
         return False
     if set(named) - {*failures, *suspensions}:
@@ -186,47 +165,15 @@ def _find_two_lists(draft: Draft, candidates: list[Column], named: list[Column])
 def _beside_given_lists(draft: Draft, candidates: list[Column], named: list[Column]) -> None:
     """Given columns of failures and suspensions hold counts if another column holds the times."""
     given = [draft.roles[role] for role in ("failures", "suspensions") if role in draft.roles]
-    if not _tagged(given, _TIME) and all(column.is_whole for column in given):
+    if not tagged(given, _TIME) and all(column.is_whole for column in given):
         if _find_ends(draft, candidates, named):
             return
         if named and draft.is_open("time"):
             draft.roles["time"] = _only_candidate(draft, named)
             return
     for role, tags in (("failures", {"failed"}), ("suspensions", _SUSPENDED)):
-        if draft.is_open(role) and len(found := _tagged(candidates, tags)) == 1:
+        if draft.is_open(role) and len(found := tagged(candidates, tags)) == 1:
             draft.roles[role] = found[0]
-
-
-def _find_dates(draft: Draft) -> bool:
-    """Asks when the headers do not tell the start from the end."""
-    roles = draft.roles
-    dates = [column for column in draft.free if column.is_dates and "as of" not in column.tags]
-    dates = [column for column in dates if column.name != draft.options.as_of]
-    dates = dates or _tagged(list(filter(_is_year, draft.free)), {"start", "end", "failed"})
-    starts = [roles["start"]] if "start" in roles else _tagged(dates, {"start", "entry", "lower"})
-    rest = [column for column in dates if column not in starts]
-    unfilled = [column for column in draft.free if not column.sample and {"failed", "date"} <= column.tags]
-    ends = [roles["end"]] if "end" in roles else _tagged(rest, {"end", "failed", "event", "upper"}) or rest
-    starts = starts or [column for column in rest if column not in ends]
-    if len(starts) == 1 and len(ends := ends or unfilled) == 1:
-        roles.update(start=starts[0], end=ends[0])
-        return True
-    pairs = [(start, end) for start in starts or dates for end in ends if start is not end]
-    if not pairs:
-        return False
-    raise ask(
-        "start",
-        "Between which dates did a unit run?",
-        [
-            (f"from {quoted(a.name)} to {quoted(b.name)}", {"start": a.name, "end": b.name})
-            for a, b in pairs[:9]
-        ],
-    )
-
-
-def _require_dates(draft: Draft) -> None:
-    if not _find_dates(draft):
-        raise ReliaError("A life between dates needs two columns. Give both --start and --end.")
 
 
 def _only_candidate(draft: Draft, candidates: list[Column]) -> Column:
@@ -249,7 +196,7 @@ def _only_candidate(draft: Draft, candidates: list[Column]) -> Column:
 
 def _which_time(columns: list[Column], pairs: list[Any], draft: Draft | None = None) -> OpenQuestionError:
     answers: list[tuple[str, dict[str, Any]]] = [(quoted(c.name), {"time": c.name}) for c in columns[:12]]
-    if draft is not None and len(columns) <= 3 and not _tagged(columns, _TIME):
+    if draft is not None and len(columns) <= 3 and not tagged(columns, _TIME):
         pairs = list(combinations(columns, 2))
         answers += [
             (f"{quoted(a.name)}, with counts in {quoted(b.name)}", {"time": a.name, "count": b.name})

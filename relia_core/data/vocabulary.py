@@ -47,7 +47,8 @@ _UNITS = {
 UNITS = {word: unit for unit, words in _UNITS.items() for word in _words(words)}
 
 _FAILED = """fail fails failed failure failures dead death deaths died broken broke breakdown relapse relapsed
-    fracture fractured cracked defective faulty fault falha falhas falhou falhado quebra quebrado falla fallas
+    fracture fractured returns claims cracked defective faulty fault
+    falha falhas falhou falhado quebra quebrado falla fallas
     fallo fallos fallado averia averiado panne pannes defaillance defaillances defaillant ausfall ausfalle
     ausgefallen defekt guasto guasti rotto storing gefaald defect awaria отказ отказы отказал 故障 失效
     고장"""
@@ -88,7 +89,9 @@ HEADER_WORDS = {
     ),
     "event": _words("event events evento eventos evenement ereignis событие"),
     "failed": _words(_FAILED),
-    "plural": _words("failures fails deaths events falhas fallas fallos pannes ausfalle guasti отказы"),
+    "plural": _words(
+        "failures fails deaths events returns claims falhas fallas fallos pannes ausfalle guasti отказы"
+    ),
     "running": _words(_RUNNING) - {"operating", "working"},
     "remaining": _words(
         "remaining survivors surviving survived alive operating working running sobreviventes restantes"
@@ -180,7 +183,8 @@ RUNNING = _words(
 # In a failure mode or a remark, these suggest a unit that did not fail.
 PERHAPS_RUNNING = re.compile(
     r"\b(cens[ou]|suspen|still|running|surviv|prevent|pr[ae]+vent|schedul|planned|planm|programad|pm$|run ?out"
-    r"|overhaul|upgrad|sold$|retired|(time|life) expired|obsole|convenience|opportun"
+    r"|overhaul|upgrad|sold$|retired|(time|life) expired|obsole|convenience|opportun|removed$|ok$"
+    r"|test (stopped|ended|terminated|complete)|terminated$"
     r"|in (service|use|operation)|end of (test|study)|(no|not|non|sem|sin|kein|pas de) \w|unfailed|nff$)"
 )
 LEFT = _words("l lc left left_censored")
@@ -226,8 +230,8 @@ def tags(name: str) -> frozenset[str]:
             found |= meaning
     if re.search(r"[(\[]\s*min\s*[)\]]|(time|life|duration)\W*min$", name.lower()[:200].replace("_", " ")):
         found = found - {"lower"} | {"unit"}
-    if found & TIME_TAGS:
-        found.discard("remaining")  # as in "Operating hours"
+    if found & TIME_TAGS or not ("running" in found or set(words) <= COUNTING | HEADER_WORDS["remaining"]):
+        found.discard("remaining")  # as in "Running hours" and "Operating line"
     if {"failed", "type"} <= found:
         found.add("mode")
     return frozenset(found)

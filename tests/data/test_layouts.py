@@ -27,6 +27,12 @@ AT_ONCE = [
     ("120, 250+, 310", PLAIN),
     ("120 250+ 310", PLAIN),
     ("[120, 250, 310]", ALL_FAILED),
+    ("interval,failures / 0 < t <= 10,5 / 10 < t <= 20,7", [(0, 10, 5), (10, 20, 7)]),
+    ("hours,operating line / 120,9 / 250,7 / 310,4", ALL_FAILED),
+    ("age,returns / 3,4 / 6,9", [(3, 3, 4), (6, 6, 9)]),
+    ("lower,upper,event / 1,1,0 / 2,2,1 / 3,,0", [(1, None, 1), (2, 2, 1), (3, None, 1)]),
+    ("lower,upper,event / 1,4,0 / 2,2,1 / 3,,0", [(1, 4, 1), (2, 2, 1), (3, None, 1)]),
+    ("install date,last inspection date,status / 2024-01-01,2024-01-11,OK", [(10, None, 1)]),
     ("x <- c(120, 250, 310)", ALL_FAILED),
     ("Event ID,Hours / 1041,120 / 1077,250 / 1203,310", ALL_FAILED),
     ("Specimen,Stress,N / 1,300,1200 / 2,280,2500", [(1200, 1200, 1), (2500, 2500, 1)]),
@@ -151,6 +157,22 @@ def test_one_sensible_reading_needs_no_question(text, expected):
 ASKED = [
     ("time,cens / 120,1 / 250,0 / 310,1", "failed", PLAIN),
     ("time,operating status / 120,0 / 250,1 / 310,0", "failed", PLAIN),
+    (
+        "time,status,amount / 120,F,1 / 250,S,40 / 310,F,1",
+        "count",
+        [(120, 120, 1), (250, None, 40), (310, 310, 1)],
+    ),
+    ("hours,mode / 120,Seal / 250,Test terminated / 310,Shaft", "failed", PLAIN),
+    (
+        "time1,time2,status / 20,NA,0 / 15,NA,1 / 10,NA,2 / 10,20,3",
+        "failed",
+        [MIXED[row] for row in (3, 2, 0, 1)],
+    ),
+    (
+        "start date,end date / 2024-01-01,9999-12-31 / 2024-01-01,2024-01-11",
+        "as_of",
+        [(10, None, 1), (10, 10, 1)],
+    ),
     ("time,pass/fail / 120,0 / 250,1 / 310,0", "failed", PLAIN),
     ("time,failure-free / 120,no / 250,yes / 310,no", "failed", PLAIN),
     ("time,status / 120,D / 250,U / 310,D", "failed", PLAIN),
@@ -230,6 +252,7 @@ def test_two_sensible_readings_bring_a_question_that_one_answer_settles(text, op
         ("1O / 20 / 30", 1, "not a number"),
         ("abc,F / 20,F / 30,S", 1, "not a number"),
         ("hours / 10 /  / -5", 4, "negative"),
+        ("start date,end date / 1900-01-01,2024-01-11 / 2024-01-01,2024-01-11", 2, "gives no date"),
         ("failure time,censor time / ,500 / 120,500", 3, "a unit that had failed"),
         ("hours,state / 10,F / ,S / 30,F", 3, "gives no time"),
         ("hours,state / 10,F / inf,S", 3, "not a finite time"),
@@ -267,3 +290,11 @@ def test_a_bad_row_is_listed_by_its_line_and_can_be_left_out(text, line, cause):
 )
 def test_the_history_of_a_repaired_machine_draws_a_caution(text):
     assert any("repaired machine" in note for note in read(text).notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"), [("Time (mm:ss)", "minutes"), ("Minutes", "minutes"), ("Time (hh:mm)", "hours")]
+)
+def test_a_time_on_a_clock_is_in_the_unit_of_its_first_part(header, unit):
+    reading = read(f"{header} / 1:30 / 2:45")
+    assert (reading.data.lower.tolist(), reading.time_unit) == ([1.5, 2.75], unit)

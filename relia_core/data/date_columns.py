@@ -1,0 +1,64 @@
+"""Finding the two dates, or calendar years, between which a unit ran."""
+
+import re
+
+from relia_core.data.column import Column, tagged
+from relia_core.data.draft import Draft
+from relia_core.data.results import ask, quoted
+from relia_core.data.vocabulary import LIVING, header_words
+from relia_core.errors import ReliaError
+
+_YEAR = {"year", "yr", "ano", "annee", "jahr"}
+
+
+def find_dates(draft: Draft) -> bool:
+    """Asks when the headers do not tell the start from the end."""
+    roles = draft.roles
+    dates = [column for column in draft.free if column.is_dates and "as of" not in column.tags]
+    dates = [column for column in dates if column.name != draft.options.as_of]
+    dates = dates or tagged(list(filter(is_year, draft.free)), {"start", "end", "failed"})
+    starts = (
+        [roles["start"]]
+        if "start" in roles
+        else tagged(dates, {"start", "entry"}) or tagged(dates, {"lower"})
+    )
+    rest = [column for column in dates if column not in starts]
+    unfilled = [column for column in draft.free if not column.sample and {"failed", "date"} <= column.tags]
+    ends = [roles["end"]] if "end" in roles else tagged(rest, {"end", "failed", "event", "upper"}) or rest
+    starts = starts or [column for column in rest if column not in ends]
+    if len(starts) == 1 and len(ends := ends or unfilled) == 1:
+        roles.update(start=starts[0], end=ends[0])
+        return True
+    pairs = [(start, end) for start in starts or dates for end in ends if start is not end]
+    if not pairs:
+        return False
+    raise ask(
+        "start",
+        "Between which dates did a unit run?",
+        [
+            (f"from {quoted(a.name)} to {quoted(b.name)}", {"start": a.name, "end": b.name})
+            for a, b in pairs[:9]
+        ],
+    )
+
+
+def require_dates(draft: Draft) -> None:
+    if not find_dates(draft):
+        raise ReliaError("A life between dates needs two columns. Give both --start and --end.")
+
+
+def ask_if_dated(draft: Draft, time: Column) -> None:
+    """Beside a start date and an end date, "Labour hours" or "Design life" may not be the time lived."""
+    dates = [column for column in draft.free if column.is_dates or is_year(column)]
+    starts, ends = tagged(dates, {"start"}), tagged(dates, {"end", "failed"})
+    if starts and ends and starts[0] is not ends[0] and not set(header_words(time.header)) <= LIVING:
+        start, end = starts[0].name, ends[0].name
+        between = (f"from {quoted(start)} to {quoted(end)}", {"start": start, "end": end})
+        raise ask("time", "How long did a unit run?", [between, (quoted(time.name), {"time": time.name})])
+
+
+def is_year(column: Column) -> bool:
+    named = "date" in column.tags or not _YEAR.isdisjoint(header_words(column.header))
+    return (
+        named and column.is_numeric and all(re.fullmatch(r"(19\d|20[0-4])\d", text) for text in column.sample)
+    )
