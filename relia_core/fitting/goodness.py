@@ -1,7 +1,7 @@
 """Anderson-Darling and Kolmogorov-Smirnov tests, with p-values from a parametric bootstrap.
 
 Tables do not apply when parameters are estimated or units suspended. So samples are drawn from the fit,
-censored as the data were (Davison and Hinkley, Bootstrap Methods and their Application, 3.5), and refitted.
+censored as the data were (Davison and Hinkley, Bootstrap Methods and their Application), and refitted.
 """
 
 import math

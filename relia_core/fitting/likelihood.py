@@ -1,7 +1,7 @@
 """The log-likelihood of any mix of rows, with its derivatives.
 
 A failure contributes ln f, a suspension ln R, a left-censored row ln F, an interval ln(F(upper) - F(lower)),
-and late entry -ln R(entry) (Meeker and Escobar, Statistical Methods for Reliability Data, chapters 2 and 11).
+and late entry -ln R(entry) (Meeker and Escobar, Statistical Methods for Reliability Data).
 """
 
 import math

@@ -74,12 +74,6 @@ class Model:
         standard, sigma = self.standard_and_sigma(point.spread)
         return -standard.log_reliability(np.asarray((self.y(t, point.location) - point.mu) / sigma))
 
-    def time_at(self, point: Point, level: Numbers) -> Array:
-        """The inverse of the cumulative hazard."""
-        standard, sigma = self.standard_and_sigma(point.spread)
-        y = point.mu + sigma * standard.z_at(level)
-        return np.asarray(point.location + np.exp(y) if self.logarithmic else y)
-
     def mean(self, point: Point) -> Array:
         if not self.logarithmic:
             return np.asarray(point.mu)

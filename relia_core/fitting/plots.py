@@ -18,6 +18,7 @@ from relia_core.fitting.steps import MOST_POINTS, thin
 from relia_core.formatting import counted, number
 
 LINE_POINTS = 120
+_LOG_RANGE = 708.0  # of the times that a float can hold
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +118,7 @@ def _line_times(plot: ProbabilityPlot, last: float) -> Array:
     low, high = (x[np.isfinite(x)].min(), x.max()) if np.isfinite(x).any() else (0.0, 0.0)
     if paper.log_time:
         margin = 0.15 * (high - low) or 1.0
-        return np.asarray(paper.shift + np.exp(np.linspace(low - margin, high + margin, LINE_POINTS)))
+        along = np.linspace(max(low - margin, -_LOG_RANGE), min(high + margin, _LOG_RANGE), LINE_POINTS)
+        return np.asarray(paper.shift + np.exp(along))
     margin = 0.15 * (high - low) or 0.5 * high or 1.0
     return np.linspace(max(low - margin, 0.0) if paper.standard else 0.0, high + margin, LINE_POINTS)

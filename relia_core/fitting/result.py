@@ -73,7 +73,7 @@ class FitResult:
         if not self.has_estimate:
             raise NoEstimate(
                 "No unit has failed, so there is no fitted distribution, only a limit on how short life can be. "
-                "Ask for a lower bound, such as bounds('mean', sides='lower')."
+                "Ask for a lower bound on the mean, a B-life or the reliability."
             )
         return self.model.family(**self.params)
 
@@ -141,7 +141,9 @@ class FitResult:
             return replace(found, basis=f"{quantity} was fixed, not estimated.")
         if self.method == "mle":
             return found
-        source = "They belong to the maximum-likelihood fit of the same data, not to the regression line."
+        source = (
+            "They belong to the maximum-likelihood fit of the same data, and the line may lie outside them."
+        )
         return replace(found, basis=f"{found.basis} {source}")
 
     def __repr__(self) -> str:

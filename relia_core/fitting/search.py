@@ -11,17 +11,23 @@ def summit(height: Callable[[float], float], low: float, high: float) -> float:
     """Where a function peaks between two points.
 
     Comparing heights finds only half the digits, so one Newton step on wide differences follows.
+    A peak far narrower than those differences is searched again, close up.
     """
     from scipy.optimize import minimize_scalar
 
-    x = float(minimize_scalar(lambda x: -height(x), bounds=(low, high), options={"xatol": 1e-8}).x)
-    h = 0.01
+    found = minimize_scalar(lambda x: -height(x), bounds=(low, high), options={"xatol": 1e-8})
+    x, h = float(found.x), 0.01
     if not low < x - 2 * h < x + 2 * h < high:
         return x
     far_left, left, right, far_right = (height(x + k * h) for k in (-2, -1, 1, 2))
     slope = (8 * (right - left) - (far_right - far_left)) / (12 * h)
     bend = (far_left + far_right - left - right) / (3 * h * h)
-    return x - slope / bend if abs(slope) < -1e-5 * bend else x
+    if not abs(slope) < -1e-5 * bend:
+        return x
+    if bend > -1e6:
+        return x - slope / bend
+    near = minimize_scalar(lambda dx: -height(x + dx), bounds=(-1e-5, 1e-5), options={"xatol": 1e-12})
+    return x + float(near.x)
 
 
 def inner_peaks(heights: Array) -> list[int]:

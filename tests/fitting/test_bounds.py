@@ -208,7 +208,7 @@ def test_bounds_beside_a_regression_say_what_they_rest_on():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"quantity": "beta", "kind": "exact"}, "Use kind='likelihood_ratio'"),
+        ({"quantity": "beta", "kind": "exact"}, "Use likelihood ratio bounds"),
         ({"quantity": "beta", "kind": "calibrated"}, "stopped at a failure"),
         ({"quantity": "beta", "level": 90}, "write 0.9"),
         ({"quantity": "beta", "at": 3}, "take no 'at'"),

@@ -174,3 +174,13 @@ def test_many_distinct_intervals_give_the_same_bounds_by_either_route():
 def test_a_result_survives_pickling():
     result = fit(SHIFTED, "weibull")
     assert tuple(result.bounds("eta")) == tuple(pickle.loads(pickle.dumps(result)).bounds("eta"))
+
+
+def test_a_very_narrow_peak_is_climbed_to_its_top():
+    lower = [10092.32, 0, 0, 10060.57, 0, 0, 10094.26, 0]
+    upper = [math.inf, 10069.65, 10097.39, math.inf, 10104.45, 10039.04, math.inf, 10045.65]
+    data = LifeData(lower, upper, [1000, 1, 2, 1000, 10**6, 2, 10**6, 1])
+    result = fit(data, "gamma", fixed={"scale": 2.0239e-4})
+    for nudge in (1 - 1e-7, 1 + 1e-7):
+        beside = fit(data, "gamma", fixed=result.params | {"shape": result.params["shape"] * nudge})
+        assert beside.log_likelihood < result.log_likelihood

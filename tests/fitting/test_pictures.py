@@ -126,3 +126,10 @@ def test_every_working_is_well_formed(name):
         for formula in (formula for step in working(fit(DATA, name, method)) for formula in step.formulas):
             assert formula.count("{") == formula.count("}")
             assert "undefined" not in formula
+
+
+@pytest.mark.parametrize("name", ["weibull", "lognormal", "normal", "exponential"])
+def test_a_plot_stays_within_the_range_of_floats(name):
+    line = probability_plot(fit(LifeData.from_times([1e200, 1e250, 1e299, 1e300]), name), None).line
+    assert np.isfinite(line.time).all()
+    assert line.time.max() >= 1e300

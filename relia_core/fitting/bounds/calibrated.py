@@ -1,4 +1,4 @@
-"""Bounds from the simulated law of a pivot (Lawless, Statistical Models and Methods for Lifetime Data, ch. 5).
+"""Bounds from the simulated law of a pivot (Lawless, Statistical Models and Methods for Lifetime Data).
 
 On complete or failure-censored data, (estimated mu - mu) / sigma and estimated sigma / sigma have a law that
 is free of mu and sigma. Solving each simulated pair for mu and sigma gives draws whose quantiles are bounds.

@@ -91,7 +91,9 @@ def _kind(problem: Problem, name: str, tail: float, kind: str) -> str:
         return "likelihood_ratio" if calibrated.obstacle(problem, tail, asked=False) else "calibrated"
     if reason := _obstacle(problem, name, tail, kind):
         instead = _kind(problem, name, tail, "auto")
-        raise ReliaError(f"{KINDS[kind].capitalize()} bounds do not apply: {reason}. Use kind='{instead}'.")
+        raise ReliaError(
+            f"{KINDS[kind].capitalize()} bounds do not apply: {reason}. Use {KINDS[instead]} bounds."
+        )
     return kind
 
 

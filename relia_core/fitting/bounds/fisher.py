@@ -98,7 +98,7 @@ def _nudged(problem: Problem) -> Point:
         root = np.linalg.cholesky(_information(problem)[np.ix_(free, free)])
     except np.linalg.LinAlgError:
         raise ReliaError(
-            "Fisher bounds do not apply: the likelihood is not rounded at its peak. Use kind='likelihood_ratio'."
+            "Fisher bounds do not apply: the likelihood is not rounded at its peak. Use likelihood ratio bounds."
         ) from None
     directions = np.zeros((free.sum(), 3))
     directions[:, free] = np.linalg.inv(root)
