@@ -75,13 +75,16 @@ def run(arguments: argparse.Namespace) -> None:
     data = reading.require_data()
     try:
         result = fit(data, *settings)
-        report = {"reading": _account(reading)} | _described(result, level, kind)
+        report: Report = {"reading": _account(reading)} | _described(result, level, kind)
     except NoEstimate as refusal:
         raise ReliaError(_with_flags(refusal, reading, data)) from None
     if arguments.report is not None:
         _write(arguments.report, _html(result, level, kind, arguments.file, reading, given), arguments.file)
     if arguments.group is not None and data.group is not None:
         report |= _by_group(fit_groups(data, *settings), level, kind)
+    elif "group" in reading.choices and data.group is not None:
+        flags = as_flags({"group": reading.choices["group"]})
+        report["notes"] += (f"All groups are fitted together. Give {flags} for a fit of each.",)
     print(json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report))
 
 
@@ -121,7 +124,7 @@ def _with_flags(refusal: NoEstimate, reading: Reading, data: LifeData) -> str:
     """Why there is no estimate, and the flags for each fit that does work."""
     lines = [refusal.reason]
     for remedy in refusal.remedies:
-        fixed = [f"{name}={value:g}" for name, value in remedy.fixed.items()]
+        fixed = [f"{name}={value:.15g}" for name, value in remedy.fixed.items()]
         flags = as_flags({"dist": remedy.distribution, "method": remedy.method, "fix": fixed})
         if remedy.rows is not None and data.line is not None:
             rows = line_ranges(tuple(sorted(set(data.line[remedy.rows].tolist()))), 200)

@@ -31,9 +31,9 @@ def panel(study: Study) -> None:
     with estimates, st.container(key="fit-estimates", gap="xsmall"):
         parts.headline(analysis.result.title + (pooled if study.group is None else f", {study.group} only"))
         layout.table(summary.title, summary.columns, summary.rows)
-    if layout.presenting():
         if analysis.result.method != "mle":
-            notes.caption("The bounds are the maximum-likelihood fit's, not the line's.")
+            st.caption("The bounds are the maximum-likelihood fit's, not the line's.")
+    if layout.presenting():
         if any(note.startswith(summaries.FAR) for note in summary.notes):
             notes.caption(f"{summaries.FAR} Far outside the ages in the data.")
         return
@@ -84,10 +84,12 @@ def _take(study: Study, remedy: Remedy) -> None:
 
 def _send_on(life: Family, unit: str) -> None:
     """The block is named for its family, since the names of a user's files and groups stay out of links."""
-    known = unit if unit in controls.TIME_UNITS else PLAIN_UNIT
-    layout.go_to("explorer", "To the explorer", {"family": life.name, **life.params, "unit": known})
+    known = {"unit": unit} if unit in controls.TIME_UNITS else {}
+    layout.go_to(
+        "explorer", "To the explorer", {"family": life.name, **life.params, "unit": PLAIN_UNIT} | known
+    )
     block = f"fitted_{life.name} = {life.expression()}"
-    layout.go_to("system", "To a system", {"block": block})
+    layout.go_to("system", "To a system", {"block": block} | known)
 
 
 def _identifier(name: str) -> str:

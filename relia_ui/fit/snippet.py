@@ -1,5 +1,6 @@
 """Python that reproduces an analysis. A user's text enters it only through `repr`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -34,7 +35,10 @@ def reading_unsaved(options: Mapping[str, Any]) -> list[str]:
 def reading_text(text: str, options: Mapping[str, Any]) -> list[str]:
     if len(text) > LONGEST_TEXT:
         return reading_unsaved(options)
-    pieces = [f"    {text[start : start + _WIDTH]!r}" for start in range(0, len(text), _WIDTH)]
+    lines = re.findall(
+        rf"(?s).{{1,{_WIDTH}}}(?:(?<=\n)|\Z)|.{{{_WIDTH}}}", text
+    )  # whole rows, where they fit
+    pieces = [f"    {line!r}" for line in lines]
     return [
         "from relia_core import read_life_data",
         "from relia_core.data import Source",

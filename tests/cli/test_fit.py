@@ -143,3 +143,8 @@ def test_a_report_that_cannot_be_written_is_refused_and_never_replaces_the_data(
         assert (code, output) == (2, "")
         assert cause in error
     assert (tmp_path / "data.csv").read_text() == "10\n20\n30\n"
+
+
+def test_groups_that_were_not_asked_for_are_said_to_be_pooled(relia_fit):
+    _, output, _ = relia_fit(EXAMPLES / "leukaemia_remission.csv")
+    assert "All groups are fitted together. Give --group group" in output
