@@ -4,12 +4,12 @@ import streamlit as st
 
 from relia_core.teaching.examples import EXAMPLES
 from relia_ui import controls, layout
-from relia_ui.course.paging import back_and_next, title_bar
+from relia_ui.course.paging import back_and_next
 from relia_ui.course.solution import draw_step, inputs, link_out
 from relia_ui.text import for_markdown
 
 titles = {letter: f"{letter}. {each.title}" for letter, each in EXAMPLES.items()}
-with title_bar("Worked examples"):
+with layout.heading("Worked examples"):
     letter = controls.choose("example", "Example", titles, width=380, show_label=False)
     numbers = st.popover("Numbers") if layout.presenting() else None
 

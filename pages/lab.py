@@ -4,13 +4,13 @@ import streamlit as st
 
 from relia_core.teaching.lab import EXPERIMENTS
 from relia_ui import controls, layout
-from relia_ui.course.paging import back_and_next, title_bar
+from relia_ui.course.paging import back_and_next
 from relia_ui.live import live, show
-from relia_ui.predict import predict, verdict
+from relia_ui.predict import explain, predict, verdict
 from relia_ui.text import for_markdown
 
 titles = {name: f"{place}. {each.title}" for place, (name, each) in enumerate(EXPERIMENTS.items(), 1)}
-with title_bar("Lab"):
+with layout.heading("Lab"):
     name = controls.choose("experiment", "Experiment", titles, width=400, show_label=False)
     back_and_next("experiment", list(EXPERIMENTS), name)
 experiment = EXPERIMENTS[name]
@@ -22,10 +22,8 @@ with st.container(gap="xsmall"):
         verdict(guess, experiment.options, experiment.answer, scope=name)
 
 if guess:
-    live("lab", experiment.controls, experiment.reveal, scope=name, height=390)
-    with st.container(horizontal=True, gap="large", key="course-reasons"):
-        layout.prose(f"**Why.** {for_markdown(experiment.why)}")
-        layout.prose(f"**Try it.** {for_markdown(experiment.try_it)}")
+    live("lab", experiment.controls, experiment.reveal, scope=name, height=370)
+    explain(for_markdown(experiment.why), for_markdown(experiment.try_it))
 else:
     controls.values(experiment.controls, name)  # a link's settings wait for the reveal
     show("lab-set-up", experiment.set_up(experiment.values()), height=380)

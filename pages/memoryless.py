@@ -8,7 +8,7 @@ from relia_core.scenes import SEED
 from relia_core.teaching import memoryless
 from relia_ui import controls, layout
 from relia_ui.live import live
-from relia_ui.predict import predict, verdict
+from relia_ui.predict import explain, predict, verdict
 
 layout.heading("Is a used one as good as new?")
 
@@ -20,22 +20,19 @@ values = controls.values(sliders, name)
 
 with st.container():
     guess = predict(item.question(values), memoryless.OUTCOMES, scope=name)
+    if not guess or f"asked-{name}" not in st.session_state:  # later drags must not turn a right guess wrong
+        st.session_state[f"asked-{name}"] = values
     if guess and not layout.presenting():
         with layout.refusals():
-            verdict(guess, memoryless.OUTCOMES, item.outcome(values), scope=name)
+            verdict(guess, memoryless.OUTCOMES, item.outcome(st.session_state[f"asked-{name}"]), scope=name)
 
 if guess:
-    live(
-        "memoryless",
-        [*sliders, memoryless.MOTION, SEED],
-        partial(memoryless.reveal, item),
-        scope=name,
-        height=440,
-    )
-    layout.prose(f"**Why.** {item.why}")
-    layout.prose(
-        "**Try it.** Drag the age. Then drag *Cut, rescale, slide* from 0 to 1: the tail is divided by the "
-        "chance of reaching the age, and moved back to time 0. With no memory, it lands on the new curve."
+    sliders += [memoryless.MOTION, SEED]
+    live("memoryless", sliders, partial(memoryless.reveal, item), scope=name, height=385)
+    explain(
+        item.why,
+        "Drag the age, then *Cut, rescale, slide* from 0 to 1. The tail is scaled up to start at 1, and moved "
+        "to time 0. With no memory, it lands on the new curve.",
     )
 else:
     live("memoryless", sliders, partial(memoryless.setting, item), scope=name, height=360)

@@ -7,10 +7,10 @@ from relia_core.teaching.practice import KINDS, RULE
 from relia_ui import controls, layout, links
 from relia_ui.course.attempt import ask, attempt_at
 from relia_ui.course.handouts import hand_out
-from relia_ui.course.paging import back_and_next, title_bar
+from relia_ui.course.paging import back_and_next
 from relia_ui.course.problem_set import choose_kinds
 
-with title_bar("Practice"):
+with layout.heading("Practice"):
     tabs = {"solve": "Solve", "class": "Set for a class"}
     tab = controls.choose("tab", "View", tabs, style="buttons", show_label=False)
     choices = st.popover("Topics") if layout.presenting() else None

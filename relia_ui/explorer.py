@@ -14,6 +14,10 @@ from relia_ui.text import for_markdown
 MOST_PINS = 5
 UNTIL = Control("until", "End of the time axis (0 is automatic)", 0, (0, 1))
 STEPS = Control("steps", "Steps", 20, (1, 1000), whole=True, limits=(1, 1000))
+KEY_NUMBERS = (
+    "The 95% design life is the age that 95% of units reach. CV is the coefficient of variation: the standard "
+    "deviation over the MTTF. Kurtosis is 3 for a normal."
+)
 
 
 def choose_spelling(kind: str) -> str:
@@ -23,7 +27,7 @@ def choose_spelling(kind: str) -> str:
         return ""
     if "by" not in page.unread and (given := [way for way in ways if way in page.unread]):
         page.put("by", given[0], kind)
-    return controls.choose("by", "Given by", ways, scope=kind, width=150)
+    return controls.choose("by", "Given by", ways, scope=kind, width=170)
 
 
 def keep_spellings_in_step(subject: Subject) -> None:
@@ -88,6 +92,4 @@ def _formulas(life: Lifetime) -> None:
         st.markdown("\n".join(["| Function | Formula | With these numbers |", "|---|---|---|", *rows]))
     if life.support[0] > 0:
         st.caption("Before t₀ nothing fails: R = 1, and the density and the hazard are 0.")
-    st.caption(
-        "CV is the coefficient of variation: the standard deviation over the MTTF. Kurtosis is 3 for a normal."
-    )
+    st.caption(" ".join([*explorer.special_symbols(life), KEY_NUMBERS]))

@@ -42,7 +42,7 @@ def figure(chart: Chart, large: bool = False) -> Spec:
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "margin": {
             "l": round(62 * zoom**0.7),
-            "r": round(16 * zoom),
+            "r": round(22 * zoom**0.7),
             "t": round(6 * zoom),
             "b": round(40 * zoom**0.7),
         },

@@ -6,6 +6,7 @@ from typing import Literal
 from urllib.parse import parse_qsl
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from relia_core import ReliaError
 from relia_core.scenes import Readout
@@ -20,13 +21,18 @@ def presenting() -> bool:
     return links.settings().get("present", False, links.read_flag)
 
 
-def heading(title: str, purpose: str = "") -> None:
-    """The page's title and presenter switch, and a line on what the page is for."""
+def heading(title: str, purpose: str = "") -> DeltaGenerator:
+    """The page's title and presenter switch, and a line on what the page is for.
+
+    What is put in the returned container stands beside the title.
+    """
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
-        st.title(for_markdown(title), anchor=False, width="stretch")
+        bar = st.container(horizontal=True, vertical_alignment="center")
+        bar.title(for_markdown(title), anchor=False, width="content")
         controls.toggle("present", "Presenter")
     if purpose:
         prose(purpose)
+    return bar
 
 
 def prose(markdown: str) -> None:
@@ -76,6 +82,8 @@ def table(label: str, columns: Sequence[str], rows: Rows, download: str = "") ->
 def go_to(route: str, label: str, query: Mapping[str, object] | None = None) -> None:
     """A link to a page, with its settings filled in. It keeps the session, and so any uploaded data."""
     settings = {name: links.as_text(value) for name, value in (query or {}).items()}
+    if presenting():  # or the page would add it to the address, a step in history that Back cannot pass
+        settings["present"] = "1"
     page = ROOT / "pages" / f"{route or 'home'}.py"
     st.page_link(page, label=for_markdown(label), query_params=settings, icon=":material/arrow_forward:")
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from relia_ui import controls, links
+from relia_ui import controls, layout, links
 from relia_ui.text import for_markdown
 
 SKIPPED = "skip"
@@ -35,3 +35,10 @@ def verdict(guess: str, options: Mapping[str, str], right: str, scope: str) -> N
     with st.container(horizontal=True, vertical_alignment="center", key="verdict"):
         st.markdown(f"{words}.", width="content")
         st.button("Ask again", type="tertiary", on_click=links.settings().put, args=("guess", None, scope))
+
+
+def explain(why: str, try_it: str) -> None:
+    """What follows the reveal, side by side so that both stay on the screen. Both are Markdown."""
+    with st.container(horizontal=True, gap="large", key="course-reasons"):
+        layout.prose(f"**Why.** {why}")
+        layout.prose(f"**Try it.** {try_it}")

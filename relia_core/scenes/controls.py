@@ -18,6 +18,8 @@ class Control:
     """A number with a slider over `span`. Any value within `limits` may be typed, however far outside the span.
 
     A `log` control slides on a log scale and is always positive. `name` is also its name in links.
+    The axes hold still during a drag, unless the control `refits` them: a sample size changes what there is
+    to see, and still axes would lose it.
     """
 
     name: str
@@ -28,6 +30,7 @@ class Control:
     whole: bool = False
     unit: str = ""
     limits: tuple[float, float] = (0.0, LARGEST)
+    refits: bool = False
 
     def read(self, text: str) -> float:
         """The value that a user typed, or that a link holds.
@@ -61,9 +64,10 @@ SEED = Control("seed", "Seed", 1, (1, 100), whole=True, limits=(0, 999_999_999))
 def parameter_control(parameter: Parameter, time_unit: str) -> Control:
     """The control of a distribution's parameter, made from its metadata."""
     units = {"time": time_unit, "per time": per(time_unit), "": ""}
+    noun, of, rest = parameter.meaning.partition(" of ")  # "Mean μ of ln t"
     return Control(
         parameter.name,
-        f"{parameter.meaning[0].upper()}{parameter.meaning[1:]} {parameter.symbol}",
+        f"{noun[0].upper()}{noun[1:]} {parameter.symbol}{of}{rest}",
         parameter.example,
         parameter.usual,
         log=parameter.domain == "positive",

@@ -28,7 +28,7 @@ PATH = (
         "How many units live to see their MTTF?",
         {
             "Explore": "/explorer?family=exponential",
-            "Experiment": "/lab?experiment=scaling",
+            "Experiment": "/lab",
             "Example": "/examples?example=H",
             "Practise": "/practice?topics=exponential,guaranteed",
         },

@@ -1,21 +1,10 @@
 """Moving through a list of experiments, steps or problems."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import streamlit as st
 
-from relia_ui import controls, links
-
-
-@contextmanager
-def title_bar(title: str) -> Iterator[None]:
-    """The page's heading, with room in the same row for what chooses its content."""
-    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
-        st.title(title, anchor=False, width="content")
-        yield
-        st.space("stretch")
-        controls.toggle("present", "Presenter")
+from relia_ui import links
 
 
 def back_and_next(name: str, order: Sequence[str], current: str, scope: str = "", urge: bool = False) -> None:

@@ -20,6 +20,18 @@ function loadPlotly() {
   return window.reliaPlotly;
 }
 
+// Plotly asks for five ticks or more, whatever the type's size; on a small chart their labels would collide.
+function spaceTicks({ xaxis, yaxis, width, height, margin, font }) {
+  const limit = (axis, room, ems) => {
+    const fitting = Math.floor(room / (ems * font.size));
+    if (fitting < 5) axis.nticks = Math.max(fitting, 3);
+  };
+  const end = Math.abs(xaxis.range?.[1] ?? 1000);
+  const letters = end < 1 || end >= 1e7 ? 6 : Math.max(Math.round(end).toLocaleString("en").length, 3);
+  limit(xaxis, width - margin.l - margin.r, 0.5 * letters + 0.8);
+  limit(yaxis, height - margin.t - margin.b, 1.6);
+}
+
 function fillLegend(list, entries) {
   refill(list, [...new Map(entries.map((entry) => [entry.name, entry])).values()], (entry) => {
     const item = make("li", "", list), key = make("i", "", item);
@@ -75,6 +87,7 @@ class Charts {
       if (sameLook && data.every((trace) => trace.type === "scatter")) return this.moveCurves(panel, data);
       const layout = { ...structuredClone(given), ...panel.size, showlegend: false, dragmode: touch ? false : "zoom" };
       Object.assign(layout.font, font);
+      spaceTicks(layout);
       layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#808893", activecolor: style.color };
       if (hold && drawn) for (const axis of ["xaxis", "yaxis"]) layout[axis].range = [...drawn[axis].range];
       const redraw = () => Plotly.react(plot, structuredClone(data), layout, PLOT_CONFIG);

@@ -20,7 +20,11 @@ class Slider {
       report(kind, this.control.name, String(this.value));
     };
     this.range.oninput = () => { this.sliding = true; slide("drag"); };
-    const release = () => { if (this.sliding) { this.sliding = false; slide("release"); } };
+    const release = () => {
+      if (!this.sliding) return;
+      this.sliding = false;
+      slide(this.control.refits ? "refit" : "release");
+    };
     this.range.onchange = this.range.onpointerup = this.range.onkeyup = this.range.onblur = release;
     this.range.onkeydown = (event) => {
       if (!(event.key in KEY_STEPS)) return;
@@ -59,6 +63,7 @@ class Slider {
     this.value = value;
     const size = Math.abs(value), short = Number(value.toPrecision(this.control.whole ? 15 : 7));
     this.box.value = size && (size < 1e-4 || size >= 1e9) ? short.toExponential().replace("e+", "e") : short;
+    this.box.style.minWidth = `${this.box.value.length + 2}ch`;
     this.range.setAttribute("aria-valuetext", `${this.box.value} ${this.control.unit}`.trim());
     this.paint();
   }

@@ -7,6 +7,12 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from tests.browser.actions import click, fill, headline, overflow, readouts, select, type_value
+from tests.browser.harness import settle
+
+LEAST_TICK_GAP = """() => Math.min(...[...document.querySelectorAll(".xaxislayer-above")].flatMap((axis) => {
+  const boxes = [...axis.querySelectorAll(".xtick text")].map((t) => t.getBoundingClientRect()).filter((b) => b.width);
+  return boxes.slice(1).map((box, before) => box.left - boxes[before].right);
+}))"""
 
 
 def test_example_a_and_its_table(visit):
@@ -53,11 +59,11 @@ def test_example_j_is_predicted_then_revealed(visit):
     assert readouts(page) == {}
     click(page, "Worse than new")
     expect(headline(page)).to_contain_text("As good as new")
-    assert readouts(page)["Mean life left, used"] == readouts(page)["Mean life, new"] == "1"
+    assert readouts(page)["Mean residual life, used"] == readouts(page)["MTTF, new"] == "1"
     click(page, "Candle")
     click(page, "Worse than new")
     expect(page.locator(".st-key-verdict")).to_contain_text("Right")
-    assert (readouts(page)["Mean life left, used"], readouts(page)["Mean life, new"]) == ("1.028", "5")
+    assert (readouts(page)["Mean residual life, used"], readouts(page)["MTTF, new"]) == ("1.028", "5")
 
 
 @pytest.mark.parametrize(
@@ -65,7 +71,8 @@ def test_example_j_is_predicted_then_revealed(visit):
     [
         "/explorer?ask=between",
         "/explorer?family=hazard",
-        "/explorer?family=bathtub",
+        "/explorer?family=bathtub&ask=between&sample=1",
+        "/explorer?pins=lognormal~mu=6~sigma=1|exponential~rate=0.001",
         "/memoryless?item=guaranteed",
         "/memoryless?item=candle&guess=skip",
     ],
@@ -73,8 +80,36 @@ def test_example_j_is_predicted_then_revealed(visit):
 def test_presenter_mode_fits_a_projector(visit, path):
     page = visit(f"{path}&present=1")
     assert overflow(page) == (0, 0)
+    assert page.evaluate(LEAST_TICK_GAP) > 4
     assert page.evaluate("parseFloat(getComputedStyle(document.querySelector('.js-line')).strokeWidth)") >= 4
     assert (
         page.evaluate("parseFloat(getComputedStyle(document.querySelector('.relia-headline')).fontSize)") > 20
     )
     expect(page.get_by_text("Drag a slider")).to_have_count(0)
+
+
+def test_a_larger_sample_stays_in_the_picture(visit):
+    page = visit("/lab?experiment=chi_square&guess=skip")
+    end = "document.querySelector('.js-plotly-plot').layout.xaxis.range[1]"
+    box = page.get_by_role("slider", name="Failures").bounding_box()
+    page.mouse.move(box["x"] + box["width"] - 2, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.wait_for_function(f"{end} > 280")  # chi-square with 240 degrees of freedom
+    page.mouse.up()
+    settle(page)
+    assert page.evaluate(end) > 280
+
+
+def test_a_right_prediction_stays_right_when_the_item_is_changed(visit):
+    page = visit("/memoryless?item=bearing")
+    click(page, "Worse than new")
+    type_value(page, "Shape β", "1")
+    expect(headline(page)).to_contain_text("As good as new")
+    expect(page.locator(".st-key-verdict")).to_contain_text("Right")
+
+
+def test_back_leaves_a_page_that_a_presenter_opened_from_home(visit):
+    page = visit("/?present=1")
+    click(page, "Try an experiment")
+    page.go_back()
+    expect(page.get_by_role("heading", name="A path through the course")).to_be_visible()

@@ -8,9 +8,9 @@ from scipy import stats
 
 from relia_core import Normal, ReliaError, Weibull
 from relia_core.lifetimes import FAMILIES
-from relia_core.scenes import Area, Bars, Values
-from relia_core.teaching.explorer import KINDS, Subject, View, formula_rows, subject_controls
-from relia_core.teaching.explorer.questions import answer
+from relia_core.scenes import Area, Bars, Line, Points, Values
+from relia_core.teaching.explorer import KINDS, Subject, View, formula_rows, special_symbols, subject_controls
+from relia_core.teaching.explorer.questions import answer, question_controls
 
 PUMP = Subject("weibull", {"eta": 1000.0, "beta": 2.0})
 
@@ -48,6 +48,37 @@ def test_the_sample_histogram_follows_the_density():
     scene = View(PUMP, function="pdf").scene(Values({**PUMP.values, "n": 100_000, "seed": 1}))
     (bars,) = (mark for mark in scene.charts[0].marks if isinstance(mark, Bars))
     assert bars.y == approx(stats.weibull_min(2, scale=1000).pdf(bars.x), abs=4e-5)
+
+
+def test_no_bar_stands_inside_the_guaranteed_life():
+    shifted = Subject("exponential", {"rate": 0.001, "location": 230.0})
+    scene = View(shifted, function="pdf").scene(Values({**shifted.values, "n": 200, "seed": 1}))
+    bars = scene.charts[0].marks[0]
+    assert bars.x[0] - bars.width / 2 >= 230
+
+
+def test_a_used_units_answer_is_marked_on_its_own_curve():
+    scene = View(PUMP, function="reliability", question="survive").scene(
+        Values({**PUMP.values, "t": 1500, "age": 1000})
+    )
+    _, used, dot = (mark for mark in scene.charts[0].marks if isinstance(mark, Line | Points))
+    assert used.y == approx(np.exp(1 - (used.x / 1000) ** 2))
+    assert (dot.x, dot.y) == ([1500], approx([math.exp(-1.25)]))
+
+
+@pytest.mark.parametrize("beta", [0.1, 0.3, 1, 200])
+def test_the_opening_question_is_about_the_middle_of_the_life(beta):
+    life = Weibull(eta=1000, beta=beta)
+    assert life.reliability(question_controls("survive", life, "hours")[0].default) == approx(0.5, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "symbols"),
+    [("weibull", ""), ("normal", "φ"), ("lognormal", "φ"), ("gamma", "Γ"), ("beta", "I"), ("laplace", "s")],
+)
+def test_special_functions_are_explained(kind, symbols):
+    life = Subject(kind, {control.name: control.default for control in subject_controls(kind)}).life
+    assert "".join(sentence[0] for sentence in special_symbols(life)) == symbols
 
 
 def test_the_time_axis_holds_while_the_scale_changes():

@@ -29,6 +29,22 @@ def test_the_fuses_tail_is_cut_rescaled_and_lands_on_the_new_curve(motion, law):
     assert used.y == approx(np.exp(law - used.x))
 
 
+def test_the_headlines_two_chances_are_marked_on_the_curves():
+    *_, new, used = reveal(ITEMS["guaranteed"], values_of("guaranteed")).charts[0].marks
+    assert new.x == used.x == [400]
+    assert new.y + used.y == approx(np.exp([-0.2, -0.35]))
+
+
+def test_a_near_certainty_is_said_in_words():
+    assert reveal(ITEMS["candle"], values_of("candle")).headline.endswith("against almost 1 for a new one.")
+
+
+def test_long_runs_of_throws_fill_their_axis():
+    bars = marks_of("dice", 2, p=0.001)["Simulated"]
+    assert np.sum(bars.y * bars.width) == approx(1 - 0.999 ** (bars.x[-1] + bars.width / 2), abs=0.03)
+    assert bars.x[-1] > 1400
+
+
 def test_the_dice_are_geometric():
     scene = reveal(ITEMS["dice"], values_of("dice"))
     assert [readout.value for readout in scene.readouts[:2]] == ["6", "6"]

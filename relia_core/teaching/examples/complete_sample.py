@@ -26,7 +26,7 @@ def _complete_sample(given: Given) -> Solution:
             "A failure at time 0 is valid for the exponential: it adds a failure, and no time.",
             [r"\ln L = n \ln \lambda - \lambda \sum t_i", quotient(likeliest)],
             [rate_of("Rate, by maximum likelihood", likeliest, unit)],
-            [against_the_data({"": likeliest}, unit)],
+            [against_the_data({"The fit": likeliest}, unit)],
             slip="Some lecture notes print 0.023 here. To three decimals the rate is 0.022.",
         ),
         Step(
@@ -102,7 +102,7 @@ def _variation(data: LifeData) -> Step:
     return Step(
         "Check the model",
         "An exponential's standard deviation equals its mean, so a ratio far below 1 hints at wear. Small "
-        f"samples scatter, and a Weibull fit is the sharper test. {check.sentence}",
+        f"samples scatter, and a Weibull fit is the sharper test. Its verdict: “{check.sentence}”",
         [
             rf"\text{{CV}} = \frac{{s}}{{\bar t}}"
             rf" = \frac{{{latex(t.std(ddof=1), 4)}}}{{{latex(t.mean(), 4)}}} = {latex(variation, 3)}"

@@ -29,7 +29,8 @@ def against_the_data(fits: Mapping[str, FitResult], unit: str) -> Chart:
     for index, result in enumerate(fits.values()):
         seen = kaplan_meier(result.data)
         t = np.concatenate([[0], seen.time, [seen.end]])
-        steps.append(Line(t, np.append(1, seen.at(t[1:])), colour=colour(index), weight=0.5, steps=True))
+        name, ink = ("", colour(index)) if len(fits) > 1 else ("The data", colour(1))
+        steps.append(Line(t, np.append(1, seen.at(t[1:])), name, ink, weight=0.5, steps=True))
     end = round_up(1.05 * max(float(result.data.lower.max()) for result in fits.values()))
     return function_chart(
         "reliability", {name: result.distribution for name, result in fits.items()}, end, unit, steps

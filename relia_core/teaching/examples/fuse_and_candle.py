@@ -19,8 +19,8 @@ def _used_against_new(title: str, text: str, life: Lifetime, age: float, unit: s
         text,
         [r"P(T > s + t \mid T > s) = \frac{R(s + t)}{R(s)}", algebra],
         [
-            Readout.time("Mean life, new", life.mean, unit, 4),
-            Readout.time("Mean life left, used", used.mean, unit, 4),
+            Readout.time("MTTF, new", life.mean, unit, 4),
+            Readout.time("Mean residual life, used", used.mean, unit, 4),
         ],
         [Chart("Chance of lasting a further time", chart.x, chart.y, [*chart.marks, again])],
     )

@@ -41,7 +41,7 @@ def _grouped(given: Given) -> Solution:
                 Readout.time("Guaranteed life", likeliest.params["location"], unit),
                 rate_of("Rate", likeliest, unit),
             ],
-            [against_the_data({"": likeliest}, unit)],
+            [against_the_data({"The fit": likeliest}, unit)],
         ),
         Step(
             "Rank the groups",

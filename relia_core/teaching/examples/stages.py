@@ -26,7 +26,7 @@ def _model(stages: Sequence[Array]) -> str:
 
 
 def _stage_axis(stages: int) -> Axis:
-    return Axis("Stage", (-0.7, stages - 0.3), ticks=list(enumerate(LETTERS[:stages])))
+    return Axis("Stage", (-0.55, stages - 0.45), ticks=list(enumerate(LETTERS[:stages])))
 
 
 def _diagram(stages: Sequence[Array]) -> Chart:
@@ -37,13 +37,13 @@ def _diagram(stages: Sequence[Array]) -> Chart:
             for side in (-1, 1):
                 wires += [
                     (x + side * 0.5, 0),
-                    (x + side * 0.4, 0),
+                    (x + side * 0.46, 0),
+                    (x + side * 0.46, y),
                     (x + side * 0.4, y),
-                    (x + side * 0.3, y),
                     (np.nan, np.nan),
                 ]
             corners = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (np.nan, np.nan)]
-            boxes += [(x + 0.3 * across, y + 0.28 * up) for across, up in corners]
+            boxes += [(x + 0.4 * across, y + 0.28 * up) for across, up in corners]
             labels.append(Note(x, y, probability(value)))
     (wire_x, wire_y), (box_x, box_y) = np.transpose(wires), np.transpose(boxes)
     drawn: list[Mark] = [Line(wire_x, wire_y, colour="grey", weight=0.6), Line(box_x, box_y), *labels]

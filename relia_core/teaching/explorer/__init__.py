@@ -1,6 +1,6 @@
 """The distribution explorer: a life, its six functions, and questions about it."""
 
-from relia_core.teaching.explorer.formulas import formula_rows, guide_of
+from relia_core.teaching.explorer.formulas import formula_rows, guide_of, special_symbols
 from relia_core.teaching.explorer.presets import PRESETS
 from relia_core.teaching.explorer.questions import QUESTIONS, question_controls
 from relia_core.teaching.explorer.subjects import EXAMPLE_FORMULA, KINDS, Subject, spellings, subject_controls
@@ -17,6 +17,7 @@ __all__ = [
     "formula_rows",
     "guide_of",
     "question_controls",
+    "special_symbols",
     "spellings",
     "subject_controls",
     "value_table",

@@ -20,6 +20,12 @@ _FROM_HAZARD = {
     "reliability": "e^{-H(t)}",
     "mean_residual_life": r"\frac{1}{R(t)}\int_t^\infty R(u)\,du",
 }
+_SPECIAL_SYMBOLS = {
+    r"\Phi": "φ is the standard normal density, and Φ the area under it up to a point.",
+    r"\Gamma": "Γ(k) is the gamma function, and Γ(k, x) the part of its integral beyond x.",
+    "I_{": "Iₓ(a, b) is the regularised incomplete beta function: the chance that Beta(a, b) falls below x.",
+    "{sgn}": "sgn(x) is the sign of x: −1, 0 or 1.",
+}
 
 HAZARD_GUIDE = Guide(
     suits="Any life whose hazard you can write down: the hazard alone fixes the other five functions. Use t, "
@@ -58,6 +64,12 @@ def formula_rows(life: Lifetime) -> list[tuple[str, str, str]]:
         )
         for name, symbol in FUNCTION_SYMBOLS.items()
     ]
+
+
+def special_symbols(life: Lifetime) -> list[str]:
+    """A sentence on each special function that this life's formulas use."""
+    formulas = "".join(guide_of(life).formulas.values())
+    return [meaning for symbol, meaning in _SPECIAL_SYMBOLS.items() if symbol in formulas]
 
 
 def _slots(life: Lifetime, numbers: bool, subscript: str = "") -> dict[str, str]:

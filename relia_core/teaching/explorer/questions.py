@@ -36,8 +36,7 @@ def question_controls(question: str, life: Lifetime, unit: str) -> list[Control]
         return []
     span = time_span([life])
     shares = failing_times(life, np.array([0.25, 0.5, 0.75])).clip(*span)
-    digits = 1 - math.floor(math.log10(span[1] - span[0]))
-    early, middle, late = (round(float(t), digits) for t in shares)
+    early, middle, late = (_rounded(float(t), span[1] - span[0]) for t in shares)
     anywhere = (-1e300, 1e300)
     asked = {
         "survive": [Control("t", "Survive to", middle, span, unit=unit, limits=anywhere)],
@@ -49,6 +48,11 @@ def question_controls(question: str, life: Lifetime, unit: str) -> list[Control]
     }
     ages = (0, span[1] if span[1] > 0 else 1)
     return [*asked[question], Control("age", "Given survival to", 0, ages, unit=unit, limits=(0, 1e300))]
+
+
+def _rounded(t: float, width: float) -> float:
+    """To the second digit of the axis's width, or of the time itself if that would be lost."""
+    return round(t, 1 - math.floor(math.log10(width))) or float(f"{t:.1e}")
 
 
 def answer(question: str, life: Lifetime, values: Mapping[str, float], unit: str) -> Answer:

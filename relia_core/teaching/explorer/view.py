@@ -15,6 +15,7 @@ from relia_core.scenes import (
     Area,
     Axis,
     Chart,
+    Colour,
     Control,
     Dash,
     Line,
@@ -68,7 +69,8 @@ class View:
             marks, top = self._curves(function, lives, grids)
             if function == "pdf" and "n" in values:
                 draws = life.sample(int(values["n"]), seed=int(values["seed"]))
-                marks.insert(0, bars := curves.histogram(draws, span, f"Sample of {draws.size:,}"))
+                bars = curves.histogram(draws, _covered(draws, span), f"Sample of {draws.size:,}")
+                marks.insert(0, bars)
                 top = max(top, float(np.max(bars.y)))
             if isinstance(life, Bathtub):
                 marks += _bathtub_marks(life, function, grids[0], values, labelled=self.function != "all")
@@ -130,22 +132,38 @@ def value_table(life: Lifetime, span: Span, steps: int, unit: str) -> tuple[list
     return titles, np.column_stack([t, *(getattr(life, function)(t) for function in FUNCTION_NAMES)]).tolist()
 
 
+def _covered(draws: Array, span: Span) -> Span:
+    """The part of the axis that a sample covers, so that no bar stands where nothing can fail."""
+    first, last = max(float(draws.min()), span[0]), min(math.nextafter(draws.max(), math.inf), span[1])
+    return (first, last) if last - first > 1e-3 * (span[1] - span[0]) else span
+
+
 def _shading(life: Lifetime, function: str, t: Array, asked: Answer) -> list[Mark]:
-    """A probability is an area under the density, and a height on the reliability and unreliability."""
+    """A probability is an area under the density, and a height on the reliability and unreliability.
+
+    For a used unit, that height is on its own curve, which starts afresh at its age.
+    """
     ends = [end for end in asked.event if t[0] <= end <= t[-1]]
+    given = f"Given survival to {number(asked.age or 0)}"
     if function == "pdf":
-        given = [_area(life, t, (asked.age, math.inf), "Given", 0.12)] if asked.age else []
-        return [*given, _area(life, t, asked.event, "Asked for" if asked.age else "", 0.35)]
+        tail = [_area(life, t, (asked.age, math.inf), given, "grey")] if asked.age else []
+        return [*tail, _area(life, t, asked.event, "Asked for" if asked.age else "", "blue")]
     marks: list[Mark] = [Rule(x=end) for end in ends]
-    if function in ("reliability", "unreliability"):
-        ends += [asked.age] if asked.age and t[0] <= asked.age <= t[-1] else []
-        marks.append(Points(ends, getattr(life, function)(ends)))
-    return marks
+    if function not in ("reliability", "unreliability"):
+        return marks
+    if not asked.age:
+        return [*marks, Points(ends, getattr(life, function)(ends))]
+    used, later = getattr(life.given_survival(asked.age), function), np.append(asked.age, t[t > asked.age])
+    return [
+        *marks,
+        Line(later, used(later - asked.age), given, "grey"),
+        Points(ends, used(np.subtract(ends, asked.age)), colour="grey"),
+    ]
 
 
-def _area(life: Lifetime, t: Array, stretch: Span, name: str, opacity: float) -> Area:
+def _area(life: Lifetime, t: Array, stretch: Span, name: str, ink: Colour) -> Area:
     x = np.unique(np.clip(np.append(t, stretch), *np.clip(stretch, t[0], t[-1])))
-    return Area(x, life.pdf(x), name=name, opacity=opacity)
+    return Area(x, life.pdf(x), name=name, colour=ink, opacity=0.35)
 
 
 def _bathtub_marks(life: Bathtub, function: str, t: Array, values: Values, labelled: bool) -> list[Mark]:

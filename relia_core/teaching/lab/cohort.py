@@ -58,7 +58,7 @@ def reveal(values: Values) -> Scene:
         f"From age {number(age, 3)} to {number(age + width, 3)}, {percent(of_all, 2)} of all the pumps fail, "
         f"which is {percent(of_left, 2)} of those that were left.",
         [
-            Readout("Counted", f"{by_end - gone:,} of {PUMPS - gone:,} left"),
+            Readout("Failed in this cohort", f"{by_end - gone:,}", f"of the {PUMPS - gone:,} left"),
             Readout("Density × window", number(life.pdf(age) * width, 3)),
             Readout("Hazard", number(life.hazard(age), 3), "per year"),
             Readout("Hazard × window", number(life.hazard(age) * width, 3)),

@@ -33,9 +33,8 @@ class Experiment:
 
 def count(name: str, label: str, default: int, span: tuple[int, int], most: int = 0) -> Control:
     """A whole number, from the start of its slider to `most`. A long slider is logarithmic."""
-    return Control(
-        name, label, default, span, log=span[1] > 100, whole=True, limits=(span[0], most or span[1])
-    )
+    limits = (span[0], most or span[1])
+    return Control(name, label, default, span, log=span[1] > 100, whole=True, limits=limits, refits=True)
 
 
 def mttf(name: str, label: str, default: float) -> Control:
@@ -43,7 +42,7 @@ def mttf(name: str, label: str, default: float) -> Control:
 
 
 def shape(default: float, label: str = "Weibull shape β") -> Control:
-    return Control("beta", label, default, (0.5, 6), log=True, limits=(0.3, 20))
+    return Control("beta", label, default, (0.5, 6), log=True, limits=(0.3, 20), refits=True)
 
 
 LEVEL = Control("level", "Confidence level", 0.9, (0.5, 0.99), limits=(0.5, 0.99))

@@ -45,7 +45,7 @@ def reveal(values: Values) -> Scene:
                 [pairs],
             ),
         ],
-        f"The first {counted(n // 2, 'failure')} of {n} can be expected within "
+        f"On average, the wait for the first {counted(n // 2, 'failure')} of {n} is "
         f"{duration(exact[: n // 2].sum(), 'hours', 3)}. The last one alone takes {duration(exact[-1], 'hours')}.",
         [
             Readout.time("Mean length of the test", exact.sum(), "hours", 4),

@@ -103,8 +103,8 @@ RENEWAL = Experiment(
     answer="settles",
     controls=(
         count("parts", "Parts", 200, (1, 1000), 2000),
-        Control("beta", "Weibull shape β", 4, (1, 10), log=True, limits=(1, 12)),
-        Control("variety", "Longest ÷ shortest MTTF", 1.5, (1, 4), limits=(1, 5)),
+        Control("beta", "Weibull shape β", 4, (1, 10), log=True, limits=(1, 12), refits=True),
+        Control("variety", "Longest ÷ shortest MTTF", 1.5, (1, 4), limits=(1, 5), refits=True),
         SEED,
     ),
     set_up=set_up,

@@ -85,9 +85,16 @@ SERVICE_LIFE = Experiment(
     answer="unknown",
     controls=(
         Control(
-            "rate", "Rate in useful life", 3e-9, (1e-9, 1e-6), log=True, unit="per hour", limits=(1e-11, 1e-5)
+            "rate",
+            "Rate in useful life",
+            3e-9,
+            (1e-9, 1e-6),
+            log=True,
+            unit="per hour",
+            limits=(1e-11, 1e-5),
+            refits=True,
         ),
-        Control("wear", "Wear begins at", 30, (5, 60), unit="years", limits=(2, 70)),
+        Control("wear", "Wear begins at", 30, (5, 60), unit="years", limits=(2, 70), refits=True),
         SEED,
     ),
     set_up=set_up,

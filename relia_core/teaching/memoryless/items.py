@@ -28,7 +28,7 @@ class Item:
     discrete: bool = False
 
     def controls(self) -> list[Control]:
-        reach = curves.time_span([self.make({c.name: c.default for c in self.parameters})])[1]
+        reach = self.reach(self.make({c.name: c.default for c in self.parameters}))
         least = 1 if self.discrete else reach / 100
         return [
             Control("age", "Age so far", self.age, (0, 0.75 * reach), whole=self.discrete, unit=self.unit),
@@ -37,6 +37,11 @@ class Item:
             ),
             *self.parameters,
         ]
+
+    def reach(self, life: Lifetime) -> float:
+        """The end of the time axis. A long tail is cut short, or the age and the interval would be specks."""
+        enough = max(4 * (self.age + self.horizon), float(life.quantile(0.75)))
+        return min(curves.time_span([life])[1], curves.round_up(enough))
 
     def mean(self, life: Lifetime) -> float:
         """Counted in trials, a life is the exponential's rounded up, whose mean is 1 / P(fail in one trial)."""
@@ -74,7 +79,7 @@ ITEMS = {
         "years",
         age=0.5,
         horizon=1,
-        parameters=(Control("mean", "Mean life", 1, (0.2, 5), log=True, unit="years"),),
+        parameters=(Control("mean", "MTTF", 1, (0.2, 5), log=True, unit="years"),),
         make=lambda v: Exponential(mean=v["mean"]),
         story="Fuses in this circuit blow when a random surge comes.",
         why="A surge does not care how old the fuse is, so the hazard is constant and the life exponential. "

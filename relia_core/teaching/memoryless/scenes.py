@@ -1,6 +1,7 @@
 """A used item set against a new one."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -38,17 +39,14 @@ def reveal(item: Item, values: Values) -> Scene:
         raise ReliaError(f"No {item.noun} lasts {item.amount(age)}. Give an earlier age.")
     used = life.given_survival(age)
     span, t = _times(item, life, values)
-    new_chance, used_chance = (
-        probability(x.reliability(horizon), x.unreliability(horizon), 4) for x in (life, used)
-    )
     headline = (
         f"{OUTCOMES[item.outcome(values)]}: the used {item.noun} lasts the next "
         f"{item.amount(horizon).removeprefix('1 ')} with "
-        f"probability {used_chance}, a new one with {new_chance}."
+        f"probability {_chance(used, horizon)}, against {_chance(life, horizon)} for a new one."
     )
     readouts = [
-        Readout.time("Mean life, new", item.mean(life), item.unit, 4),
-        Readout.time("Mean life left, used", item.mean(used), item.unit, 4),
+        Readout.time("MTTF, new", item.mean(life), item.unit, 4),
+        Readout.time("Mean residual life, used", item.mean(used), item.unit, 4),
         Readout("Reach this age", percent(life.reliability(age))),
     ]
     charts = [
@@ -59,21 +57,33 @@ def reveal(item: Item, values: Values) -> Scene:
     return Scene(charts, headline, readouts, lead=True)
 
 
+def _chance(life: Lifetime, horizon: float) -> str:
+    lasts, fails = life.reliability(horizon), life.unreliability(horizon)
+    return "almost 1" if 0 < fails < 1e-9 else probability(lasts, fails, 4)
+
+
+def _new_and_used(x: Sequence[float], y: Sequence[float], named: bool) -> list[Mark]:
+    """The two items, marked alike on every chart."""
+    return [
+        Points(x[:1], y[:1], "New" * named, size=1.5),
+        Points(x[1:], y[1:], "Used" * named, "orange", "diamond", 1.2),
+    ]
+
+
 def _times(item: Item, life: Lifetime, values: Values) -> tuple[Span, Array]:
-    span = values.hold(
-        "span", lambda: (0.0, max(curves.time_span([life])[1], curves.round_up(1.2 * values["age"])))
-    )
+    span = values.hold("span", lambda: (0.0, max(item.reach(life), curves.round_up(1.2 * values["age"]))))
     t = curves.time_grid(life, span)
     return span, np.unique(np.ceil(t)) if item.discrete else t
 
 
 def _cut_and_slide(item: Item, life: Lifetime, used: Lifetime, span: Span, t: Array, values: Values) -> Chart:
     """The first half of the motion divides the tail by R(age); the second slides it back to 0."""
-    age, motion, steps = values["age"], values["motion"], item.discrete
+    age, horizon, motion, steps = values["age"], values["next"], values["motion"], item.discrete
     since = t if steps else np.union1d(t, curves.time_grid(used, span, points=2))
     left, reached = used.reliability(since), life.reliability(age)
     size = reached + (1 - reached) * min(2 * motion, 1)
     shift = age * min(2 - 2 * motion, 1)
+    lasting = [life.reliability(horizon), size * used.reliability(horizon)]
     x, y = age + since, reached * left
     if steps:
         x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
@@ -83,6 +93,7 @@ def _cut_and_slide(item: Item, life: Lifetime, used: Lifetime, span: Span, t: Ar
         Line(age + since, left, "Rescaled", "grey", "dot", 0.7, steps),
         Line(shift + since, size * left, "Used", "orange", "dash", 1.2, steps),
         Rule(x=age, colour="orange"),
+        *_new_and_used([horizon, shift + horizon], lasting, named=False),
     ]
     title = "Cut the tail, rescale it, slide it back"
     return Chart(title, curves.time_axis(span, item.unit), Axis("reliability", (0, 1.03)), marks)
@@ -97,8 +108,7 @@ def _next_interval(item: Item, life: Lifetime, span: Span, t: Array, values: Val
         Points(t, chance[:-1], colour="grey", size=0.6)
         if item.discrete
         else Line(t, chance[:-1], colour="grey"),
-        Points([0], [life.unreliability(horizon)], size=1.3),
-        Points([age], chance[-1:], colour="orange", symbol="diamond", size=1.4),
+        *_new_and_used([0, age], [life.unreliability(horizon), chance[-1]], named=True),
     ]
     top = min(1.3 * float(np.nanmax(chance, initial=0)), 1.05) or 1
     title = f"Chance of failing in the next {item.amount(horizon).removeprefix('1 ')}"
@@ -109,10 +119,11 @@ def _population(item: Item, life: Lifetime, used: Lifetime, span: Span, values: 
     """New units are drawn, and those that fail before the age are thrown away, as on a real test."""
     draws = life.sample(POPULATION, seed=int(values["seed"]))
     left = draws[draws > values["age"]] - values["age"]
-    if item.discrete:  # a bar for each throw
-        throws = min(math.ceil(span[1]), 2000)
-        x = np.arange(1.0, throws + 1)
-        bars = curves.histogram(np.ceil(left), (0.5, throws + 0.5), "Simulated", bins=throws)
+    if item.discrete:  # a bar for each throw, or for the same whole number of them
+        each = math.ceil(span[1] / 60)
+        bins = math.ceil(span[1] / each)
+        x = np.arange(1, each * bins + 1, each, dtype=float)
+        bars = curves.histogram(np.ceil(left), (0.5, each * bins + 0.5), "Simulated", bins)
         exact = used.reliability(x - 1) * used.unreliability(1)
     else:
         x = curves.time_grid(used, span)

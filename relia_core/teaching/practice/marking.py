@@ -51,7 +51,7 @@ def mark(problem: Problem, typed: str) -> Marking:
         return Marking("mistake", f"{named[0]}. {MISTAKES[named[0]]}", named[0])
     if problem.unit == "probability" and not any(0 <= value <= 1 for value in values):
         return Marking("wrong", "Not yet: a probability lies between 0 and 1.")
-    return Marking("wrong", "Not yet. Try again, or take the hint.")
+    return Marking("wrong", "Not yet. Check each step, and try again.")
 
 
 def _readings(typed: str, is_probability: bool) -> list[float]:
