@@ -272,7 +272,11 @@ class Lifetime(ABC):
             return self._spread()
 
     def _limit_of(self, function: Callable[[Array], Array], past_the_end: float) -> float:
-        return past_the_end if self.support[1] < math.inf else float(function(np.array([1e300]))[0])
+        """The value as t grows without end: one that is still moving so far out goes on to 0 or infinity."""
+        if self.support[1] < math.inf:
+            return past_the_end
+        far, further = function(np.array([1e150, 1e300])).tolist()
+        return math.inf if further > 1.001 * far else 0.0 if further < 0.999 * far else float(further)
 
     def _over_time(
         self, function: Callable[[Array], Array], t: ArrayLike, before: float, after: Callable[[], float]

@@ -1,52 +1,50 @@
-"""Searching a hazard formula for its corners, and for times at which it is no hazard."""
+"""Searching a hazard formula for its spikes and corners, and for times at which it is no hazard."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from relia_core.arrays import Array, Mask
 from relia_core.errors import ReliaError
 from relia_core.lifetimes.formula import Steps
-from relia_core.lifetimes.formula_values import evaluate, switches
+from relia_core.lifetimes.formula_values import evaluate, inner_values, switches
 from relia_core.lifetimes.survey import REACH
 
 _LADDER = np.exp(np.concatenate([np.arange(-REACH, -30), np.arange(-30, 30, 0.02), np.arange(30, REACH + 1)]))
 _STEPS_AWAY = np.exp(-np.arange(1.0, 25))
+_MOST_ZEROS, _MOST_DIPS = 200, 50
 
 
-def landmarks(steps: Steps, start: float) -> Array:
-    """Spans that crowd round each c of a `t - c`, where a narrow bump could hide between other points."""
-    centres = np.array(sorted({step.value - start for step in steps if step.operation == "t"}))
-    return np.outer(centres[centres > 0], np.concatenate([1 - _STEPS_AWAY, [1], 1 + _STEPS_AWAY])).ravel()
+def centres(steps: Steps, start: float) -> Array:
+    """The spans at which a narrow spike or a pole could hide: where a part of the formula is 0 or least."""
+    found = np.array([step.value - start for step in steps if step.operation == "t" and step.value > start])
+    parts = partial(inner_values, steps, start)
+    found = np.append(found, _dips(lambda span: np.abs(parts(span)), _LADDER))
+    return np.union1d(found, _zeros(parts, np.union1d(_LADDER, around(found))))
 
 
-def corners(steps: Steps, start: float) -> Array:
+def around(centres: Array) -> Array:
+    """Spans that crowd towards each centre from both sides."""
+    return np.outer(centres, np.concatenate([1 - _STEPS_AWAY, [1], 1 + _STEPS_AWAY])).ravel()
+
+
+def corners(steps: Steps, start: float, centres: Array) -> Array:
     """The spans at which an abs, min or max changes branch."""
-    span = np.union1d(_LADDER, landmarks(steps, start))
-    above = switches(steps, start, span) > 0
-    row, cell = (index[:200] for index in np.nonzero(above[:, 1:] != above[:, :-1]))
-    each = np.arange(row.size)
-
-    def crossed(middle: Array) -> Mask:
-        return np.asarray((switches(steps, start, middle)[row, each] > 0) != above[row, cell])
-
-    found = _bisect(crossed, span[cell], span[cell + 1]) if row.size else np.empty(0)
-    return np.unique(found[(found > 1e-100) & (found < 1e100)])
+    return _zeros(partial(switches, steps, start), np.union1d(_LADDER, around(centres)))
 
 
-def valid_span(steps: Steps, start: float) -> float:
+def valid_span(steps: Steps, start: float, centres: Array) -> float:
     """How long after the start the formula is a hazard: for ever, or up to a pole that ends every life."""
-
-    def hazard(span: Array) -> Array:
-        return evaluate(steps, start, span)
-
-    span = np.union1d(_LADDER, landmarks(steps, start))
-    span = np.union1d(span, _dips(hazard, span))
-    values = hazard(span)
+    hazard = partial(evaluate, steps, start)
+    span = np.union1d(_LADDER, around(centres))
+    span = np.union1d(span, _dips(lambda x: hazard(x)[None], span))
+    pole = np.isin(span, _poles(hazard, centres))
+    values = np.where(pole, np.inf, hazard(span))
     rounding = 1e-13 * np.fmax.accumulate(np.where(np.isfinite(values), np.abs(values), 0))
     finite, infinite = np.isfinite(values), values == math.inf
-    pole = infinite & np.append(False, finite[:-1]) & np.append(finite[1:], False)
+    pole |= infinite & np.append(False, finite[:-1]) & np.append(finite[1:], False)
     all_gone = np.logical_or.accumulate(infinite & np.logical_or.accumulate(finite))  # the hazard overflowed
     bad = (np.isnan(values) & ~all_gone) | (values < -rounding) | pole
     if not bad.any():
@@ -79,15 +77,38 @@ def _refusal(value: float, t: float) -> ReliaError:
     return ReliaError(f"The hazard is {fault}")
 
 
-def _dips(hazard: Callable[[Array], Array], span: Array) -> Array:
-    """The bottoms of the dips between the points, where the formula may be briefly negative."""
-    values = hazard(span)
-    dip = np.flatnonzero((values[1:-1] < values[:-2] * (1 - 1e-6)) & (values[1:-1] <= values[2:]))[:50]
-    low, high = span[dip], span[dip + 2]
-    for _ in range(8 if dip.size else 0):
+def _poles(hazard: Callable[[Array], Array], centres: Array) -> Array:
+    """Those that the hazard climbs towards as a power, to the last digits. It may be infinite at no float."""
+    found = np.zeros(centres.size, dtype=bool)
+    for side in (-1, 1):
+        near, nearer, nearest = (hazard(centres * (1 + side * gap)) for gap in (1e-11, 1e-12, 1e-13))
+        found |= (near > 0) & (nearer > 1.2 * near) & (np.abs(nearest / nearer * near / nearer - 1) < 0.05)
+    return centres[found]
+
+
+def _zeros(rows: Callable[[Array], Array], span: Array) -> Array:
+    """Where any of several functions changes sign."""
+    above = rows(span) > 0
+    row, cell = (index[:_MOST_ZEROS] for index in np.nonzero(above[:, 1:] != above[:, :-1]))
+    each = np.arange(row.size)
+
+    def crossed(middle: Array) -> Mask:
+        return np.asarray((rows(middle)[row, each] > 0) != above[row, cell])
+
+    found = _bisect(crossed, span[cell], span[cell + 1]) if row.size else np.empty(0)
+    return np.unique(found[(found > 1e-100) & (found < 1e100)])
+
+
+def _dips(rows: Callable[[Array], Array], span: Array) -> Array:
+    """The bottoms of the dips between the points, in any of several functions."""
+    values = rows(span)
+    lowest = (values[:, 1:-1] < values[:, :-2] * (1 - 1e-6)) & (values[:, 1:-1] < values[:, 2:])
+    row, dip = (index[:_MOST_DIPS] for index in np.nonzero(lowest))
+    low, high, each = span[dip], span[dip + 2], np.arange(dip.size)
+    for _ in range(15 if dip.size else 0):
         points = np.linspace(low, high, 21)
-        best = np.clip(hazard(points.ravel()).reshape(points.shape).argmin(axis=0), 1, 19)
-        low, high = (points[best + side, np.arange(dip.size)] for side in (-1, 1))
+        best = np.clip(rows(points.ravel()).reshape(-1, *points.shape)[row, :, each].argmin(axis=1), 1, 19)
+        low, high = (points[best + side, each] for side in (-1, 1))
     return (low + high) / 2
 
 

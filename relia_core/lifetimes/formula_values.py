@@ -1,7 +1,7 @@
 """Working a formula out at many times.
 
-Where a step overflows although the result does not, as in exp(t) / (1 + exp(t)), the formula is worked
-again on signs and logarithms.
+Where a step overflows or underflows although the result does not, as in exp(t) / (1 + exp(t)), the formula
+is worked again on signs and logarithms.
 """
 
 import math
@@ -20,7 +20,7 @@ def evaluate(steps: Steps, start: float, span: Array) -> Array:
     """The formula at t = start + span."""
     overflowed = np.zeros(span.shape, dtype=bool)
     for _, _, value in _run(steps, start, span, _PLAIN):
-        overflowed |= np.isinf(value)
+        overflowed |= ~np.isfinite(value)
     result = np.array(np.broadcast_to(value, span.shape))
     if overflowed.any():
         *_, (_, _, signed) = _run(steps, start, span[overflowed], _LOGARITHMIC)
@@ -34,6 +34,16 @@ def switches(steps: Steps, start: float, span: Array) -> Array:
         np.broadcast_to(inputs[0] if operation == "abs" else inputs[0] - inputs[1], span.shape)
         for operation, inputs, _ in _run(steps, start, span, _PLAIN)
         if operation in ("abs", "min", "max")
+    ]
+    return np.reshape(rows, (len(rows), span.size))
+
+
+def inner_values(steps: Steps, start: float, span: Array) -> Array:
+    """A row for each sum and logarithm. Whatever is sudden in a formula happens where one of them nears 0."""
+    rows = [
+        value
+        for operation, _, value in _run(steps, start, span, _PLAIN)
+        if operation in ("add", "ln", "log10") and np.ndim(value)
     ]
     return np.reshape(rows, (len(rows), span.size))
 

@@ -9,7 +9,7 @@ from relia_core.errors import ReliaError
 from relia_core.formatting import percent
 from relia_core.lifetimes.base import Lifetime
 from relia_core.lifetimes.formula import Steps, parse_formula
-from relia_core.lifetimes.formula_checks import corners, landmarks, valid_span
+from relia_core.lifetimes.formula_checks import around, centres, corners, valid_span
 from relia_core.lifetimes.formula_values import evaluate
 from relia_core.lifetimes.quadrature import gauss, refine
 from relia_core.lifetimes.survey import REACH
@@ -40,9 +40,10 @@ class HazardModel(Lifetime):
         if start < 0:
             raise ReliaError(f"The start is {start:g}. Give an age of 0 or more.")
         with np.errstate(all="ignore"):
-            self._set(formula=formula, start=start, _steps=steps, _span=valid_span(steps, start))
-            self._set(_corners=corners(steps, start))
-            self._integrate()
+            sudden = centres(steps, start)
+            self._set(formula=formula, start=start, _steps=steps, _span=valid_span(steps, start, sudden))
+            self._set(_corners=corners(steps, start, sudden))
+            self._integrate(np.log(np.append(around(sudden), self._corners)))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -66,7 +67,7 @@ class HazardModel(Lifetime):
             )
         return ()
 
-    def _integrate(self) -> None:
+    def _integrate(self, marks: Array) -> None:
         first, second = self._integrand(np.array([-REACH, 1 - REACH]))
         slope = float(np.log(second / first)) if first > 1e-290 else 1.0
         if not slope > 1e-6:
@@ -75,7 +76,6 @@ class HazardModel(Lifetime):
                 "unit would fail at once. Start later, or use a power above -1, as in t^-0.5."
             )
         last = min(math.log(self._span), REACH)
-        marks = np.log(np.append(landmarks(self._steps, self.start), self._corners))
         edges = np.concatenate([np.arange(-REACH, REACH), np.arange(-15, 25, 0.125), marks])
         edges, areas = refine(self._integrand, np.union1d(edges[edges < last], last), floor=1e-17)
         self._set(_edges=edges, _totals=np.cumsum(np.append(first / slope, areas)), _first_slope=slope)
@@ -88,19 +88,22 @@ class HazardModel(Lifetime):
 
     @property
     def _final_cumulative_hazard(self) -> float:
-        """Finite if the hazard has died away by the end of the table, or falls there as a power below -1."""
+        """Finite if the hazard has died away by the end of the table, or falls there fast enough.
+
+        What is left is the integral of a power of t below -1, or of 1/t times such a power of ln t.
+        """
         if self._span < math.inf:
             return math.inf
+        u, total = REACH - np.array([200.0, 100.0, 0.0]), float(self._totals[-1])
         with np.errstate(all="ignore"):
-            values, total = self._integrand(REACH - np.array([200.0, 100.0, 0.0])), float(self._totals[-1])
-            earlier, decay = -np.diff(np.log(values)) / 100
-        if values[-1] <= 1e-16 * total:
-            return total
-        return (
-            float(total + values[-1] / decay)
-            if decay > 1e-8 and abs(earlier / decay - 1) < 1e-3
-            else math.inf
-        )
+            values = self._integrand(u)
+            if values[-1] <= 1e-16 * total:
+                return total
+            for x, integrand in ((u, values), (np.log(u), values * u)):
+                earlier, decay = -np.diff(np.log(integrand)) / np.diff(x)
+                if decay > 1e-8 and abs(earlier / decay - 1) < 1e-3:
+                    return float(total + integrand[-1] / decay)
+        return math.inf
 
     def _hazard(self, t: Array) -> Array:
         values = evaluate(self._steps, self.start, t - self.start)

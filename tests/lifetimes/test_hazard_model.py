@@ -32,6 +32,12 @@ def test_example_e():
         ("min(1, 0.999*t)", 0, 3, 3 - 0.5 / 0.999),
         ("1e-4 + exp(-(t - 5000)^2)", 0, 6000, 0.6 + math.sqrt(math.pi)),
         ("1e-9 + exp(-(t/7 - 70)^2)", 0, 1000, 1e-6 + 7 * math.sqrt(math.pi)),
+        ("exp(-1e6*(t/1000 - 5)^2)", 0, 1e4, math.sqrt(math.pi)),
+        ("exp(-(t^2 - 100*t + 2500)*100)", 0, 100, math.sqrt(math.pi) / 10),
+        ("exp(-1e8*ln(t/3000)^2)", 0, 1e4, 0.3 * math.sqrt(math.pi) * math.exp(0.25e-8)),
+        ("max(0, 1 - abs(2*t - 10000))", 0, 1e4, 0.5),
+        ("max(0, 1 - (t/3 - 1000)^2)", 0, 1e4, 4),
+        ("exp(-1/t)/t^2", 0, 0.5, math.exp(-2)),
         ("exp(t)/(1 + exp(t))", 0, 2000, 2000 - math.log(2)),
         ("1 - exp(-t)", 0, 2, 1 + math.exp(-2)),
         ("t^2 - 2000*t + 1e6", 0, 2000, 2e9 / 3),
@@ -71,6 +77,7 @@ def test_formulas_integrate_to_their_known_values(formula, start, t, integral):
         ("1 - 1e-12*t", r"negative from t = 1e\+12"),
         ("sqrt(9 - t)", "undefined from t = 9:"),
         ("abs(t - 5)^-0.5", "infinite at t = 5"),
+        ("abs(t^2 - 2)^-0.9", "infinite at t = 1.41421"),
         ("1/t", "integral is infinite"),
         ("1/0", "integral is infinite"),
         ("9^9^9^9", "integral is infinite"),
@@ -92,6 +99,10 @@ def test_a_finite_integral_leaves_survivors(formula, total):
     assert "never fail" in life.notes[0]
 
 
+def test_an_integral_that_converges_as_slowly_as_one_over_ln_t_leaves_survivors():
+    assert HazardModel("1/(t*ln(t)^2)", start=math.e).never_fails == approx(1 / math.e)
+
+
 def test_a_slowly_growing_integral_leaves_none():
     assert HazardModel("1/(1 + t)").never_fails == HazardModel("1/(t*ln(t))", start=3).never_fails == 0
     assert HazardModel("1/(1 + t)").mean == math.inf
@@ -102,6 +113,11 @@ def test_a_pole_ends_the_life():
     uniform = HazardModel("1/(10 - t)")
     assert uniform.support == approx((0, 10))
     assert (uniform.mean, uniform.kurtosis, uniform.reliability(11)) == approx((5, 1.8, 0))
+
+
+def test_a_pole_that_falls_on_no_float_ends_it_too():
+    life = HazardModel("0.01/abs(t^2 - 2)")
+    assert (life.support[1], life.reliability(2)) == approx((math.sqrt(2), 0))
 
 
 def test_random_formulas_give_a_life_or_a_refusal():

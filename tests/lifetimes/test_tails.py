@@ -149,3 +149,9 @@ class TestMomentsThatDoNotExist:
 
 def test_a_root_of_a_life_that_can_be_negative_is_undefined():
     assert math.isnan(Normal(mu=5, sigma=1).moment(0.5))
+
+
+@pytest.mark.parametrize(("beta", "hazard", "left"), [(0.5, 0, math.inf), (1, 0.25, 4), (2, math.inf, 0)])
+def test_an_infinite_time_gives_the_limit(beta, hazard, left):
+    life = Weibull(eta=4, beta=beta)
+    assert (life.hazard(math.inf), life.mean_residual_life(math.inf)) == pytest.approx((hazard, left), abs=0)
