@@ -2,7 +2,7 @@
 
 from relia_core.systems.files import decode_model, read_model
 from relia_core.systems.fixed import Fixed
-from relia_core.systems.importance import MEASURES
+from relia_core.systems.importance import MEASURES, Importance
 from relia_core.systems.outage import Paths
 from relia_core.systems.parser import parse_model
 from relia_core.systems.stages import Stage, working
@@ -16,6 +16,7 @@ __all__ = [
     "Chance",
     "CopiesNeeded",
     "Fixed",
+    "Importance",
     "Link",
     "Model",
     "ModelError",

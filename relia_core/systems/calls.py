@@ -8,6 +8,7 @@ from relia_core.arrays import as_probabilities
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.lifetimes import FAMILIES, HazardModel, Lifetime
 from relia_core.systems.fixed import Fixed
+from relia_core.systems.levels import complement
 from relia_core.systems.syntax import Call, ModelError, Name, Number, Option, Span
 
 T = TypeVar("T")
@@ -82,7 +83,7 @@ def options_of(call: Call) -> dict[str, float]:
 
 def lifetime_of(block: Number | Call) -> Lifetime:
     if isinstance(block, Number):
-        return _placed(block.span, Fixed, reliability=block.value)
+        return _fixed_reliability(block)
     function = block.function.text
     if function not in _FAMILIES and function not in FUNCTIONS:
         raise ModelError(
@@ -121,12 +122,22 @@ def _check_option(function: str, option: Option) -> None:
 
 
 def _fixed(call: Call, options: dict[str, float]) -> Lifetime:
-    match call.arguments:
-        case ():
+    match (*call.arguments, *call.options):
+        case [Number() as reliability] | [
+            Option(name=Name(text="reliability"), value=Number() as reliability)
+        ]:
+            return _fixed_reliability(reliability)
+        case _ if not call.arguments:
             return _placed(call.span, Fixed, **options)
-        case (Number() as reliability,) if not options:
-            return lifetime_of(reliability)
     raise ModelError("A fixed block takes one number, as in fixed(unreliability=1e-9).", call.span)
+
+
+def _fixed_reliability(number: Number) -> Lifetime:
+    if (
+        0.5 < number.value <= 1 and (short := complement(number.written)) > 0
+    ):  # a float may not hold the nines
+        return Fixed(unreliability=short)
+    return _placed(number.span, Fixed, reliability=number.value)
 
 
 def _hazard_model(call: Call, options: dict[str, float]) -> Lifetime:

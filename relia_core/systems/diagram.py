@@ -98,7 +98,11 @@ class Diagram(Gate):
             density = density.take(high, axis=0) * up + density.take(low, axis=0) * down
             density += np.abs(if_up - if_down) * np.where(up > 0, up * hazard, 0.0)
             chance = if_up * up + if_down * down
-        return np.asarray(density[self.root])
+        found, ups = density[self.root], np.exp(-levels)
+        # The differences cancel if the chance is mostly due to members that are not failing now, as fixed ones.
+        for case in np.flatnonzero(found < 1e-8 * (hazards * np.minimum(ups, chance[self.root])).sum(axis=0)):
+            found[case] = self._sensitivity(levels[:, case])[0] @ (ups[:, case] * hazards[:, case])
+        return np.asarray(found)
 
     def _far_level(self, end: int, levels: Array) -> Array:
         """`_chance` in logarithms, for where it underflows."""

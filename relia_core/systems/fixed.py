@@ -7,6 +7,7 @@ import numpy as np
 from relia_core.arrays import Array, as_number, as_probabilities
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import Lifetime
+from relia_core.systems.levels import complement
 
 
 class Fixed(Lifetime):
@@ -14,6 +15,8 @@ class Fixed(Lifetime):
 
     >>> Fixed(unreliability=1e-18).unreliability(5)
     1e-18
+    >>> Fixed(reliability=0.999999999999999).unreliability(5)
+    1e-15
     """
 
     level: float  # the cumulative hazard, at every time from 0 on
@@ -25,10 +28,9 @@ class Fixed(Lifetime):
         share = as_number(reliability if unreliability is None else unreliability, name)
         if not 0 <= share <= 1:
             as_probabilities(share, name)
-        if unreliability is None:
-            self._set(level=0.0 - math.log(share) if share else math.inf)
-        else:
-            self._set(level=0.0 - math.log1p(-share) if share < 1 else math.inf)
+        other = complement(share)
+        up, down = (share, other) if unreliability is None else (other, share)
+        self._set(level=0.0 - math.log1p(-down) if down < 0.5 else -math.log(up) if up else math.inf)
 
     @property
     def support(self) -> tuple[float, float]:

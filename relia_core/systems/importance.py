@@ -6,6 +6,8 @@ F / F0, and Fussell-Vesely the chance that a minimal cut set that holds the unit
 (Rausand and Høyland, System Reliability Theory, chapter 5).
 """
 
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -26,22 +28,69 @@ MEASURES = {
     "risk_achievement_worth": "Risk achievement worth",
     "risk_reduction_worth": "Risk reduction worth",
 }
+_QUICK_EFFORT, _MOST_EFFORT = 20_000, MOST_STEPS // 3  # the first takes about a tenth of a second
 
 
-def measures(plan: Plan, levels: Array) -> dict[str, Array]:
-    """Each measure of each unit, from the levels of one case. Ratios are nan if the system cannot fail."""
-    with np.errstate(all="ignore"):
-        decides, fails_anyway = sensitivities(plan, levels)
-        down = failed(levels[:, 0])
-        whole = down[-1] if down[-1] > TINY else np.nan
-        values = (
-            decides,
-            np.minimum(decides * down / whole, 1.0),
-            np.minimum(_rest_of_a_cut(plan, levels) * down / whole, 1.0),
-            (fails_anyway + decides) / whole,
-            whole / fails_anyway,
-        )
-    return {measure: value[plan.units] for measure, value in zip(MEASURES, values, strict=True)}
+class Importance(Mapping[str, dict[str, float]]):
+    """Each measure of each unit, from the levels of one case. A value that is undefined is nan.
+
+    A measure is worked out when it is first read, since Fussell-Vesely can cost a thousand times the others.
+    """
+
+    def __init__(self, plan: Plan, levels: Array, names: list[str]) -> None:
+        self._plan, self._levels, self._names = plan, levels, names
+        self._decides, self._fails_anyway = sensitivities(plan, levels)
+        self._down = failed(levels[:, 0])
+        self._whole = self._down[-1] if self._down[-1] > TINY else np.nan
+        self._known: dict[str, dict[str, float]] = {}
+
+    @property
+    def slow_measures(self) -> list[str]:
+        """Those that may take seconds."""
+        efforts = (_effort(gate) for gate, _, _ in self._plan.batches if type(gate) is Diagram)
+        slow = sum(effort for effort in efforts if effort <= _MOST_EFFORT) > _QUICK_EFFORT
+        return ["fussell_vesely"] * slow
+
+    def note(self, measures: Iterable[str] = MEASURES) -> str:
+        """Why some values of these measures are undefined; empty if none is."""
+        if math.isnan(self._whole):
+            return "The ratios are undefined: they divide by the system's unreliability, which is 0 or too near it."
+        if "fussell_vesely" in measures and any(map(math.isnan, self["fussell_vesely"].values())):
+            return (
+                "Fussell-Vesely is left undefined inside a network or shared group of this size: its cut sets "
+                "pass the work limit. The other measures are exact, and criticality is a lower bound on it."
+            )
+        return ""
+
+    def _of_rows(self, measure: str) -> Array:
+        match measure:
+            case "birnbaum":
+                return self._decides
+            case "criticality":
+                return np.minimum(self._decides * self._down / self._whole, 1.0)
+            case "fussell_vesely":
+                return np.minimum(_rest_of_a_cut(self._plan, self._levels) * self._down / self._whole, 1.0)
+            case "risk_achievement_worth":
+                return (self._fails_anyway + self._decides) / self._whole
+            case "risk_reduction_worth":
+                return self._whole / self._fails_anyway
+        raise KeyError(measure)
+
+    def __getitem__(self, measure: str) -> dict[str, float]:
+        if measure not in self._known:
+            with np.errstate(all="ignore"):
+                values = self._of_rows(measure)[self._plan.units]
+            self._known[measure] = dict(zip(self._names, values.tolist(), strict=True))
+        return self._known[measure]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(MEASURES)
+
+    def __len__(self) -> int:
+        return len(MEASURES)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
 
 
 def sensitivities(plan: Plan, levels: Array) -> tuple[Array, Array]:
@@ -93,11 +142,16 @@ class _CutEvents(NamedTuple):
 _CUTS: Cache[_CutEvents] = Cache(8 * MOST_STEPS, lambda cuts: 500 + len(cuts.nodes) + cuts.diagram_size)
 
 
+def _effort(diagram: Diagram) -> int:
+    """Each member's event takes a pass over the diagram's open states."""
+    return (diagram.size - 2 * len(diagram.layers)) * len(diagram.layers)
+
+
 def _cut_events(diagram: Diagram) -> _CutEvents:
     """The rest of a minimal cut has failed just when repairs alone could leave the member deciding."""
     store, count = Decisions(MOST_STEPS), len(diagram.layers)
     try:
-        if (diagram.size - 2 * count) * count > MOST_STEPS / 3:
+        if _effort(diagram) > _MOST_EFFORT:
             raise TooMuchWork
         function = store.through(diagram, [store.variable(variable) for variable in range(count)])
         own = store.below(function)

@@ -2,12 +2,22 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 
 import numpy as np
 
 from relia_core.arrays import Array
 
 TINY = 1e-280  # below this, a sum of products may have lost terms to underflow
+
+
+def complement(chance: float | str) -> float:
+    """1 less a chance as it is written. In floats, a row of nines would leave few right digits.
+
+    >>> complement(0.999999999999), 1 - 0.999999999999
+    (1e-12, 9.999778782798785e-13)
+    """
+    return float(1 - Decimal(str(chance)))
 
 
 def failed(level: Array) -> Array:

@@ -91,7 +91,7 @@ class _Parser:
     def _expression(self) -> Expression:
         token, start = self.tokens[self.at], self.starts[self.at]
         if token[0] in _DIGITS or (token[0] in "+-." and token[-1] in "0123456789." and token != "."):
-            number = Number(start, start + len(token), self.text, float(token))
+            number = Number(start, start + len(token), self.text, float(token), token)
             self.at += 1
             return self._copies(number) if self.tokens[self.at] in ("*", "×") else number
         if token == "(":
@@ -119,7 +119,7 @@ class _Parser:
         factors = [count]
         self.at += 1
         while self.tokens[self.at][0] in _DIGITS and self.tokens[self.at + 1] in ("*", "×"):
-            factors.append(Number(*self._span(self.at), float(self.tokens[self.at])))
+            factors.append(Number(*self._span(self.at), float(self.tokens[self.at]), self.tokens[self.at]))
             self.at += 2
         if not self.open and self._on_a_new_line():
             raise self._unexpected(mistakes.VALUE)

@@ -78,6 +78,7 @@ class Node:
 @dataclass(eq=False, slots=True)
 class Number(Node):
     value: float
+    written: str
 
 
 @dataclass(eq=False, slots=True)

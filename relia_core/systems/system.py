@@ -17,7 +17,7 @@ from relia_core.lifetimes.base import Values
 from relia_core.systems.assembly import Assembly, life_of
 from relia_core.systems.expansion import expand
 from relia_core.systems.fixed import DEAD, Fixed
-from relia_core.systems.importance import measures, sensitivities
+from relia_core.systems.importance import Importance, sensitivities
 from relia_core.systems.levels import failed
 from relia_core.systems.minimal import minimal_sets
 from relia_core.systems.notices import notices_of
@@ -108,11 +108,9 @@ class System(Assembly):
 
     # What matters
 
-    def importance(self, t: float | None = None) -> dict[str, dict[str, float]]:
-        """Each measure of `importance.MEASURES`, for each unit. One that is undefined is nan."""
-        names = [unit.name for unit in self._units]
-        found = measures(self.plan, self._levels_then(t))
-        return {measure: dict(zip(names, values.tolist(), strict=True)) for measure, values in found.items()}
+    def importance(self, t: float | None = None) -> Importance:
+        """Each measure of `importance.MEASURES`, for each unit, as in `importance(t)["birnbaum"]["pump"]`."""
+        return Importance(self.plan, self._levels_then(t), [unit.name for unit in self._units])
 
     def weakest(self, t: float | None = None) -> str | None:
         """The unit whose perfection would add most reliability; at a tie, the less reliable. None if none would."""

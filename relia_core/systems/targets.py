@@ -65,10 +65,20 @@ def copies_needed(system: System, name: str, target: float, t: float | None = No
     def level(count: int) -> float:
         return float(with_copies(count).cumulative_hazard(time))
 
+    def levelled_off(fewer: int, more: int) -> bool:
+        """Copies may also add nothing because they are still far too few, as spares for a long mission."""
+        if fewer < least or level(more) < level(fewer) * (1 - 1e-9):
+            return False
+        blocks = [part.name for part in inside(system.structure.named(name)) if part.kind == "block"]
+        best, worst = (
+            system.replacing(dict.fromkeys(blocks, life)).cumulative_hazard(time) for life in (PERFECT, DEAD)
+        )
+        return bool(best > allowed or level(fewer) < worst * (1 - 1e-6))
+
     too_few, enough = least - 1, least
     most = least + (MOST_SPARES // 2 if arrangement == "standby" else MOST_COPIES) - 1
     while level(enough) > allowed:
-        if enough == most or (too_few >= least and level(enough) >= level(too_few) * (1 - 1e-9)):
+        if enough == most or levelled_off(too_few, enough):
             raise _out_of_reach(f"With {enough:,} of '{name}'", level(enough), target)
         too_few, enough = enough, min(2 * enough, most)
     counts = range(too_few + 1, enough + 1)
@@ -109,9 +119,13 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     time, allowed = system.mission_time(t), _level_of(target)
     parts = system.structure.named(name)
     names, life = tuple(part.name for part in parts), system.life_of(parts[0].name)
+    made_of_it = _standby_made_of(system.structure, parts)
 
     def level_with(other: Lifetime) -> float:
-        return float(system.replacing(dict.fromkeys(names, other)).cumulative_hazard(time))
+        lives = dict.fromkeys(names, other)
+        if isinstance(other, Stretched):  # a group of nothing else stretches as a whole, and keeps its tables
+            lives |= {group: Stretched(system.life_of(group), other.factor) for group in made_of_it}
+        return float(system.replacing(lives).cumulative_hazard(time))
 
     if (best := level_with(PERFECT)) > allowed:
         raise _out_of_reach(f"Even if '{name}' never fails", best, target)
@@ -164,12 +178,19 @@ def _in_standby(structure: Structure, parts: list[Part]) -> bool:
     return not set(parts).isdisjoint(inside(member for group in groups for member in group.members))
 
 
+def _standby_made_of(structure: Structure, parts: list[Part]) -> list[str]:
+    """The standby groups that hold no other block."""
+    others = set(structure.blocks).difference(parts)
+    groups = (part for part in structure.parts.values() if part.kind == "standby")
+    return [group.name for group in groups if others.isdisjoint(inside([group]))]
+
+
 def _level_of(target: float) -> float:
     """The most cumulative hazard that meets a target."""
     share = float(as_probabilities(as_number(target, "The target"), "The target"))
     if share in (0, 1):
         raise ReliaError(f"The target is {share:g}. Give a reliability between 0 and 1, such as 0.99.")
-    return -math.log(share)
+    return Fixed(reliability=share).level
 
 
 def _out_of_reach(condition: str, level: float, target: float) -> ReliaError:

@@ -47,6 +47,7 @@ def _results(system: System, arguments: argparse.Namespace) -> dict[str, Any]:
     t = arguments.time
     known = t is not None or system.is_fixed
     ages = not system.is_fixed
+    importance = system.importance(t) if known else None
     results = {
         "time": t,
         "blocks": len(system.structure.blocks),
@@ -58,7 +59,8 @@ def _results(system: System, arguments: argparse.Namespace) -> dict[str, Any]:
         "median": system.median if ages else None,
         "weakest": system.weakest(t) if known else None,
         "single_points_of_failure": system.single_points_of_failure(),
-        "importance": system.importance(t) if known else None,
+        "importance": dict(importance) if importance else None,
+        "importance_note": importance.note() or None if importance else None,
         "notices": [str(notice) for notice in system.notices],
     }
     if arguments.cut_sets:
@@ -78,7 +80,7 @@ def _strict(value: Any) -> Any:
 def _lines(results: dict[str, Any]) -> Iterator[str]:
     yield from _table([(label, text) for label, text in _summary(results) if text], numeric=False)
     if results["importance"]:
-        yield from ("", *_importance(results["importance"]))
+        yield from ("", *_importance(results["importance"]), *filter(None, [results["importance_note"]]))
     else:
         yield from ("", "For the reliability and each block's importance, give a mission time with --time.")
     for kind in ("cut", "path"):

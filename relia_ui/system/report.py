@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from relia_core.formatting import number
 from relia_core.scenes import Values
+from relia_core.systems import MEASURES
 from relia_ui.report import Report
 from relia_ui.system import results
 from relia_ui.system.curves import curves
@@ -25,15 +26,17 @@ def report(view: View, t: float) -> str:
         )
     for chart in () if view.design.system.is_fixed else curves(view, Values({"t": t})).charts:
         document.chart(chart)
-    rows, stages = results.importance_rows(view, t), results.stages(view, t)
+    rows, stages = results.importance_rows(view, t, "criticality", list(MEASURES)), results.stages(view, t)
     document.heading(f"Importance{view.when(t)}")
     if len(rows) > _MOST_ROWS:
         document.paragraph(f"The {_MOST_ROWS} most critical of {len(rows):,}.")
     short = [
         [number(cell, 4) if isinstance(cell, float) else cell for cell in row] for row in rows[:_MOST_ROWS]
     ]
-    document.table("Importance", (*results.IMPORTANCE_COLUMNS[:-2], "RAW", "RRW"), short)
-    document.paragraph("RAW is risk achievement worth, and RRW risk reduction worth.").heading("Working")
+    document.table("Importance", ("Block", "Reliability", *list(MEASURES.values())[:-2], "RAW", "RRW"), short)
+    note = results.importance(view.current, t).note()
+    document.paragraph(f"RAW is risk achievement worth, and RRW risk reduction worth. {note}".strip())
+    document.heading("Working")
     if len(stages) > _MOST_ROWS:
         document.paragraph(f"The last {_MOST_ROWS} of {len(stages):,} stages.")
     for stage in stages[-_MOST_ROWS:]:

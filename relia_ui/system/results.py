@@ -1,16 +1,16 @@
 """Results as tables and charts, for the tabs and for the report."""
 
 import math
+from collections.abc import Sequence
 
 from relia_core.formatting import duration
 from relia_core.scenes import Axis, Bars, Chart
-from relia_core.systems import MEASURES, Stage, working
+from relia_core.systems import MEASURES, Importance, Stage, working
 from relia_ui.system.design import Design
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
-from relia_ui.system.scene import View
+from relia_ui.system.scene import View, listed
 
-IMPORTANCE_COLUMNS = ("Block", "Reliability", *MEASURES.values())
 QUESTIONS = {
     "criticality": "What share of the system's failures would a perfect block prevent?",
     "birnbaum": "How often does the block decide whether the system works?",
@@ -21,22 +21,35 @@ QUESTIONS = {
 _MOST_BARS = 10
 
 
-def importance_rows(view: View, t: float, measure: str = "criticality") -> list[tuple[object, ...]]:
-    """The units that have not failed, the most important first."""
+def importance(design: Design, t: float) -> Importance:
+    return design.remember(("importance", t), lambda: design.system.importance(t))
+
+
+def importance_rows(view: View, t: float, rank_by: str, measures: Sequence[str]) -> list[tuple[object, ...]]:
+    """The units that have not failed, the most important first: name, reliability and each measure."""
     design = view.current
 
     def rows() -> list[tuple[object, ...]]:
-        values, chances = _importance(design, t), design.at(t).chances
+        columns, chances = [importance(design, t)[key] for key in measures], design.at(t).chances
         return [
-            (name, written_chance(chances[name]), *(values[key][name] for key in MEASURES))
-            for name in _ranked(view, t, measure)
+            (name, written_chance(chances[name]), *(column[name] for column in columns))
+            for name in _ranked(view, t, rank_by)
         ]
 
-    return design.remember(("importance rows", t, measure), rows)
+    return design.remember(("importance rows", t, rank_by, *measures), rows)
+
+
+def off_the_chart(view: View, t: float, measure: str) -> str:
+    """The units that matter most can have no bar."""
+    names = [name for name, value in importance(view.current, t)[measure].items() if value == math.inf]
+    return (
+        f"Infinite, so with no bar: {listed(names)}. The system cannot fail while such a block works."
+        * bool(names)
+    )
 
 
 def importance_chart(view: View, t: float, measure: str) -> Chart:
-    values = _importance(view.current, t)[measure]
+    values = importance(view.current, t)[measure]
     names = [name for name in _ranked(view, t, measure) if math.isfinite(values[name])][:_MOST_BARS]
     places = list(range(len(names)))
     axis = Axis("Block", (-0.6, max(len(names), 4) - 0.4), ticks=list(enumerate(map(shortened, names))))
@@ -64,13 +77,9 @@ def comparison_rows(view: View, pinned: Design, t: float) -> list[tuple[str, ...
     return [row for row in zip(labels, column(view.current), column(pinned), strict=True) if any(row[1:])]
 
 
-def _importance(design: Design, t: float) -> dict[str, dict[str, float]]:
-    return design.remember(("importance", t), lambda: design.system.importance(t))
-
-
 def _ranked(view: View, t: float, measure: str) -> list[str]:
     def rank() -> list[str]:
-        values = _importance(view.current, t)[measure]
+        values = importance(view.current, t)[measure]
         known = {name: 0.0 if math.isnan(value) else float(f"{value:.10g}") for name, value in values.items()}
         return sorted((name for name in known if name not in view.failed), key=lambda name: -known[name])
 

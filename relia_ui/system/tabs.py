@@ -1,6 +1,5 @@
 """The results below the diagram. Only the open tab is worked out."""
 
-import math
 from collections.abc import Sequence
 
 import streamlit as st
@@ -85,16 +84,21 @@ def _importance(view: View, t: float) -> None:
     measure = controls.choose("measure", "Rank by", MEASURES, "criticality", width=240)
     if (chart := results.importance_chart(view, t, measure)).marks and not layout.presenting():
         show("system-importance", Scene([chart]), height=260)
+        if infinite := results.off_the_chart(view, t, measure):
+            st.caption(for_markdown(infinite))
     else:
         st.markdown(results.QUESTIONS[measure])
     if singles := view.current.single_points:
         layout.prose(f"Single points of failure: {for_markdown(listed(singles, 12))}.")
-    rows = results.importance_rows(view, t, measure)
-    _long_table("Importance", results.IMPORTANCE_COLUMNS, rows, "importance.csv")
-    if any(isinstance(value, float) and math.isnan(value) for row in rows[:_MOST_ROWS] for value in row):
-        st.caption(
-            "A ratio is undefined while the system cannot fail; so is Fussell-Vesely in a very large network."
-        )
+    found = results.importance(view.current, t)
+    left_out = [key for key in found.slow_measures if key != measure]
+    shown = [key for key in MEASURES if key not in left_out]
+    if note := found.note(shown):
+        st.caption(note)
+    for key in left_out:
+        st.caption(f"{MEASURES[key]} takes some seconds for this model. Rank by it to see it.")
+    columns = ("Block", "Reliability", *(MEASURES[key] for key in shown))
+    _long_table("Importance", columns, results.importance_rows(view, t, measure, shown), "importance.csv")
 
 
 def _working(view: View, t: float) -> None:

@@ -73,3 +73,9 @@ def test_command_reads_standard_input_and_leaves_streamlit_alone():
     )
     assert "0.99" in done.stdout
     assert "streamlit" not in done.stderr
+
+
+def test_an_undefined_importance_is_explained(capsys):
+    arguments = MODELS / "voting.rbd", "--time", 0
+    assert "ratios are undefined" in run(capsys, *arguments)[1]
+    assert "ratios are undefined" in strict(run(capsys, *arguments, "--json")[1])["importance_note"]

@@ -11,6 +11,7 @@ from relia_ui.system.presets import presets
 from relia_ui.system.report import report
 from relia_ui.system.scene import View
 from tests.pages.harness import alerts, assert_sound, open_page, views, words
+from tests.systems.test_language import grid
 
 PAIR = "a = 0.9  # mine\nb = 0.8\nsystem = series(a, b)"
 
@@ -230,3 +231,21 @@ def test_the_report_holds_the_answer_the_picture_and_the_model_as_text():
     document = report(View(design_of(model), "hours"), 2500)
     assert all(part in document for part in ("0.67032", "<svg", "Birnbaum", "exp(−", "&lt;img src=x&gt;"))
     assert "<img src=x>" not in document
+
+
+@pytest.mark.parametrize(
+    ("model", "measure", "said"),
+    [
+        (grid(5), "birnbaum", "Rank by it to see it"),
+        (grid(6), "birnbaum", "left undefined"),
+        ("a = 0.9\nsystem = parallel(a, series(0.8, 0.7))", "risk_reduction_worth", "with no bar"),
+    ],
+    ids=["slow", "undefined", "infinite"],
+)
+def test_an_importance_that_is_not_shown_is_explained(model, measure, said):
+    app = open_page("system", model=model, tab="importance", measure=measure)
+    assert any(said in caption.value for caption in app.caption)
+
+
+def test_the_report_explains_an_undefined_importance():
+    assert "left undefined" in report(View(design_of(grid(6)), "hours"), 0)

@@ -68,7 +68,7 @@ class RandomModel:
 
 class Enumeration:
     def __init__(self, works, unreliabilities):
-        self.q = {name: Fraction(value) for name, value in unreliabilities.items()}
+        self.q = {name: Fraction(str(value)) for name, value in unreliabilities.items()}  # as it is written
         self.all = frozenset(self.q)
         self.outcomes = [
             frozenset(n for n, up in zip(self.q, ups, strict=True) if up) for ups in self.states()

@@ -38,6 +38,54 @@ def test_a_large_network_has_every_measure_but_fussell_vesely():
     gap = (network.reliability() - network.with_failed("block 9").reliability()) / 0.9
     assert importance["birnbaum"]["block 9"] == approx(gap, rel=1e-7)
     assert math.isnan(importance["fussell_vesely"]["block 9"])
+    assert "work limit" in importance.note()
+    assert importance.note(["birnbaum"]) == system("a").importance().note() == ""
+
+
+def test_fussell_vesely_is_not_worked_out_for_the_other_measures(monkeypatch):
+    monkeypatch.setattr("relia_core.systems.importance._rest_of_a_cut", None)
+    importance = System.parse(grid(5)).importance()
+    assert 0 < importance["criticality"]["block 9"] < importance["birnbaum"]["block 9"] * 10
+    assert (importance.slow_measures, system(BRIDGE).importance().slow_measures) == (["fussell_vesely"], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "unreliability"),
+    [
+        ("0.999999999999999", 1e-15),
+        ("0.99999999999999999999", 1e-20),
+        ("fixed(reliability=0.99999999999999999999)", 1e-20),
+        ("standby(0, 1, switch=0.99999999999999)", 1e-14),
+    ],
+)
+def test_a_row_of_nines_keeps_its_digits(text, unreliability):
+    assert System.parse(f"system = {text}").unreliability() == approx(unreliability, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("t", [1e-15, 1e-12, 1e-3])
+def test_a_small_hazard_beside_a_fixed_block_keeps_its_digits(t):
+    """The network comes to f in series with x and y in parallel."""
+    life = System.parse(
+        "f = 0.9\nx = exponential(rate=1)\ny = exponential(rate=2)\n"
+        "system = network(in -> m: x, in -> m: y, m -> out: f, in -> out: series(x, y, f))"
+    )
+    x, y = -math.expm1(-t), -math.expm1(-2 * t)
+    assert life.hazard(t) == approx(((1 - x) * y + 2 * (1 - y) * x) / (1 - x * y), rel=1e-8, abs=0)
+
+
+def test_spares_that_are_still_far_too_few_do_not_end_the_search():
+    """Five uniform lives add up to more than 2.5 half the time; one or two never do."""
+    spares = System.parse("p = beta(a=1, b=1)\nsystem = standby(2 * p)")
+    assert copies_needed(spares, "p", 0.49, 2.5).count == 5
+
+
+def test_a_group_of_copies_is_stretched_as_a_whole():
+    """Two spares of gamma shape 2 are one of shape 4."""
+    found = reliability_needed(
+        System.parse("p = gamma(shape=2, scale=1)\nsystem = standby(2 * p)"), "p", 0.9, 9
+    )
+    age = 9 / found.life_factor
+    assert math.exp(-age) * (1 + age + age**2 / 2 + age**3 / 6) == approx(0.9, rel=1e-8)
 
 
 def test_lists_of_sets_are_limited():

@@ -5,7 +5,7 @@ from scipy import special
 
 from relia_core.arrays import Array
 from relia_core.lifetimes import Lifetime
-from relia_core.systems.levels import level_of_sum
+from relia_core.systems.levels import complement, level_of_sum
 
 _AT_ONCE = 1_000_000  # terms
 
@@ -36,14 +36,14 @@ class ExponentialStandby(Lifetime):
             used_up = special.betainc(self.count, s / d, -np.expm1(-d * age))
         else:
             used_up = special.gammainc(self.count, s * age)
-        level, late = (1 - s) * age - np.log1p(-used_up), ~(used_up < 0.5) | (d * age > 10)
+        level, late = complement(s) * age - np.log1p(-used_up), ~(used_up < 0.5) | (d * age > 10)
         level[late] = np.maximum(age[late] - self._sums(age[late])[0], 0.0)
         return np.where(age < np.inf, level, np.inf)
 
     def _hazard(self, t: Array) -> Array:
         """The sum's derivative telescopes to its last term."""
         age, s, d = np.minimum(self.rate * t, 1e300), self.switch, self.dormancy
-        return self.rate * (1 - s + (s + (self.count - 1) * d) * self._sums(age)[1])
+        return self.rate * (complement(s) + (s + (self.count - 1) * d) * self._sums(age)[1])
 
     def _sums(self, age: Array) -> tuple[Array, Array]:
         """The logarithm of the sum, and the share of it that is its last term."""

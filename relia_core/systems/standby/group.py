@@ -19,7 +19,7 @@ import numpy as np
 from relia_core.arrays import Array
 from relia_core.caching import cached_property
 from relia_core.lifetimes import Exponential, Gamma, Lifetime
-from relia_core.systems.levels import limit_from_the_right, opposite
+from relia_core.systems.levels import complement, limit_from_the_right, opposite
 from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork
 from relia_core.systems.standby.density import Density, Times, knots_among
 from relia_core.systems.standby.exponential import ExponentialStandby
@@ -119,6 +119,7 @@ class Standby(Lifetime):
     members: tuple[Lifetime, ...]
     switch: float
     dormancy: float
+    _misses: float  # the log chance that a changeover fails
     _density: Density
     _at_once: float  # the log chances of failing at time 0, of never failing, and of anything
     _never: float
@@ -128,10 +129,10 @@ class Standby(Lifetime):
         stages = [_alone(members[0])]
         for spare in members[1:]:
             stages.append(_with_spare(stages[-1], spare, switch, dormancy))
-        self._set(members=members, switch=switch, dormancy=dormancy)
+        self._set(members=members, switch=switch, dormancy=dormancy, _misses=np.log(complement(switch)))
         at_once, never = [stages[-1].at_once], [-members[0]._final_cumulative_hazard]
         for stage, spare in zip(stages, members[1:], strict=False):
-            at_once.append(stage.at_once - spare.cumulative_hazard(0.0) + np.log1p(-switch))
+            at_once.append(stage.at_once - spare.cumulative_hazard(0.0) + self._misses)
             if (level := spare._final_cumulative_hazard) < math.inf:
                 never.append(np.logaddexp(stage.at_once, _log_total(stage.density)) + np.log(switch) - level)
         density = stages[-1].density if switch == 1 else self._with_failed_changeovers(stages)
@@ -151,7 +152,7 @@ class Standby(Lifetime):
             aged = {
                 spare: spare.cumulative_hazard(self.dormancy * times.t) for spare in set(self.members[1:])
             }
-            lost = [stage.density.at(times) - aged[spare] + np.log1p(-self.switch) for stage, spare in spares]
+            lost = [stage.density.at(times) - aged[spare] + self._misses for stage, spare in spares]
             return np.asarray(np.logaddexp.reduce([stages[-1].density.at(times), *lost]))
 
         return Density(log_density, knots_among(knot for stage in stages for knot in stage.density.knots))
