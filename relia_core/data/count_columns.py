@@ -62,7 +62,8 @@ def _are_tallies(draft: Draft, failed: Column, lost: list[Column], totals: list[
         return True
     if truth_values(failed):
         return "plural" in failed.tags and any(not truth_values(column) for column in lost + totals)
-    return "plural" in failed.tags or bool(lost) or ("failed" in failed.tags and not failed.is_codes)
+    beside_counts = bool(lost) and ("failed" in failed.tags or not all(map(truth_values, lost)))
+    return "plural" in failed.tags or beside_counts or ("failed" in failed.tags and not failed.is_codes)
 
 
 def _values(column: Column) -> Array:

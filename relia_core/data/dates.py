@@ -6,13 +6,12 @@ import re
 
 import numpy as np
 
-from relia_core.arrays import Array
+from relia_core.arrays import Array, Mask
 from relia_core.data.column import Column
 from relia_core.data.results import ask, quoted
 from relia_core.data.vocabulary import key
 
 _EPOCH = datetime.datetime(1899, 12, 30)
-KNOWN_DAYS = (2.0, 72686.0)  # databases write 1900-01-01 or earlier, and 2099-01-01 or later, for "no date"
 _MONTHS = (
     "jan ene gen", "feb fev", "mar mrz maa mrt", "apr abr avr", "may mai mag mei", "jun juin giu",
     "jul juil lug", "aug ago aou", "sep set", "oct out okt ott", "nov", "dec dez dic",
@@ -61,6 +60,15 @@ def read_date(text: str, order: str | None) -> float:
     except (ValueError, KeyError, OverflowError):
         return math.nan
     return (moment - _EPOCH) / _DAY
+
+
+def is_stand_in(days: Array) -> Mask:
+    """What databases write for "no date": about 1900-01-01, 1753 or earlier, or 2099 or later."""
+    return (
+        (np.abs(days - 1) <= 1)
+        | (days < read_date("1754-01-01", None))
+        | (days >= read_date("2099-01-01", None))
+    )
 
 
 def date_text(day: float) -> str:

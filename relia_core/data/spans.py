@@ -122,8 +122,8 @@ def from_dates(draft: Draft) -> Spans:
     order = draft.options.day_order or dates.day_order([start, end, *filter(None, [as_of])])
     draft.choices["day_order"], draft.time_unit = order, "days"
     began, ended = _days(draft, start, order), _days(draft, end, order)
-    draft.reject(start.blank | _is_no_date(began), start, "gives no date")
-    unended = end.blank | _is_no_date(ended)
+    draft.reject(start.blank | dates.is_stand_in(began), start, "gives no date")
+    unended = end.blank | dates.is_stand_in(ended)
     if np.any(unended & ~end.blank):
         stand_in = end.text(int(np.argmax(unended & ~end.blank)))
         draft.notes.append(f"{quoted(stand_in)} under {quoted(end.name)} is taken as a blank.")
@@ -143,10 +143,6 @@ def from_dates(draft: Draft) -> Spans:
         ended = np.where(unended, until, ended)
     draft.reject(ended < began, end, "is before the start")
     return _at_times(draft, np.round(ended - began, 9), states)
-
-
-def _is_no_date(days: Array) -> Mask:
-    return (days <= dates.KNOWN_DAYS[0]) | (days >= dates.KNOWN_DAYS[1])
 
 
 def _days(draft: Draft, column: Column, order: str | None) -> Array:
