@@ -12,9 +12,9 @@ from relia_core.arrays import Array, Integers
 
 Integrand = Callable[[Array], Array]
 
-_NODES, _WEIGHTS = legendre.leggauss(16)
+NODES, WEIGHTS = legendre.leggauss(16)
 # Turns values at the nodes into the last two Legendre coefficients: small when the panel is resolved.
-_LAST_TERMS = legendre.legvander(_NODES, 15)[:, -2:] * _WEIGHTS[:, None] * np.array([14.5, 15.5])
+LAST_TERMS = legendre.legvander(NODES, 15)[:, -2:] * WEIGHTS[:, None] * np.array([14.5, 15.5])
 _MOST_PANELS = 20_000
 _MOST_ROUNDS = 30
 _PIECES = 4
@@ -22,7 +22,7 @@ _PIECES = 4
 
 def gauss(integrand: Integrand, lower: Array, width: Array) -> Array:
     """The 16-point Gauss rule on each panel."""
-    return _sample(integrand, lower, width) @ _WEIGHTS * width / 2
+    return _sample(integrand, lower, width) @ WEIGHTS * width / 2
 
 
 def refine(
@@ -60,12 +60,12 @@ def subdivide(edges: Array, pieces: Integers) -> Array:
 
 
 def _sample(integrand: Integrand, lower: Array, width: Array) -> Array:
-    points = lower[:, None] + width[:, None] * (_NODES + 1) / 2
+    points = lower[:, None] + width[:, None] * (NODES + 1) / 2
     return integrand(points.ravel()).reshape(points.shape)
 
 
 def _measure(integrand: Integrand, lower: Array, width: Array) -> tuple[Array, Array]:
     values = _sample(integrand, lower, width)
-    error = np.abs(values @ _LAST_TERMS).sum(axis=1) * width / 2
+    error = np.abs(values @ LAST_TERMS).sum(axis=1) * width / 2
     rounding = 1e-14 * (1 + np.abs(lower)) * np.ptp(values, axis=1)  # of the nodes: splitting cannot cure it
-    return values @ _WEIGHTS * width / 2, error - rounding
+    return values @ WEIGHTS * width / 2, error - rounding

@@ -79,7 +79,9 @@ def comparison_rows(view: View, pinned: Design, t: float) -> list[tuple[str, ...
 
 def _ranked(view: View, t: float, measure: str) -> list[str]:
     def rank() -> list[str]:
-        values = importance(view.current, t)[measure]
+        found = importance(view.current, t)
+        bound = found["criticality"]  # stands in for a Fussell-Vesely that is undefined
+        values = {name: bound[name] if math.isnan(value) else value for name, value in found[measure].items()}
         known = {name: 0.0 if math.isnan(value) else float(f"{value:.10g}") for name, value in values.items()}
         return sorted((name for name in known if name not in view.failed), key=lambda name: -known[name])
 

@@ -3,12 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from relia_core.arrays import Array, Integers
+from relia_core.lifetimes.quadrature import LAST_TERMS, NODES, WEIGHTS
 
-NODES, _WEIGHTS = legendre.leggauss(16)
-_LAST_TERMS = legendre.legvander(NODES, 15)[:, -2:] * _WEIGHTS[:, None] * np.array([14.5, 15.5])
 NOTHING = -1e300  # stands for the logarithm of 0, and can still be added and subtracted
 _MOST_ROUNDS = 24
 _MOST_PANELS = 200  # for each integral, on average
@@ -50,9 +48,9 @@ def _measure(values: Array, width: Array) -> tuple[Array, Array]:
     hidden = (top - beside) * np.where((best == 0) | (best == 15), 0.3, 1.0)
     hidden[beside < NOTHING / 10] = 0.0
     scaled, size = np.exp(np.maximum(values - top[:, None], -700)), top + np.log(width / 2)
-    roughness = np.minimum(np.abs(scaled @ _LAST_TERMS).sum(axis=1), 1.0)
+    roughness = np.minimum(np.abs(scaled @ LAST_TERMS).sum(axis=1), 1.0)
     # A Gauss rule is exact to twice the degree that its points can fit, hence the square.
-    return np.fmax(size + np.log(scaled @ _WEIGHTS), NOTHING), size + hidden + 2 * np.log(roughness)
+    return np.fmax(size + np.log(scaled @ WEIGHTS), NOTHING), size + hidden + 2 * np.log(roughness)
 
 
 def _added(totals: Array, sums: Integers, areas: Array) -> Array:
