@@ -69,7 +69,7 @@ def link_parameters(route):
         for name, default in view.defaults.items():
             yield f"link /{route} {name}"
             is_new = view is first or first.defaults.get(name) != default
-            if is_new and type(default) in (str, int, float, bool) and name not in view.query:
+            if is_new and type(default) in (str, int, float, bool) and name not in (*view.query, "model"):
                 written = f"{default:.9g}" if isinstance(default, float) else default
                 yield f"default /{route}?{urlencode(view.query)} {name} = {written}"
             if name in view.choices:

@@ -43,7 +43,9 @@ class Column:
 
     @cached_property
     def keys(self) -> list[str]:
-        return list(map(cell_key, self.texts))
+        """Among blanks alone, a star is a mark on some rows rather than another way to be missing."""
+        is_starred = len(self.texts) == 2 and set(self.texts) == {"", "*"}
+        return self.texts if is_starred else list(map(cell_key, self.texts))
 
     @cached_property
     def spellings(self) -> dict[str, str]:

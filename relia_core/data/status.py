@@ -74,7 +74,7 @@ def _is_stray(column: Column, name: str) -> bool:
 
 
 def _named_levels(column: Column, option: str, values: tuple[str, ...]) -> set[str]:
-    names = set(map(cell_key, values))
+    names = {value if value in column.spellings else cell_key(value) for value in values}
     if truth := truth_values(column):  # --failed 1 also means TRUE, and the other way round
         wanted = {name in words.YES | {"1"} for name in names if name in words.YES | words.NO | {"0", "1"}}
         names |= {level for level, value in truth.items() if value in wanted}

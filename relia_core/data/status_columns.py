@@ -85,6 +85,11 @@ def _has_only_sides(column: Column) -> bool:
     )
 
 
+def _marks_some_rows(column: Column) -> bool:
+    """A lone sign or letter, such as * or x, beside some times and not others."""
+    return len(column.levels) == 1 and len(*column.levels) == 1 and "" in column.spellings
+
+
 def _is_measure(column: Column) -> bool:
     return column.is_dates or (column.is_numeric and (bool(column.tags & TIME_TAGS) or not column.is_whole))
 
@@ -144,6 +149,7 @@ def _ask_about_suspects(draft: Draft, free: list[Column]) -> None:
         if (truth_values(column) and len(column.spellings) > 1)
         or (_has_only_sides(column) and len(column.levels) == 2)
         or perhaps_running(column)
+        or _marks_some_rows(column)
         or any(len(level) > 3 and word_meaning(level) is not None for level in column.levels)
         or (foreign and not column.tags and column.levels and len(column.spellings) == 2 < column.cells.size)
     ]
@@ -153,7 +159,7 @@ def _ask_about_suspects(draft: Draft, free: list[Column]) -> None:
         answers = [
             (f"{quoted(column.name)}: {label}", options)
             for column in suspects[:4]
-            if column.sample
+            if column.sample or column.levels
             for label, options in status_answers(column)
         ]
         answers.append(("none does: every unit failed", {"status": NONE}))

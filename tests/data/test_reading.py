@@ -182,3 +182,12 @@ def test_a_correction_never_lands_on_the_wrong_time_of_a_very_long_line():
     source = Source.from_text(", ".join(["15"] * 1200 + ["abc"]))
     (bad,) = interpret(source).bad_rows
     assert "Correct it in the file" in interpret(source, corrections={1: {bad.column: "20"}}).refusal
+
+
+@pytest.mark.parametrize("mark", ["*", "+", "x", "†"])
+@pytest.mark.parametrize("header", ["hours,mark\n", ""])
+def test_a_mark_beside_some_times_is_asked_about(header, mark):
+    source = Source.from_text(f"{header}10,\n20,{mark}\n30,\n")
+    options = [answer.options for answer in interpret(source).question.answers]
+    failed = [interpret(source, **chosen).data.failed.tolist() for chosen in options]
+    assert [True, False, True] in failed and [False, True, False] in failed
