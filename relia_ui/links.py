@@ -20,7 +20,7 @@ Query = dict[str, str]
 LONGEST_VALUE = 6000  # characters; proxies commonly refuse a URL past 8,000
 _EVERY_PAGE = ("present",)
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
-_ECHO_SECONDS = 2.0  # for so long, the browser may still send the URL that was just replaced
+_ECHO_SECONDS = 0.6  # for so long, the browser may still send the URL that was just replaced
 
 
 @dataclass
@@ -34,6 +34,7 @@ class Settings:
     written: Query | None = None
     replaced: list[tuple[float, Query]] = field(default_factory=list)
     edited: bool = False
+    followed: bool = False  # whether this run took its settings from the URL
 
     def get(self, name: str, default: Value, read: Callable[[str], Value], scope: str = "") -> Value:
         """A setting's value. One that `read` refuses falls back to the default, with a notice."""
@@ -106,7 +107,8 @@ def open_page(route: str) -> None:
     page, now = settings(), time.monotonic()
     page.replaced = [(when, old) for when, old in page.replaced if now - when < _ECHO_SECONDS]
     echo = page.edited or query == page.written or any(query == old for _, old in page.replaced)
-    if (bool(query) if arriving else not echo) and query != page.written:
+    page.followed = (bool(query) if arriving else not echo) and query != page.written
+    if page.followed:
         page.adopt(query)
     if arriving:
         for name in (name for name in _EVERY_PAGE if name not in query):
@@ -122,6 +124,8 @@ def close_page(complete: bool = True) -> list[str]:
         page.notices.append(f"This view has no use for the link's {names}. The rest is shown.")
         page.unread = {}
     query, current = page.unread | page.shown, st.query_params.to_dict()
+    if page.followed and not page.notices and query.items() <= current.items():
+        query = current  # it only spells out defaults, and a rewrite would stand in the Back button's way
     if query != current:
         page.replaced.append((time.monotonic(), current))
         st.query_params.from_dict(query)

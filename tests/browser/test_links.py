@@ -40,7 +40,7 @@ def test_settings_outlast_another_page_and_follow_the_back_button(visit):
     open_from_menu(page, "Learn", "Explorer")
     assert query(page) == {"beta": "1"}
     type_value(page, "Scale η", "50")
-    page.wait_for_timeout(2000)  # an earlier URL that comes back sooner is taken for an echo
+    page.wait_for_timeout(600)  # an earlier URL that comes back sooner is taken for an echo
     page.go_back()
     settle(page)
     assert readouts(page)["MTTF"] == "1,000"
@@ -52,3 +52,12 @@ def test_another_spelling_shows_the_same_life(visit):
     select(page, "Given by", "coefficient a")
     expect(page.get_by_label("Coefficient a, typed")).to_have_value("0.0001")
     expect(headline(page)).to_have_text(before)
+
+
+def test_back_leaves_a_link_that_spells_out_defaults(visit):
+    page = visit("/examples?example=H")
+    page.get_by_test_id("stPageLink-NavLink").first.click()
+    settle(page)
+    assert query(page)["rate"] == "0.001"
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Worked examples")

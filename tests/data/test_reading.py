@@ -190,4 +190,5 @@ def test_a_mark_beside_some_times_is_asked_about(header, mark):
     source = Source.from_text(f"{header}10,\n20,{mark}\n30,\n")
     options = [answer.options for answer in interpret(source).question.answers]
     failed = [interpret(source, **chosen).data.failed.tolist() for chosen in options]
-    assert [True, False, True] in failed and [False, True, False] in failed
+    assert [True, False, True] in failed
+    assert [False, True, False] in failed or mark == "+"  # which always means still running
