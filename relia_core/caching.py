@@ -1,7 +1,12 @@
-"""A cached property for objects that many threads use."""
+"""Remembering costly results, within a bound and safely between threads."""
 
-from collections.abc import Callable
+import copy
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from threading import Lock
 from typing import Any, Generic, Self, TypeVar, overload
+
+from relia_core.errors import ReliaError
 
 Value = TypeVar("Value")
 
@@ -27,3 +32,53 @@ class cached_property(Generic[Value]):
             return self
         value = instance.__dict__[self._compute.__name__] = self._compute(instance)
         return value
+
+
+class Cache(Generic[Value]):
+    """Past its capacity, it forgets what was used longest ago. No lock is held while a result is made."""
+
+    def __init__(self, capacity: int, size_of: Callable[[Value], int] = lambda _: 1) -> None:
+        self.capacity, self._size_of, self._size = capacity, size_of, 0
+        self._results: OrderedDict[Hashable, Value] = OrderedDict()
+        self._lock = Lock()
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._results
+
+    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+                return self._results[key]
+        result = make()
+        with self._lock:
+            if key not in self._results:
+                self._results[key] = result
+                self._size += self._size_of(result)
+            while self._size > self.capacity:
+                self._size -= self._size_of(self._results.popitem(last=False)[1])
+        return result
+
+    def clear(self) -> None:
+        with self._lock:
+            self._results.clear()
+            self._size = 0
+
+
+class Memo(Cache[Any]):
+    """A cache of results of any kind, refusals among them."""
+
+    def __init__(self, capacity: int = 64) -> None:
+        super().__init__(capacity)
+
+    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        def outcome() -> Value | ReliaError:
+            try:
+                return make()
+            except ReliaError as refusal:
+                return copy.copy(refusal)  # without the traceback, which holds its caller's data
+
+        found: Value | ReliaError = super().get(key, outcome)
+        if isinstance(found, ReliaError):
+            raise copy.copy(found)
+        return found

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Integers
-from relia_core.systems.cache import Cache
+from relia_core.caching import Cache
 from relia_core.systems.decisions import Decisions
 from relia_core.systems.diagram import FAILS, WORKS, Diagram
 from relia_core.systems.levels import TINY, failed

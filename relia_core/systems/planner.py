@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from relia_core.systems.cache import Cache
+from relia_core.caching import Cache
 from relia_core.systems.decisions import Decisions
 from relia_core.systems.diagram import Diagram
 from relia_core.systems.frontier import network_diagram

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from relia_core import FitResult, LifeData, ReliaError, fit, fitting
+from relia_core.caching import Memo
 from relia_core.fitting import Bounds, NoEstimate, ProbabilityPlot
 from relia_core.fitting.labels import rows_by_label
 from relia_core.fitting.options import Progress
 from relia_core.formatting import percent
 from relia_core.lifetimes import Family
-from relia_ui.fit.memo import Memo, Result
+
+Result = TypeVar("Result")
 
 LARGE = 20_000  # rows, past which slow work waits until it is asked for
 PLAIN_UNIT = "time units"

@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from relia_core import LifeData, ReliaError
+from relia_core.caching import Memo
 from relia_core.data import Reading, Source, interpret
 from relia_core.fitting import Remedy, simulate_life_data
 from relia_core.fitting.labels import rows_by_label
 from relia_core.lifetimes import Family
 from relia_ui.fit import snippet
 from relia_ui.fit.analysis import LARGE
-from relia_ui.fit.memo import Memo
 from relia_ui.fit.report import Origin
 
 _KEPT_OF_LARGE_DATA = 24  # results; each fit holds a sorted copy of the data

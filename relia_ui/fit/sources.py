@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
+from relia_core.caching import Memo
 from relia_core.data.limits import FILE_BYTES
 from relia_ui import controls, layout, links
 from relia_ui.fit import simulation
 from relia_ui.fit.datasets import Dataset, desk
 from relia_ui.fit.examples import examples
-from relia_ui.fit.memo import Memo
 from relia_ui.text import for_markdown
 
 _KINDS = {kind: kind for kind in ("example", "own", "simulated")}

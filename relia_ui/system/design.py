@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from relia_core import ReliaError, System
-from relia_core.caching import cached_property
+from relia_core.caching import Cache, Memo, cached_property
 from relia_core.scenes.controls import LARGEST
 from relia_core.systems import Chance, Fixed
-from relia_core.systems.cache import Cache
 from relia_core.teaching.curves import Span, round_up, time_span
 from relia_ui.system.diagram import Box, Folds, arrange
 from relia_ui.system.presets import preset_of
@@ -33,22 +32,12 @@ class Design:
     def __init__(self, system: System) -> None:
         self.system, self.structure, self.text = system, system.structure, system.structure.model.text
         large = len(self.structure.parts) > _LARGE
-        self._results: Cache[Any] = Cache(14 if large else 32, lambda _: 1)
-        self._moments: Cache[Moment] = Cache(3 if large else 16, lambda _: 1)  # apart, as a drag makes many
+        self._results = Memo(14 if large else 32)
+        self._moments: Cache[Moment] = Cache(3 if large else 16)  # apart, as a drag makes many
 
     def remember(self, key: Hashable, make: Callable[[], Result]) -> Result:
         """A recent result, or a refusal to give one."""
-
-        def outcome() -> Result | ReliaError:
-            try:
-                return make()
-            except ReliaError as refusal:
-                return ReliaError(str(refusal))
-
-        found: Result | ReliaError = self._results.get(key, outcome)
-        if isinstance(found, ReliaError):
-            raise ReliaError(str(found))
-        return found
+        return self._results.get(key, make)
 
     def with_failed(self, names: frozenset[str]) -> Design:
         return self.remember(names, lambda: Design(self.system.with_failed(sorted(names)))) if names else self

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import stats
 
 from relia_core import Exponential, ReliaError, System, Weibull
-from relia_core.systems.cache import Cache
+from relia_core.caching import Cache
 from relia_core.systems.stretched import Stretched
 from tests.lifetimes.battery import CHECKS, time_unit_does_not_matter
 

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from relia_core import LifeData, ReliaError, Weibull, read_life_data
+from relia_core.caching import Memo
 from relia_core.fitting import MODELS, NoEstimate
 from relia_core.scenes import Line, Points
 from relia_ui.fit import summaries
@@ -17,7 +18,6 @@ from relia_ui.fit.analysis import Analysis, FitOptions
 from relia_ui.fit.charts import curves, paper
 from relia_ui.fit.datasets import Dataset
 from relia_ui.fit.examples import examples
-from relia_ui.fit.memo import Memo
 from relia_ui.fit.report import fit_report
 from relia_ui.fit.snippet import snippet
 from relia_ui.fit.sources import as_csv
