@@ -14,6 +14,7 @@ from relia_core.fitting.labels import rows_by_label
 from relia_core.lifetimes import Family
 from relia_ui.fit import snippet
 from relia_ui.fit.analysis import LARGE
+from relia_ui.fit.apart import LARGE_FILE, read_apart, source_of
 from relia_ui.fit.report import Origin
 
 _KEPT_OF_LARGE_DATA = 24  # results; each fit holds a sorted copy of the data
@@ -96,10 +97,9 @@ class Dataset:
         if isinstance(content, Family):
             data = simulate_life_data(content, **options)
             return Reading(data, data.summary())
-        if self._source is None:
-            self._source = (
-                Source.from_text(content) if isinstance(content, str) else Source.from_file(content)
-            )
+        if len(content) > LARGE_FILE:
+            return read_apart(content, options)
+        self._source = self._source or source_of(content)
         return interpret(self._source, **options)
 
     def _loading(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 import gc
 
+from relia_ui.fit.apart import LARGE_FILE, read_apart
 from relia_ui.live import preview
 from tests.pages.harness import open_page, views, words
 
@@ -28,3 +29,13 @@ def test_a_view_is_forgotten_with_its_session():
     open_page("")
     gc.collect()
     assert token not in preview._OPEN
+
+
+def test_a_large_file_is_read_apart_with_its_questions_and_refusals():
+    rows = "".join(f"{hours},{hours % 4 == 0:d}\n" for hours in range(100_000, 160_000))
+    assert len(rows) > LARGE_FILE
+    app = open_page("fit")
+    app.file_uploader[0].set_value(("large.csv", f"hours,cens\n{rows}".encode(), "text/csv")).run()
+    next(button for button in app.button if "'1' means failed" in button.label).click().run()
+    assert "60,000 units: 15,000 failed, 45,000 still running" in words(app)
+    assert read_apart(b"PK\x03\x04" + bytes(LARGE_FILE), {}).refusal.startswith("The file is damaged")
