@@ -59,6 +59,10 @@ class Cache(Generic[Value]):
                 self._size -= self._size_of(self._results.popitem(last=False)[1])
         return result
 
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        """A pickled copy starts empty, and counts results by number."""
+        return type(self), (self.capacity,)
+
     def clear(self) -> None:
         with self._lock:
             self._results.clear()

@@ -225,7 +225,7 @@ class Lifetime(ABC):
             return float(
                 gauss(lambda x: np.exp(-self._added_hazard(age, x)), edges[:-1], np.diff(edges)).sum()
             )
-        return self.given_survival(age).mean
+        return Lifetime._mean(self.given_survival(age))  # by integration: a used item's own would ask us
 
     def _mode(self) -> float:
         start, survey = self.support[0], self._survey

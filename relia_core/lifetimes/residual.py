@@ -43,6 +43,12 @@ class Residual(Lifetime):
     def _hazard(self, t: Array) -> Array:
         return np.asarray(self.original.hazard(self.age + t))
 
+    def _mean_residual_life(self, t: Array) -> Array:
+        return np.asarray(self.original.mean_residual_life(self.age + t))
+
+    def _mean(self) -> float:
+        return float(self.original.mean_residual_life(self.age))
+
     def _inverse_cumulative_hazard(self, level: Array) -> Array:
         left = self.original.inverse_cumulative_hazard(self._used + level) - self.age
         cancelled = (level < 1e-4 * self._used) | (left < 1e-4 * abs(self.age))

@@ -82,7 +82,14 @@ class Analysis:
 
     @property
     def result(self) -> FitResult:
-        return self.fitted or self._fitted(fit)
+        def make() -> FitResult:
+            """Every method has the same likelihood, so they share the costly work behind its bounds."""
+            result = fit(data, *options.arguments)
+            shared = self.memo.get(("likelihood", data, options.dist, options.fixed), lambda: result.problem)
+            return replace(result, problem=shared)
+
+        data, options = self.data, self.options
+        return self.fitted or self.memo.get(("fit", data, options.estimator), make)
 
     @property
     def refusal(self) -> ReliaError | None:

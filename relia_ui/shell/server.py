@@ -1,7 +1,6 @@
 """What Relia adds to Streamlit's server."""
 
 import gzip
-import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
@@ -47,9 +46,6 @@ ROUTES = [
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    # One student's long calculation should delay the others little. Each time that a thread waits on the
-    # network it gives up the interpreter, and by default it then waits 5 ms to get it back.
-    sys.setswitchinterval(0.001)
     for task in (warm_up, _packed_plotly):
         Thread(target=task, daemon=True).start()
     yield

@@ -17,7 +17,7 @@ from functools import lru_cache
 import numpy as np
 
 from relia_core.arrays import Array
-from relia_core.caching import cached_property
+from relia_core.caching import Cache, cached_property
 from relia_core.lifetimes import Exponential, Gamma, Lifetime
 from relia_core.systems.levels import complement, limit_from_the_right, opposite
 from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork
@@ -124,8 +124,10 @@ class Standby(Lifetime):
     _at_once: float  # the log chances of failing at time 0, of never failing, and of anything
     _never: float
     _all: float
+    _recent: Cache[Array]
 
     def __init__(self, members: tuple[Lifetime, ...], switch: float, dormancy: float) -> None:
+        self._set(_recent=Cache(8))
         stages = [_alone(members[0])]
         for spare in members[1:]:
             stages.append(_with_spare(stages[-1], spare, switch, dormancy))
@@ -175,10 +177,17 @@ class Standby(Lifetime):
         return float(-np.log1p(-np.exp(down)) if down < -1 else self._all - self._never)
 
     def _cumulative_hazard(self, t: Array) -> Array:
+        """A page asks several questions about one mission time, so single times are remembered."""
+        if t.size == 1:
+            return self._recent.get(float(t[0]), lambda: self._levels(t)).copy()
+        return self._levels(t) if t.size else t.copy()
+
+    def _levels(self, t: Array) -> Array:
         down = np.logaddexp(self._at_once, self._density.log_chance(self._density.times(t), before=True))
         level, late = opposite(self._all - down), ~(down < -1)
-        up = self._density.log_chance(self._density.times(t[late]), before=False)
-        level[late] = self._all - np.logaddexp(self._never, up)
+        if late.any():
+            up = self._density.log_chance(self._density.times(t[late]), before=False)
+            level[late] = self._all - np.logaddexp(self._never, up)
         return np.where(level < -NOTHING / 1e10, level, np.inf)
 
     def _hazard(self, t: Array) -> Array:

@@ -112,8 +112,9 @@ class View:
 
 
 def key_numbers(life: Lifetime, unit: str) -> list[Readout]:
-    times = {"MTTF": life.mean, "Median": life.median, "Mode": life.mode, "Std deviation": life.std}
-    times |= {f"{percent(target)} design life": life.design_life(target) for target in (0.95, 0.9)}
+    median, life_95, life_90 = life.design_life([0.5, 0.95, 0.9])
+    times = {"MTTF": life.mean, "Median": median, "Mode": life.mode, "Std deviation": life.std}
+    times |= {"95% design life": life_95, "90% design life": life_90}
     shape = {"CV": life.coefficient_of_variation, "Skewness": life.skewness, "Kurtosis": life.kurtosis}
     return [
         *(Readout.time(label, t, unit) for label, t in times.items()),
