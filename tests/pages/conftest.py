@@ -1,0 +1,9 @@
+import pytest
+
+from relia_ui.fit import sources
+
+
+@pytest.fixture(autouse=True)
+def no_results_from_other_tests():
+    """Sessions share what has been worked out of the examples."""
+    sources._shared_example.cache_clear()
