@@ -1,20 +1,17 @@
 """A model, data and held parameters: what a likelihood is about."""
 
-from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
 
 import numpy as np
 
-from relia_core.caching import cached_property
+from relia_core.caching import Memo, cached_property
 from relia_core.data import LifeData
 from relia_core.fitting.existence import check_peak, check_start
 from relia_core.fitting.maximum import maximise
 from relia_core.fitting.models import Held, Model, Point
 from relia_core.fitting.sample import Sample
 
-MOST_REMEMBERED = 16
-Value = TypeVar("Value")
+MOST_REMEMBERED = 16  # results behind the bounds, which go when the fit goes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +20,7 @@ class Problem:
     data: LifeData
     sample: Sample
     held: Held
-    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    memory: Memo = field(default_factory=lambda: Memo(MOST_REMEMBERED), init=False, repr=False)
 
     @cached_property
     def best(self) -> Point:
@@ -42,12 +39,3 @@ class Problem:
     def starts_at_first_failure(self) -> bool:
         """Whether this is a shifted exponential on timed failures, whose estimated start is the first."""
         return self.held.location is None and self.held.spread == 1 and self.sample.is_exact
-
-    def remembered(self, key: Hashable, compute: Callable[[], Value]) -> Value:
-        """A small cache that goes when the fit goes. Two threads at worst compute a value twice."""
-        value: Value | None = self._memory.get(key)
-        if value is None:
-            if len(self._memory) >= MOST_REMEMBERED:
-                self._memory.clear()
-            value = self._memory[key] = compute()
-        return value

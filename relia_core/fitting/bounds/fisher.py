@@ -25,7 +25,7 @@ def obstacle(problem: Problem, quantity: str) -> str | None:
 
 def interval(problem: Problem, quantity: Quantity, at: Array, tail: float) -> tuple[Array, Array]:
     z, centre = -special.ndtri(tail), over_points(quantity, problem.best, at)
-    ahead, behind = over_points(quantity, problem.remembered("nudged", lambda: _nudged(problem)), at)
+    ahead, behind = over_points(quantity, problem.memory.get("nudged", lambda: _nudged(problem)), at)
     error = np.sqrt((((ahead - behind) / (2 * _NUDGE)) ** 2).sum(axis=0))
     unknown = np.isfinite(centre) & ~np.isfinite(error)
     if quantity.name == "mean":  # an infinite mean has no standard error

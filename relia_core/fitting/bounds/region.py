@@ -38,7 +38,7 @@ class Region:
 
 
 def region(problem: Problem, drop: float) -> Region:
-    return problem.remembered(("region", drop), lambda: _trace(problem, drop))
+    return problem.memory.get(("region", drop), lambda: _trace(problem, drop))
 
 
 def ring_at_best(problem: Problem, drop: float) -> Ring:
