@@ -26,8 +26,13 @@ def _packed_plotly() -> bytes:
     return gzip.compress(plotly_script().read_bytes(), compresslevel=4)
 
 
+@cache
+def _plotly_tag() -> str:
+    return f'"{version("plotly")}"'
+
+
 def _serve_plotly(request: Request) -> Response:
-    headers = {"ETag": f'"{version("plotly")}"', "Cache-Control": "max-age=86400", "Vary": "Accept-Encoding"}
+    headers = {"ETag": _plotly_tag(), "Cache-Control": "max-age=86400", "Vary": "Accept-Encoding"}
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return Response(status_code=304, headers=headers)
     if "gzip" not in request.headers.get("Accept-Encoding", ""):
