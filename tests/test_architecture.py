@@ -10,7 +10,16 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 # A part of the core may import those in lower layers, and no other on its own.
-LAYERS = {"lifetimes": 1, "data": 1, "scenes": 2, "fitting": 3, "systems": 3, "teaching": 4}
+LAYERS = {
+    "lifetimes": 1,
+    "data": 1,
+    "scenes": 2,
+    "fitting": 3,
+    "systems": 3,
+    "repairable": 4,
+    "decisions": 4,
+    "teaching": 5,
+}
 
 
 def imports(path):
