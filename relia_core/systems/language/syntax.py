@@ -169,7 +169,7 @@ class Call(Node):
         match self.function.text:
             case "network":
                 return tuple(arrow.block for arrow in self.arrows if arrow.block)
-            case "k_of_n":
+            case "k_of_n" | "load_sharing":
                 return self.arguments if self.option("k") else self.arguments[1:]
             case "series" | "parallel" | "standby":
                 return self.arguments
