@@ -11,6 +11,7 @@ from relia_core import ReliaError, System
 from relia_core.caching import Cache, Memo, cached_property
 from relia_core.scenes.controls import LARGEST
 from relia_core.systems import Chance, Fixed
+from relia_core.systems.analysis.subsystems import Subsystem, weakest_subsystem
 from relia_core.teaching.plot_ranges import Span, round_up, time_span
 from relia_ui.system.diagram import ROW_WIDTH, Box, Folds, arrange
 from relia_ui.system.examples import example_model_of
@@ -22,11 +23,12 @@ _EVER_FAILS = 1e-9  # a smaller probability of ever failing may be only rounding
 
 
 class Moment(NamedTuple):
-    """The results at one mission time: each part's reliability, the weakest units and the system's hazard rate."""
+    """The results at one mission time: each part's reliability, the weakest parts and the system's hazard rate."""
 
     chances: dict[str, Chance]
     weakest: list[str]
     hazard: float
+    weakest_subsystem: Subsystem | None
 
 
 class CachedDesign:
@@ -53,7 +55,12 @@ class CachedDesign:
         system = self.system
         return self._moments.get(
             t,
-            lambda: Moment(system.chances(t), system.weakest_units(t), float(system.hazard(t))),
+            lambda: Moment(
+                system.chances(t),
+                system.weakest_units(t),
+                float(system.hazard(t)),
+                weakest_subsystem(system, t),
+            ),
         )
 
     def chance(self, t: float) -> Chance:

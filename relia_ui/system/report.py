@@ -6,13 +6,14 @@ from relia_core.scenes import Values
 from relia_core.systems import MEASURES
 from relia_ui.report import Report
 from relia_ui.system import results
+from relia_ui.system.answer import listed
 from relia_ui.system.curves import curves
-from relia_ui.system.scene import SystemView, listed
+from relia_ui.system.scene import SystemView
 
 _MOST_ROWS = 200
 
 
-def report(view: SystemView, t: float) -> str:
+def report(view: SystemView, t: float, working: bool = True) -> str:
     view = replace(view, stale=False)
     document = (
         Report("System reliability").paragraph(view.headline(t)).picture(view.picture(t, standalone=True))
@@ -33,11 +34,12 @@ def report(view: SystemView, t: float) -> str:
     document.table("Importance", columns, rows[:_MOST_ROWS])
     note = results.importance(view.current, t).note()
     document.paragraph(f"RAW is risk achievement worth, and RRW risk reduction worth. {note}".strip())
-    document.heading("Working")
-    if len(stages) > _MOST_ROWS:
-        document.paragraph(f"These are the last {_MOST_ROWS} of the {len(stages):,} stages.")
-    for stage in stages[-_MOST_ROWS:]:
-        document.paragraph(f"{listed(stage.names)}. {stage.why}").code(stage.equation.plain)
+    if working:
+        document.heading("Working")
+        if len(stages) > _MOST_ROWS:
+            document.paragraph(f"These are the last {_MOST_ROWS} of the {len(stages):,} stages.")
+        for stage in stages[-_MOST_ROWS:]:
+            document.paragraph(f"{listed(stage.names)}. {stage.why}").code(stage.equation.plain)
     document.heading("Model").code(view.design.text)
     for notice in view.design.system.notices[:_MOST_ROWS]:
         document.paragraph(str(notice))

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from relia_core.formatting import rounded
 from relia_core.scenes import Area, Axis, Chart, Mark, Note
 from relia_core.systems import MEASURES, Importance, Stage, working
+from relia_ui.system.answer import B10_LIFE, MTTF, listed
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
-from relia_ui.system.scene import B10_LIFE, MTTF, SystemView, listed
+from relia_ui.system.scene import SystemView
 from relia_ui.tables import Rounded, RoundedProbability
 
 QUESTIONS = {

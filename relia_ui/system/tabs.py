@@ -13,8 +13,9 @@ from relia_ui import controls, layout
 from relia_ui.escaping import for_markdown
 from relia_ui.live import live, show
 from relia_ui.system import results
+from relia_ui.system.answer import listed
 from relia_ui.system.curves import curves
-from relia_ui.system.scene import SystemView, listed
+from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 from relia_ui.system.target import target_tab
 from relia_ui.system.url_state import mission_time

@@ -1,0 +1,34 @@
+"""Names for blocks and groups that a reader will recognise, also where the model gives a group no name."""
+
+from relia_core.systems.language.semantic_checks import TOP
+from relia_core.systems.structure import Part
+
+_MOST_MEMBERS_NAMED = 3
+
+
+def kind_name(part: Part) -> str:
+    """Return the name that stands for a part and all its copies: its definition's, or else its own."""
+    return part.definition if is_named(part) and part.definition else part.name
+
+
+def is_named(part: Part) -> bool:
+    return part.definition not in (None, TOP)
+
+
+def label_of(part: Part) -> str:
+    r"""Name a part and its copies. A group that has no name is described by its members.
+
+    >>> from relia_core import System
+    >>> model = "a = 0.9\nb = 0.8\nc = 0.7\nsystem = series(k_of_n(2, 3 * a), parallel(b, c), parallel(2 * 0.9))"
+    >>> [label_of(part) for part in System.parse(model).structure.top.members]
+    ['a (2 out of 3)', 'b and c (in parallel)', 'parallel 2']
+    """
+    kinds = list(dict.fromkeys(map(kind_name, part.members)))
+    if is_named(part) or not 0 < len(kinds) <= _MOST_MEMBERS_NAMED or not all(map(is_named, part.members)):
+        return kind_name(part)
+    members = " and ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]]))
+    count = len(part.members)
+    if part.kind in ("k_of_n", "load_sharing"):
+        return f"{members} ({part.k:,} out of {count:,}{', sharing a load' * (part.kind == 'load_sharing')})"
+    how = "in a network" if part.kind == "network" else f"in {part.kind}"
+    return f"{members} ({f'{count:,} ' * (count > len(kinds))}{how})"

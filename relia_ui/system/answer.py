@@ -1,0 +1,71 @@
+"""A design's answer in sentences and key numbers, for the page, the report and the command line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from relia_core.formatting import duration, per
+from relia_core.scenes import Readout
+from relia_ui.system.cached_results import CachedDesign
+from relia_ui.system.diagram import written_chance
+from relia_ui.system.diagram.shapes import shortened
+
+MTTF = "Mean time to failure (MTTF)"
+B10_LIFE = "B10 life (design life at 90% reliability)"
+_MOST_NAMED = 4
+
+
+def intact_answer(design: CachedDesign, unit: str, t: float) -> str:
+    """Answer for a design in which no block has been failed by hand."""
+    reliability = f"{at_time(design, unit, t)} is {written_chance(design.chance(t))}"
+    return f"The system's reliability{reliability}.{about_the_weakest(design, t)}"
+
+
+def key_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
+    system, (up, down) = design.system, map(float, design.chance(t))
+    found = [Readout.probability("Reliability", up, down), Readout.probability("Unreliability", down, up)]
+    if not system.is_fixed and system.paths.works:
+        found += [
+            Readout.of(MTTF, system.mean, unit),
+            Readout.of(B10_LIFE, design.b10, unit),
+            replace(Readout.of("Hazard rate", design.at(t).hazard), unit=per(unit)),
+        ]
+    if system.paths.works:
+        found.append(Readout("Single points of failure", listed(design.single_points, 3) or "none"))
+    return found
+
+
+def at_time(design: CachedDesign, unit: str, t: float) -> str:
+    return "" if design.system.is_fixed else f" at {duration(t, unit)}"
+
+
+def weakest_names(design: CachedDesign, t: float) -> list[str]:
+    """Name the weakest units, or none if all the units are equally weak."""
+    names = design.at(t).weakest
+    return names if len(names) < len(design.system.plan.units) else []
+
+
+def about_the_weakest(design: CachedDesign, t: float) -> str:
+    """Name the weakest block and, if it matters more than any one block, the weakest subsystem."""
+    moment, clauses = design.at(t), []
+    if subsystem := moment.weakest_subsystem:
+        each = " each" * (len(subsystem.names) > 1)
+        own = written_chance(moment.chances[subsystem.names[0]])
+        clauses.append(
+            f"weakest subsystem is {shortened(subsystem.label, 60)},{each} with a reliability of {own}"
+        )
+    if names := weakest_names(design, t):
+        noun = "block" if design.structure.parts[names[0]].kind == "block" else "part"
+        clauses.append(f"weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names)}")
+    return f" The {', and the '.join(clauses)}." if clauses else ""
+
+
+def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    """Join names for use in a sentence, cutting a long list short.
+
+    >>> listed(["a", "b"]), listed(list("abcdef"))
+    ('a and b', 'a, b, c and 3 more')
+    """
+    shown = [shortened(name, 40) for name in names[:most]]
+    if len(names) > most:
+        shown[-1] = f"{len(names) - most + 1:,} more"
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
