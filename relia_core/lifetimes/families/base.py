@@ -100,12 +100,14 @@ class Spelling:
         replaces: The name of the standard parameter that it stands in for.
         to_first: Converts its value to the standard parameter's, given the other parameters.
         from_first: Converts back.
+        needs: The other parameters that the conversion depends on.
     """
 
     parameter: Parameter
     replaces: str
     to_first: Callable[[float, Mapping[str, float]], float]
     from_first: Callable[[float, Mapping[str, float]], float]
+    needs: tuple[str, ...] = ()
 
 
 LOCATION = Parameter(

@@ -134,13 +134,15 @@ class FitModel:
             raise ReliaError(f"fixed is {fixed!r:.40}. Give names and values, such as {{'beta': 2}}.")
         family = self.family
         values = {key: family.parameter(str(key)).check(value, family.name) for key, value in fixed.items()}
-        if "coefficient" in values and "beta" not in values:
-            raise ReliaError("The coefficient's unit depends on beta. Fix beta too, or fix eta instead.")
         for spelling in family.spellings:
             name, first = spelling.parameter.name, spelling.replaces
             if name in values and first in values:
                 raise ReliaError(f"{name} and {first} are one parameter, fixed twice. Keep one of them.")
             if name in values:
+                if free := " and ".join(
+                    n for n in spelling.needs if n in self.parameter_names and n not in values
+                ):
+                    raise ReliaError(f"The {name} depends on {free}. Fix {free} too, or fix {first} instead.")
                 with np.errstate(all="ignore"):
                     value = spelling.to_first(np.float64(values.pop(name)), values)
                 values[first] = family.parameter(first).check(value, family.name)

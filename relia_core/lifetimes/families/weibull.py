@@ -32,13 +32,14 @@ _STEEP = (
 class Weibull(PositiveFamily):
     """The Weibull distribution: R(t) = exp(-((t - location) / eta)^beta).
 
-    Give `beta`, and one of `eta`, `rate` and `coefficient`.
+    Give `beta`, and one of `eta`, `rate`, `coefficient` and `mean`.
 
     Args:
         eta: The characteristic life (scale), η: 63.2% of units fail within this time after the guaranteed life.
         beta: The shape, β. The hazard rate falls if it is below 1, is constant at 1, and rises if it is above.
         rate: 1 / eta, as in R = exp(-(rate t)^beta).
         coefficient: eta^-beta, as in R = exp(-coefficient t^beta).
+        mean: The mean life, location + eta Γ(1 + 1/beta).
         location: The guaranteed life, before which no unit fails; 0 if left out.
 
     >>> round(Weibull(coefficient=0.006, beta=0.5).reliability(2500), 6)
@@ -68,6 +69,18 @@ class Weibull(PositiveFamily):
             replaces="eta",
             to_first=lambda coefficient, others: coefficient ** (-1 / others["beta"]),
             from_first=lambda eta, others: eta ** -others["beta"],
+            needs=("beta",),
+        ),
+        Spelling(
+            Parameter("mean", "θ", "mean life", 900.0, (10.0, 1e5), "time", term="mean life (MTTF)"),
+            replaces="eta",
+            to_first=lambda mean, others: (
+                (mean - others.get("location", 0)) / special.gamma(1 + 1 / others["beta"])
+            ),
+            from_first=lambda eta, others: (
+                others.get("location", 0) + eta * special.gamma(1 + 1 / others["beta"])
+            ),
+            needs=("beta", "location"),
         ),
     )
     refused: ClassVar[Mapping[str, str]] = {

@@ -1,7 +1,8 @@
 """The parser of the model language, which turns text into a syntax tree by recursive descent.
 
+    directive  = "@" name value, alone on its line
     definition = name "=" expression, alone on its line
-    expression = number | name | number "*" expression | name "(" arguments ")" | "(" expression ")"
+    expression = number [unit] | name | number "*" expression | name "(" arguments ")" | "(" expression ")"
     argument   = expression | name "=" expression | junction arrow junction [":" expression]
 
 A general parser (lark) took longer over this than all the rest of a large system's calculation.
@@ -13,7 +14,11 @@ from itertools import accumulate
 
 from relia_core.errors import ReliaError
 from relia_core.systems.language import syntax_errors
+from relia_core.systems.language.directives import directive_lines, read_directives
+from relia_core.systems.language.quantities import convert_all
+from relia_core.systems.language.synonyms import standardise
 from relia_core.systems.language.syntax import (
+    NUMBER,
     PLAIN_NAME,
     QUOTED,
     Arrow,
@@ -26,20 +31,23 @@ from relia_core.systems.language.syntax import (
     Number,
     Option,
     ParsedModel,
+    Quantity,
     Span,
     plain_text,
 )
+from relia_core.systems.language.units import read_measure
 from relia_core.systems.limits import MOST_CHARACTERS, MOST_NESTING
 
-_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_TOKEN = re.compile(rf"([(),=]|{PLAIN_NAME}|{_NUMBER}|->|--|–>|{QUOTED}|#.*|\S)")
+_TOKEN = re.compile(rf"([(),=]|{PLAIN_NAME}|{NUMBER}|->|--|–>|{QUOTED}|#.*|\S)")
 _IS_TWO_WAY = {"->": False, "→": False, "–>": False, "--": True, "–": True, "—": True}
 _DIGITS = frozenset("0123456789")
 _END = "\n"  # the token after the last
+_AFTER_A_PLAIN_NUMBER = frozenset((",", ")", _END))
+_UNIT_TEXT = re.compile(r"[^()#\n=]{1,80}")
 
 
 def parse_model(text: str) -> ParsedModel:
-    """Parse a model's text into a syntax tree, checking only its grammar.
+    """Parse a model's text into a syntax tree, checking only its grammar, its directives and its units.
 
     `System.parse` also checks its meaning, and is what most callers need.
 
@@ -58,12 +66,21 @@ def parse_model(text: str) -> ParsedModel:
             "Write like blocks as copies, as in 100 * pump.",
             Span(0, 0, ""),
         )
-    return ParsedModel(text, _Parser(plain_text(text)).definitions())
+    plain = plain_text(text)
+    lines = list(directive_lines(plain))
+    directives = read_directives(lines)
+    parser = _Parser(plain, [line for _, line in lines])
+    definitions = parser.definitions()
+    unconverted = convert_all(definitions, directives) if parser.has_quantities else None
+    return ParsedModel(text, definitions, directives, unconverted)
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        pieces = _TOKEN.split(text)
+    def __init__(self, text: str, directives: list[Span]) -> None:
+        blanked = text
+        for start, end, _ in directives:
+            blanked = blanked[:start] + " " * (end - start) + blanked[end:]
+        pieces = _TOKEN.split(blanked)
         offsets = list(accumulate(map(len, pieces)))
         self.text, self.tokens, self.starts = text, [*pieces[1::2], _END], offsets[::2]
         if "#" in text:
@@ -72,6 +89,7 @@ class _Parser:
         self.tokens.append(_END)  # so that one may always look ahead
         self.at = 0
         self.open: list[int] = []  # the brackets not yet closed
+        self.has_quantities = False
 
     def definitions(self) -> dict[str, Definition]:
         found: dict[str, Definition] = {}
@@ -98,7 +116,9 @@ class _Parser:
         if token[0] in _DIGITS or (token[0] in "+-." and token[-1] in "0123456789." and token != "."):
             number = Number(start, start + len(token), self.text, float(token), token)
             self.at += 1
-            return self._copies(number) if self.tokens[self.at] in ("*", "×") else number
+            if (following := self.tokens[self.at]) in _AFTER_A_PLAIN_NUMBER:
+                return number
+            return self._copies(number) if following in ("*", "×") else self._with_unit(number)
         if token == "(":
             self._open()
             inner = self._expression()
@@ -106,6 +126,21 @@ class _Parser:
             return inner
         name = self._name(syntax_errors.VALUE)
         return self._call(name) if self.tokens[self.at] == "(" else name
+
+    def _with_unit(self, number: Number) -> Number:
+        """Read any unit that follows a number on its line."""
+        start = self.starts[self.at]
+        if self.text.find("\n", number.end, start) >= 0 or not (words := _UNIT_TEXT.match(self.text, start)):
+            return number
+        if not (found := read_measure(words[0].replace("\t", " "))):
+            return number
+        end, after = start + found[1], self.at
+        while self.tokens[after] != _END and self.starts[after] < end:
+            after += 1
+        if self.tokens[after] in ("=", "(") or self._span(after - 1).end != end:
+            return number  # the word is a name, and a comma is missing before it
+        self.at, self.has_quantities = after, True
+        return Quantity(number.start, end, self.text, number.value, number.written, found[0])
 
     def _name(self, remedy: str) -> Name:
         token, start = self.tokens[self.at], self.starts[self.at]
@@ -155,7 +190,9 @@ class _Parser:
                 break
             self.at += 1
         end = self._close()
-        return Call(function.start, end, self.text, function, tuple(arguments), tuple(options), tuple(arrows))
+        call = Call(function.start, end, self.text, function, tuple(arguments), tuple(options), tuple(arrows))
+        standardise(call)
+        return call
 
     def _arrow(self) -> Arrow:
         source, two_way = self._junction(), _IS_TWO_WAY[self.tokens[self.at]]

@@ -23,6 +23,8 @@ TOP = "system"
 
 def check_model(model: ParsedModel) -> dict[Expression, Lifetime]:
     """Refuse a model that has no clear meaning, and return the lifetime of each block by its expression."""
+    if model.unconverted:
+        raise model.unconverted
     lifetimes: dict[Expression, Lifetime] = {}
     uses: dict[str, list[Name]] = {}  # the names that each definition uses
     has_copies = False

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from relia_core.errors import ReliaError
+from relia_core.systems.language.units import Measure, Usage
 
 PLAIN_NAME = r"[^\W\d]\w*"
+NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 QUOTED = r'"[^"\n]*"'
 
 # Plain equivalents of the characters that word processors put in. Each replaces exactly one character, so
@@ -76,6 +78,17 @@ class ModelError(ReliaError):
         return f"Line {self.line}, column {self.column}: {self.problem}"
 
 
+class MissingUnitError(ModelError):
+    """A number whose unit cannot be converted until the model gives its own unit, or a usage rate.
+
+    `unit` is the number's unit, and `wanted` is the model's, or None if it has none.
+    """
+
+    def __init__(self, problem: str, span: Span, unit: str = "", wanted: str | None = None) -> None:
+        super().__init__(problem, span)
+        self.unit, self.wanted = unit, wanted
+
+
 @dataclass(frozen=True)
 class Notice:
     r"""A warning about something that a model is allowed to say, but that its author may not have meant.
@@ -115,6 +128,27 @@ class Number(Node):
 
     value: float
     written: str
+
+    @property
+    def digits(self) -> Span:
+        """The span of the digits alone, without any brackets or unit."""
+        found = re.compile(rf"#.*|({NUMBER})").finditer(self.whole_text, self.start, self.end)
+        return Span(*next(match.span() for match in found if match[1]), self.whole_text)
+
+
+@dataclass(eq=False, slots=True)
+class Quantity(Number):
+    """A number with a unit, or a percentage. Its span covers both, and `value` is in the model's unit.
+
+    A percentage's `written` is its exact fraction, such as 0.95 for 95%.
+    """
+
+    measure: Measure
+
+    @property
+    def source(self) -> str:
+        """The number and its unit, as they were typed."""
+        return self.whole_text[self.start : self.end].strip("() ")[:60]
 
 
 @dataclass(eq=False, slots=True)
@@ -187,13 +221,27 @@ class Definition(Node):
     value: Expression
 
 
+@dataclass(frozen=True)
+class Directives:
+    """What the lines that start with @ say. `spans` has the places of `unit` and `mission`, if they are given."""
+
+    unit: str | None = None
+    mission: float | None = None
+    usage: tuple[Usage, ...] = ()
+    spans: dict[str, Span] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class ParsedModel:
     r"""A model's text together with its syntax tree. Make one with `parse_model`.
 
     Attributes:
         text: The text, exactly as it was given.
-        definitions: The `name = value` lines by name, in the order in which they are written.
+        definitions: The `name = value` lines by name, in the order in which they are written. Functions and
+            parameters have their standard names, and numbers are in the model's unit.
+        directives: What the lines that start with @ say.
+        unconverted: The error for a number that is still in its own unit, because the directives do not say how
+            to convert it. `System.parse` raises it.
 
     >>> from relia_core.systems import parse_model
     >>> model = parse_model("pump = 0.9  # from the maker\nsystem = parallel(2 * pump)")
@@ -203,6 +251,18 @@ class ParsedModel:
 
     text: str
     definitions: dict[str, Definition]
+    directives: Directives = field(default_factory=Directives)
+    unconverted: MissingUnitError | None = None
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of life that `@unit` gives, by its standard name such as "hours", or None if there is none."""
+        return self.directives.unit
+
+    @property
+    def mission(self) -> float | None:
+        """The mission time that `@mission` gives, in the model's unit, or None if there is none."""
+        return self.directives.mission
 
     @property
     def comments(self) -> tuple[Span, ...]:
@@ -244,6 +304,19 @@ def walk(expression: Expression, into_copies: bool = True) -> Iterator[Expressio
         if isinstance(found, Call):
             waiting.extend(reversed(found.members))
         elif isinstance(found, Copies) and into_copies:
+            waiting.append(found.of)
+
+
+def every_expression(expression: Expression) -> Iterator[Expression]:
+    """Yield an expression and all that are inside it, including parameters and counts of members."""
+    waiting = [expression]
+    while waiting:
+        yield (found := waiting.pop())
+        if isinstance(found, Call):
+            waiting += (option.value for option in reversed(found.options))
+            waiting += (arrow.block for arrow in reversed(found.arrows) if arrow.block)
+            waiting += reversed(found.arguments)
+        elif isinstance(found, Copies):
             waiting.append(found.of)
 
 
