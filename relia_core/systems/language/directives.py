@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from relia_core.errors import did_you_mean
 from relia_core.systems.language.quantities import convert
-from relia_core.systems.language.syntax import NUMBER, Directives, ModelError, Quantity, Span
+from relia_core.systems.language.syntax import NUMBER, Directives, Measured, ModelError, Span
 from relia_core.systems.language.units import (
     UNNAMED,
     Usage,
@@ -95,7 +95,7 @@ def _mission(value: Span, directives: Directives) -> float:
             raise ModelError(unknown_unit(found[2]), value)
         if measure.power != 1 or length < len(found[2]):
             raise ModelError("The mission time is one length of time, as in @mission 18 months.", value)
-        convert(quantity := Quantity(*value, time, found[1], measure), directives)
+        convert(quantity := Measured(*value, time, found[1], measure), directives)
         time = quantity.value
     if not (time == 0 or 1 / _LONGEST_MISSION <= time <= _LONGEST_MISSION):
         need = "a time of 0 or more" if time < 0 else "0, or a time from 1e-100 to 1e100"

@@ -26,12 +26,12 @@ from relia_core.systems.language.syntax import (
     Copies,
     Definition,
     Expression,
+    Measured,
     ModelError,
     Name,
     Number,
     Option,
     ParsedModel,
-    Quantity,
     Span,
     plain_text,
 )
@@ -140,7 +140,7 @@ class _Parser:
         if self.tokens[after] in ("=", "(") or self._span(after - 1).end != end:
             return number  # the word is a name, and a comma is missing before it
         self.at, self.has_quantities = after, True
-        return Quantity(number.start, end, self.text, number.value, number.written, found[0])
+        return Measured(number.start, end, self.text, number.value, number.written, found[0])
 
     def _name(self, remedy: str) -> Name:
         token, start = self.tokens[self.at], self.starts[self.at]

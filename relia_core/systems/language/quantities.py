@@ -12,11 +12,11 @@ from relia_core.systems.language.syntax import (
     Call,
     Definition,
     Directives,
+    Measured,
     MissingUnitError,
     ModelError,
     Number,
     Option,
-    Quantity,
     every_expression,
 )
 from relia_core.systems.language.units import factor_between, needs_usage, unit_text
@@ -52,7 +52,7 @@ def convert_all(definitions: dict[str, Definition], directives: Directives) -> M
     return unanswered
 
 
-def convert(quantity: Quantity, directives: Directives) -> None:
+def convert(quantity: Measured, directives: Directives) -> None:
     """Set a quantity's value to what it is in the model's unit, rounding only once."""
     unit, power, factor, _ = quantity.measure
     if power:
@@ -77,19 +77,19 @@ def convert(quantity: Quantity, directives: Directives) -> None:
         quantity.written = str(Decimal((sign, digits, int(exponent) - 2)))
 
 
-def _checked(definitions: dict[str, Definition]) -> Iterator[Quantity]:
+def _checked(definitions: dict[str, Definition]) -> Iterator[Measured]:
     for definition in definitions.values():
         seen: set[Number] = set()
         for found in every_expression(definition.value):
             if isinstance(found, Call):
                 for option in found.options:
-                    if isinstance(option.value, Quantity):
+                    if isinstance(option.value, Measured):
                         seen.add(option.value)
                         if (power := power_of(found, option.name.text)) is not None:
                             _check_option(found, option, option.value, power)
                             yield option.value
                 seen.update(a for a in found.arguments if isinstance(a, Number) and _is_unnamed(found))
-            elif isinstance(found, Quantity) and found not in seen:
+            elif isinstance(found, Measured) and found not in seen:
                 if found.measure.power:
                     raise _not_a_block(found, definitions)
                 yield found
@@ -100,7 +100,7 @@ def _is_unnamed(call: Call) -> bool:
     return call.function.text in FAMILY_NAMES or not (call.members or call.function.text == "fixed")
 
 
-def _check_option(call: Call, option: Option, quantity: Quantity, power: int) -> None:
+def _check_option(call: Call, option: Option, quantity: Measured, power: int) -> None:
     name, given = option.name.text, quantity.measure.power
     if given == power and (power or name in _PROBABILITIES):
         return
@@ -144,7 +144,7 @@ def _check_option(call: Call, option: Option, quantity: Quantity, power: int) ->
     raise ModelError(problem, quantity.span)
 
 
-def _not_a_block(quantity: Quantity, definitions: dict[str, Definition]) -> ModelError:
+def _not_a_block(quantity: Measured, definitions: dict[str, Definition]) -> ModelError:
     word = quantity.source.removeprefix(quantity.written).strip()
     if word.strip('"') in definitions:
         remedy = f"Put a comma between members, and write copies with a star, as in 2 * {word}."
@@ -157,5 +157,5 @@ def _not_a_block(quantity: Quantity, definitions: dict[str, Definition]) -> Mode
     )
 
 
-def _exponential(quantity: Quantity) -> str:
+def _exponential(quantity: Measured) -> str:
     return f"exponential({'mean' if quantity.measure.power == 1 else 'rate'}={quantity.source})"

@@ -137,7 +137,7 @@ class Number(Node):
 
 
 @dataclass(eq=False, slots=True)
-class Quantity(Number):
+class Measured(Number):
     """A number with a unit, or a percentage. Its span covers both, and `value` is in the model's unit.
 
     A percentage's `written` is its exact fraction, such as 0.95 for 95%.
