@@ -1,21 +1,17 @@
-"""From life data to a fitted distribution and its report."""
+"""From a file of life data, an accelerated test or a repair history to an answer and its report."""
+
+from importlib import import_module
 
 from relia_ui import layout
-from relia_ui.fit import cautions_panel, estimates_panel, options, tabs
-from relia_ui.fit.data_input import reading, sources
+from relia_ui.fit import analyses
+from relia_ui.fit.data_input import sources
+
+PAGES = {"lives": "tabs", "accelerated": "accelerated.page", "repairs": "repairs.page"}
 
 layout.heading(
     "Fit life data",
-    "Fit a distribution to failure times, including censored units (those still running), and get a report.",
+    "Fit a distribution to failure times, an accelerated test or a repair history, and get a report.",
 )
 
 dataset = sources.choose_data()
-if reading.settle(dataset):
-    study = options.linked_study(dataset)
-    if cautions_panel.asks_what_the_file_is(study):
-        options.hold_link(dataset)
-    else:
-        estimates_panel.amendments(study)
-        tabs.open_tab(study)
-else:
-    options.hold_link(dataset)
+import_module(f"relia_ui.fit.{PAGES[analyses.chosen(dataset)]}").show(dataset)

@@ -137,10 +137,16 @@ def number(control: Control, *, scope: str = "", width: int | Literal["stretch"]
     return value
 
 
-def time_unit(default: str = "hours", *, scope: str = "", width: int | Literal["stretch"] = "stretch") -> str:
+def time_unit(
+    default: str = "hours",
+    *,
+    scope: str = "",
+    width: int | Literal["stretch"] = "stretch",
+    show_label: bool = True,
+) -> str:
     """The label that goes on every time. Choosing another converts nothing."""
     units = {unit: unit for unit in (*TIME_UNITS, default)}
-    return choose("unit", "Time unit", units, default, scope=scope, width=width)
+    return choose("unit", "Time unit", units, default, scope=scope, width=width, show_label=show_label)
 
 
 def _bind(name: str, scope: str, value: object) -> tuple[str, Callable[[], None]]:

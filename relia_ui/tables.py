@@ -79,14 +79,21 @@ def table_csv(columns: Sequence[str], rows: Rows) -> bytes:
     return output.getvalue().encode("utf-8-sig")
 
 
+def cell_text(value: object) -> str:
+    """The plain text that a table shows for a value."""
+    if isinstance(value, Rounded):
+        return value.text
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return number(float(value))
+    return "" if value is None else str(value)
+
+
 def _cell(value: object) -> str:
     if isinstance(value, Rounded):
         return f'<span title="{number(value, _HOVER_DIGITS)}">{value.text}</span>'
     if isinstance(value, Explained) and value.meaning:
         return f"{for_html(value)} <br><small>{for_html(value.meaning)}</small>"
-    if isinstance(value, Real) and not isinstance(value, bool):
-        return number(float(value))
-    return "" if value is None else for_html(value)
+    return for_html(cell_text(value))
 
 
 def _field(value: object) -> object:

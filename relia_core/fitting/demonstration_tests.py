@@ -4,8 +4,10 @@ import math
 
 from scipy import special
 
+from relia_core.arrays import as_probabilities
 from relia_core.errors import ReliaError
 from relia_core.fitting.options import as_positive, as_share, as_whole
+from relia_core.lifetimes import Lifetime
 
 MOST_UNITS = 10**15  # a float holds every whole number up to about 9e15
 MOST_FAILURES = 10**6  # far more than any test plan allows
@@ -135,6 +137,40 @@ def demonstrated_reliability(units: int, confidence: float = 0.9, failures: int 
     (0.9006, 0.9006)
     """
     return 1 - _most_failing(units, confidence, failures)
+
+
+def chance_of_passing_units(unreliability: float, units: int, failures: int = 0) -> float:
+    """Find the probability that a product passes a pass-or-fail test: at most r failures among n units.
+
+    Args:
+        unreliability: The probability that one unit fails during the test.
+        units: The number of units on test.
+        failures: The number of failures that the test allows.
+
+    >>> round(chance_of_passing_units(0.1, 22), 4), round(0.9**22, 4)
+    (0.0985, 0.0985)
+    """
+    units, failures = as_whole(units, "The number of units", 1, MOST_UNITS), _allowed(failures)
+    failing = float(as_probabilities(unreliability, "The unreliability"))
+    return 1.0 if failures >= units else float(special.betaincc(failures + 1, units - failures, failing))
+
+
+def weibull_slope(life: Lifetime, t: float) -> float:
+    """Find the Weibull shape that matches a distribution at one age: its slope t h(t) / H(t) on Weibull paper.
+
+    It is 1 where the slope is not defined, as before a guaranteed life has run out.
+
+    Args:
+        life: The distribution.
+        t: The age.
+
+    >>> from relia_core import Weibull
+    >>> round(weibull_slope(Weibull(eta=1000, beta=2.5), 300), 9)
+    2.5
+    """
+    cumulative = float(life.cumulative_hazard(t))
+    slope = t * float(life.hazard(t)) / cumulative if cumulative > 0 else math.nan
+    return slope if 0 < slope < math.inf else 1.0
 
 
 def _most_failing(units: int, confidence: float, failures: int) -> float:

@@ -4,7 +4,6 @@ import argparse
 import json
 import math
 import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,11 +29,13 @@ from relia_ui.cli.reading import (
     add_reading_arguments,
     as_flags,
     flag,
-    given_options,
     read_file,
-    reading_notes,
     reading_report,
 )
+from relia_ui.cli.report import add_report_arguments, origin_of, write_report
+from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
+from relia_ui.fit.report import fit_report
+from relia_ui.fit.report_parts import Origin
 from relia_ui.tables import RoundedScore
 
 Report = dict[str, Any]
@@ -50,9 +51,7 @@ _MEANINGS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="CSV, text, xlsx, xls or ods; - for standard input")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    parser.add_argument(
-        "--report", metavar="OUT.html", type=Path, help="also write a report that opens offline"
-    )
+    add_report_arguments(parser)
     fitting = parser.add_argument_group("the fit")
     for name, default, known in (
         ("dist", "weibull", MODELS),
@@ -73,7 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     level, kind = as_share(arguments.level, "--level"), choose(arguments.bounds, KINDS, "kind of bounds")
     settings = (arguments.dist, arguments.method, _fixed(arguments.fix), arguments.positions, arguments.ties)
-    reading, given = read_file(arguments), given_options(arguments)
+    source, reading = read_file(arguments)
     data = reading.require_data()
     try:
         result = fit(data, *settings)
@@ -84,7 +83,8 @@ def run(arguments: argparse.Namespace) -> None:
             print(json.dumps({"cautions": caution_reports(data.cautions, reading)}, indent=2))
         raise ReliaError(_with_flags(refusal, reading, data)) from None
     if arguments.report is not None:
-        _write(arguments.report, _html(result, level, kind, arguments.file, reading, given), arguments.file)
+        html = _html(result, level, kind, reading, origin_of(arguments, source, reading))
+        write_report(arguments.report, html, arguments.file)
     if arguments.group is not None and data.group is not None:
         report["cautions"] = caution_reports(result.cautions, reading, grouped=True)
         report |= _by_group(fit_groups(data, *settings), reading, level, kind)
@@ -94,31 +94,14 @@ def run(arguments: argparse.Namespace) -> None:
     print(json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report))
 
 
-def _html(result: FitResult, level: float, kind: str, file: str, reading: Reading, given: Report) -> str:
-    from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
-    from relia_ui.fit.python_snippet import reading_file, reading_unsaved
-    from relia_ui.fit.report import Origin, fit_report
-
+def _html(result: FitResult, level: float, kind: str, reading: Reading, origin: Origin) -> str:
     estimator = (result.name, result.method, tuple(result.fixed.items()), result.positions, result.ties)
     options = FitOptions(*estimator, level=level, kind=kind)
-    name = "standard input" if file == "-" else Path(file).name
-    loading = reading_unsaved(given) if file == "-" else reading_file(name, given)
     repaired = reading.choices.get("treat_as") == "repairs"
     analysis = Analysis(
         result.data, options, reading.time_unit or PLAIN_UNIT, fitted=result, repaired=repaired
     )
-    return fit_report(analysis, Origin(name, reading.sentence, reading_notes(reading), loading))
-
-
-def _write(path: Path, html: str, data_file: str) -> None:
-    try:
-        if data_file != "-" and path.exists() and path.samefile(data_file):
-            raise ReliaError(
-                f"--report is '{path}', which is the data file. Give another name, such as report.html."
-            )
-        path.write_text(html, encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise ReliaError(f"Cannot write the report to '{path}': {error.strerror}. Check --report.") from None
+    return fit_report(analysis, origin)
 
 
 def _fixed(settings: list[str] | None) -> dict[str, float]:

@@ -70,10 +70,10 @@ def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {o.name: value for o in READ_OPTIONS if (value := getattr(arguments, o.name)) is not None}
 
 
-def read_file(arguments: argparse.Namespace) -> Reading:
+def read_file(arguments: argparse.Namespace) -> tuple[Source, Reading]:
     """Read the file that the command names, or standard input, under the options that it gives."""
     source = Source.from_file(sys.stdin.buffer if arguments.file == "-" else arguments.file)
-    return interpret(source, **given_options(arguments))
+    return source, interpret(source, **given_options(arguments))
 
 
 def reading_notes(reading: Reading) -> tuple[str, ...]:

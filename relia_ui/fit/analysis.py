@@ -120,7 +120,7 @@ class Analysis:
         if not self.result.has_estimate:
             raise NoEstimate(
                 "No unit has failed, so there is no fitted distribution to show here. "
-                "The Plot and Calculator tabs give lower confidence bounds on life."
+                "The Answer and Predictions tabs give lower confidence bounds on life."
             )
         return self.result.distribution
 
@@ -153,15 +153,19 @@ class Analysis:
         return quick_test(self.result.problem)
 
     @property
-    def verdict(self) -> str:
-        def make() -> str:
+    def finding(self) -> fitting.Verdict:
+        def make() -> fitting.Verdict:
             try:
-                found = fitting.verdict(self.result, self.options.level, self.kind)
+                return fitting.verdict(self.result, self.options.level, self.kind)
             except ReliaError:  # this kind of bounds does not apply to the shape
-                found = fitting.verdict(self.result, self.options.level)
-            return f"{found.sentence} {_AT_ODDS.get((self.result.name, found.pattern), '')}".strip()
+                return fitting.verdict(self.result, self.options.level)
 
         return self.keep("verdict", make)
+
+    @property
+    def verdict(self) -> str:
+        found = self.finding
+        return f"{found.sentence} {_AT_ODDS.get((self.result.name, found.pattern), '')}".strip()
 
     @property
     def plot(self) -> ProbabilityPlot:

@@ -1,7 +1,6 @@
 """The panel beside every view of a fit: the estimates, the options, and what to do with the fit."""
 
-import re
-from pathlib import PurePath
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -10,13 +9,12 @@ from relia_core.fitting import NoEstimate, Remedy
 from relia_core.lifetimes import Family
 from relia_ui import controls, layout, url_state
 from relia_ui.escaping import for_markdown
-from relia_ui.fit import options, point_rows, tables, widgets
+from relia_ui.fit import options, point_rows, tables, takeaway, widgets
 from relia_ui.fit.analysis import PLAIN_UNIT
 from relia_ui.fit.options import Study
-from relia_ui.fit.report import fit_report
 
 
-def panel(study: Study) -> None:
+def panel(study: Study, downloads: takeaway.Downloads) -> None:
     """Each part has its own place, so that the options stay put, and in focus, when a fit comes or goes."""
     analysis = study.analysis
     estimates, boxes, actions, more, notes = (st.container(gap="xsmall") for _ in range(5))
@@ -36,24 +34,11 @@ def panel(study: Study) -> None:
             notes.caption(f"{tables.FAR} This is an extrapolation, far outside the ages in the data.")
         return
     with actions, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        _report_button(study)
+        takeaway.report_button(study.dataset, downloads)
         if analysis.result.has_estimate:
-            _send_on(analysis.life, analysis.unit, _modes_on_view(study))
+            send_on(analysis.life, analysis.unit, _modes_on_view(study))
     with notes:
         widgets.notes([*analysis.notes, *summary.notes])
-
-
-def _report_button(study: Study) -> None:
-    analysis, origin, asked = study.analysis, study.dataset.origin(study.group), study.asked()
-    st.download_button(
-        "Download report",
-        lambda: fit_report(analysis, origin, asked),
-        f"{_identifier(PurePath(origin.name).stem)}_report.html",
-        "text/html",
-        key="fit-report",
-        on_click="ignore",
-        type="primary",
-    )
 
 
 def refusal(study: Study, refused: ReliaError) -> None:
@@ -96,8 +81,8 @@ def _modes_on_view(study: Study) -> list[Family]:
         return []
 
 
-def _send_on(life: Family, unit: str, modes: list[Family]) -> None:
-    """A block is named for its family or its number, since the names in a user's files stay out of links."""
+def send_on(life: Family, unit: str, modes: Sequence[Family] = ()) -> None:
+    """Offer the fit to the explorer and to a system. The names in a user's files stay out of links."""
     known = {"unit": unit} if unit in controls.TIME_UNITS else {}
     layout.go_to(
         "explorer", "To the explorer", {"family": life.name, **life.params, "unit": PLAIN_UNIT} | known
@@ -106,7 +91,3 @@ def _send_on(life: Family, unit: str, modes: list[Family]) -> None:
     if modes:
         block = "\n".join(f"mode_{place} = {mode.expression()}" for place, mode in enumerate(modes, 1))
     layout.go_to("system", "To a system", {"block": block} | known)
-
-
-def _identifier(name: str) -> str:
-    return re.sub(r"\W+", "_", name).strip("_").lower()[:60] or "fit"

@@ -24,7 +24,7 @@ def reading_file(name: str, options: Mapping[str, Any]) -> list[str]:
     """Each of these gives the lines that make `data`."""
     return [
         "from relia_core import read_life_data",
-        f"data = {_call('read_life_data', repr(name), **options)}",
+        f"data = {call('read_life_data', repr(name), **options)}",
     ]
 
 
@@ -43,7 +43,7 @@ def reading_text(text: str, options: Mapping[str, Any]) -> list[str]:
         "from relia_core import read_life_data",
         "from relia_core.data import Source",
         "\n".join(["source = Source.from_text(", *pieces, ")"]),
-        f"data = {_call('read_life_data', 'source', **options)}",
+        f"data = {call('read_life_data', 'source', **options)}",
     ]
 
 
@@ -51,7 +51,7 @@ def simulating(truth: Family, options: Mapping[str, Any]) -> list[str]:
     return [
         f"from relia_core import {type(truth).__name__}",
         "from relia_core.fitting import simulate_life_data",
-        f"data = {_call('simulate_life_data', repr(truth), **options)}",
+        f"data = {call('simulate_life_data', repr(truth), **options)}",
     ]
 
 
@@ -64,30 +64,31 @@ def choosing_group(label: str) -> list[str]:
 
 def amending(remedy: Remedy) -> list[str]:
     rows = [] if remedy.rows is None else remedy.rows.tolist()
-    made = _call("Remedy", repr(remedy.label), repr(remedy.distribution), rows=rows, action=remedy.action)
+    made = call("Remedy", repr(remedy.label), repr(remedy.distribution), rows=rows, action=remedy.action)
     return ["from relia_core.fitting import Remedy", f"data = {made}.applied_to(data)"]
 
 
-def snippet(analysis: Analysis, loading: Sequence[str], asked: Sequence[Asked] = ()) -> str:
-    """`asked` is printed after the key numbers."""
+def snippet(
+    analysis: Analysis, loading: Sequence[str], asked: Sequence[Asked] = (), more: Sequence[str] = ()
+) -> str:
+    """`asked` is printed after the key numbers. `more` are further lines, which may use `data` and `result`."""
     options = analysis.options
     lines = ["from relia_core import fit", *loading, "", f"result = {_fitting('fit', options)}"]
     lines += ["print(data.summary())", "print(result)", "print('log-likelihood', result.log_likelihood)", ""]
-    lines.append(
-        f"confidence = {_call('dict', level=options.level, sides=options.sides, kind=analysis.kind)}"
-    )
+    lines.append(f"confidence = {call('dict', level=options.level, sides=options.sides, kind=analysis.kind)}")
     lines.append(_SHOW)
     for one in dict.fromkeys((*key_numbers(analysis), *asked)):
         if analysis.estimate(one.quantity, one.at, one.age).bounds:
             place = {name: value for name, value in (("at", one.at), ("age", one.age)) if value is not None}
-            lines.append(_call("show", repr(one.quantity), **place))
+            lines.append(call("show", repr(one.quantity), **place))
     for fitter, labels in (("fit_groups", analysis.group_labels), ("fit_modes", analysis.mode_labels)):
         if len(labels) > 1:
             lines += [f"from relia_core.fitting import {fitter}", f"print({_fitting(fitter, options)}.fits)"]
-    return _imports_first(lines)
+    return imports_first([*lines, *more])
 
 
-def _imports_first(lines: Sequence[str]) -> str:
+def imports_first(lines: Sequence[str]) -> str:
+    """Join lines into a script, with their imports, one name to a line, gathered at the top."""
     names: dict[str, set[str]] = {}
     for line in lines:
         if line.startswith("from "):
@@ -103,10 +104,10 @@ def _fitting(fitter: str, options: FitOptions) -> str:
     )
     if options.method != "mle":
         keywords |= {"positions": options.positions, "ties": options.ties}
-    return _call(fitter, "data", repr(options.dist), **keywords)
+    return call(fitter, "data", repr(options.dist), **keywords)
 
 
-def _call(function: str, /, *arguments: str, **keywords: Any) -> str:
+def call(function: str, /, *arguments: str, **keywords: Any) -> str:
     return (
         f"{function}({', '.join([*arguments, *(f'{name}={value!r}' for name, value in keywords.items())])})"
     )

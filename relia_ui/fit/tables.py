@@ -11,6 +11,7 @@ from relia_core import FitResult, LifeData, ReliaError, fitting
 from relia_core.data.life_data import NO_LINE
 from relia_core.fitting.diagnostics.answer_range import answer_of
 from relia_core.fitting.diagnostics.goodness_of_fit import has_exact_times
+from relia_core.fitting.labels import rows_by_label
 from relia_core.fitting.nonparametric.kaplan_meier import last_time
 from relia_core.formatting import duration, number, per, percent, rounded, rounded_probability
 from relia_core.scenes import parameter_control
@@ -149,6 +150,15 @@ def by_label(analysis: Analysis, what: str, fits: Mapping[str, FitResult]) -> Su
         return Summary(f"{what}s", columns, rows, notes)
 
     return analysis.keep(("by", what), make)
+
+
+def group_counts(analysis: Analysis) -> Summary:
+    data, rows = analysis.data, []
+    for label, chosen in rows_by_label(data.group, data.count > 0, "group").items():
+        units, running = (float(data.count[part].sum()) for part in (chosen, chosen & data.right_censored))
+        rows.append([label, *(f"{count:,.0f}" for count in (units, units - running, running))])
+    columns = ["Group", "Times" if analysis.repaired else "Units", "Failed", "Censored (still running)"]
+    return Summary("Group counts", columns, rows)
 
 
 def _attributed(notes: Mapping[str, Sequence[str]]) -> list[str]:

@@ -15,6 +15,7 @@ MENU = {
         "memoryless": "Memoryless",
         "fit": "Fit",
         "system": "System",
+        "plan": "Plan a test",
     },
     "Course": {"lab": "Lab", "examples": "Worked examples", "practice": "Practice", "glossary": "Glossary"},
 }

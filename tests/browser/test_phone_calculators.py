@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from relia_ui.fit.tabs import TABS as FIT_TABS
+from relia_ui.fit.frame import TABS as FIT_TABS
 from relia_ui.system.tabs import TABS as SYSTEM_TABS
 from tests.browser.actions import PHONE, fill, headline, overflow
 from tests.browser.harness import settle
@@ -35,9 +35,12 @@ def test_fit_opens_on_its_verdict_and_plot_and_every_tab_fits(visit):
     page = visit("/fit", **PHONE)
     expect(page.locator(".relia-fit-verdict")).to_be_in_viewport(ratio=1)
     expect(page.locator(".relia-frame")).to_be_in_viewport(ratio=0.6)
-    for tab in FIT_TABS.values():
-        tap(page, tab.label)
-        assert_fits(page, tab.label)
+    for tab in FIT_TABS:
+        tap(page, tab)
+        assert_fits(page, tab)
+        for view in page.locator(".st-key-fit-subtab button").all_inner_texts()[1:]:
+            tap(page, view)
+            assert_fits(page, view)
 
 
 def test_a_file_is_fitted_and_its_options_are_changed(visit):

@@ -13,6 +13,7 @@ HEADINGS = {
     "/memoryless": "The memoryless property",
     "/fit": "Fit life data",
     "/system": "System reliability",
+    "/plan": "Plan a test",
     "/lab": "Lab",
     "/examples": "Worked examples",
     "/practice": "Practice",

@@ -7,7 +7,7 @@ from unittest.mock import patch
 from relia_ui import controls, url_state
 from tests.pages.harness import open_page
 
-ROUTES = ("", "explorer", "memoryless", "fit", "system", "lab", "examples", "practice", "glossary")
+ROUTES = ("", "explorer", "memoryless", "fit", "system", "plan", "lab", "examples", "practice", "glossary")
 _BRANCHES = {"family", "item", "experiment", "example", "tab", "ask", "dist", "data"}
 _DEEPER = {
     "explorer": [
@@ -18,6 +18,7 @@ _DEEPER = {
     ],
     "memoryless": [{"guess": "skip"}],
     "fit": [{"method": "rrx"}, {"tab": "plan", "plan": "units"}, {"tab": "plan", "plan": "length"}],
+    "plan": [{"plan": "units"}, {"plan": "length"}, {"fitted": "weibull(eta=1000, beta=2)"}],
 }
 
 

@@ -6,7 +6,6 @@ from streamlit.testing.v1 import AppTest
 
 from relia_ui.fit import analysis
 from relia_ui.fit.data_input.examples import examples
-from relia_ui.fit.tabs import TABS
 from relia_ui.paths import ROOT
 from tests.data.reader.workbooks import xlsx
 from tests.pages.harness import alerts, assert_sound, open_page, views, words
@@ -38,7 +37,20 @@ def upload(text, name="pumps.csv", app=None, **query):
 
 
 def show_tab(app, tab):
-    return box(app.button_group, "View").set_value(tab).run()
+    """Open a view by its name in links."""
+    app.session_state["settings"]["fit"].unread["tab"] = tab
+    return app.run()
+
+
+def every_view(app):
+    """Click through each tab, and each view that it offers."""
+    for tab in box(app.button_group, "Tab").options:
+        app = box(app.button_group, "Tab").set_value(tab).run()
+        yield app
+        for views_here in [group for group in app.button_group if group.label == "View"]:
+            for label in views_here.options[1:]:
+                app = box(app.button_group, "View").set_value(label).run()
+                yield app
 
 
 def rows(app, label="Estimates"):
@@ -70,8 +82,25 @@ def test_a_range_is_shown_only_where_close_candidates_disagree():
 @pytest.mark.parametrize("name", HARD_DATA)
 def test_every_tab_copes_with_hard_data(name):
     app = upload(HARD_DATA[name])
-    for tab in TABS:
-        assert_sound(show_tab(app, tab))
+    for view in every_view(app):
+        assert_sound(view)
+    for unlisted in ("groups", "modes", "plan"):
+        assert_sound(show_tab(app, unlisted))
+
+
+def test_there_are_six_tabs_and_only_the_views_that_apply():
+    app = upload(FIVE)
+    assert box(app.button_group, "Tab").options == [
+        "Answer",
+        "Checks",
+        "Predictions",
+        "Working",
+        "Data",
+        "Report",
+    ]
+    assert box(app.button_group, "View").options == ["Probability plot", "Curves"]
+    app = upload(HARD_DATA["groups and modes"])
+    assert box(app.button_group, "View").options == ["Probability plot", "Curves", "Groups", "Failure modes"]
 
 
 def test_a_link_overrides_an_examples_settings():
@@ -152,12 +181,12 @@ def test_the_readers_choices_can_be_changed_and_undone():
     app = box(app.multiselect, "Means failed").set_value(["F", "S"]).run()
     assert "3 units failed." in words(app)
     assert rows(show_tab(app, "plot"))["MTTF (time units)"][0] == "3"
-    app = press(show_tab(app, "data"), "Undo my choices")
+    app = press(show_tab(app, "reading"), "Undo my choices")
     assert rows(show_tab(app, "plot"))["MTTF (hours)"][0] == "45"
 
 
 def test_a_refusal_to_read_names_the_pages_boxes_and_not_flags():
-    app = show_tab(upload(FIVE), "data")
+    app = show_tab(upload(FIVE), "reading")
     app = box(app.text_input, "Lines left out").set_value("two").run()
     assert "“Lines left out” has 'two'" in alerts(app)[0]
     assert box(app.text_input, "Lines left out").value == "two"
@@ -190,9 +219,13 @@ def test_pasted_text_is_kept_for_editing():
     assert press(app, "Paste").text_area[0].value == "100, 200+, 300"
 
 
-def test_a_typed_table_is_fitted():
-    app = press(press(open_page("fit", dist="exponential"), "Type a table"), "Fit these data")
-    assert rows(app)["MTTF (time units) †"][0] == "1,150"  # (230 + 410 + 2 x 480 + 6 x 500) / 4
+def test_a_typed_table_starts_with_one_unit_a_row():
+    app = press(open_page("fit", dist="exponential"), "Type a table")
+    for row, time in zip(app.session_state["fit-table-start"], ("10", "20", "30", "60"), strict=False):
+        row["time"] = time
+    app = press(app.run(), "Fit these data")
+    assert "4 units failed" in words(app)
+    assert rows(app)["MTTF (time units)"][0] == "30"
 
 
 def test_a_simulation_shows_its_truth_and_a_link_repeats_it():
@@ -297,7 +330,7 @@ def test_an_age_that_no_unit_reaches_spoils_only_its_own_answer():
 def test_truncation_is_asked_about_and_can_be_changed_in_its_boxes():
     app = press(upload("hours,TrunTime\n10,900\n20,900\n30,900\n"), "Right truncation:")
     assert "ight-truncation ages are in" in words(app)
-    app = box(show_tab(app, "data").text_input, "All right-truncated at").set_value("soon").run()
+    app = box(show_tab(app, "reading").text_input, "All right-truncated at").set_value("soon").run()
     assert "“All right-truncated at” is 'soon'" in " ".join(alert.value for alert in app.error).replace(
         "\\", ""
     )
@@ -308,7 +341,7 @@ def test_truncation_is_asked_about_and_can_be_changed_in_its_boxes():
 
 
 def test_the_number_on_test_adds_the_survivors():
-    app = upload("hours\n100\n200\n300\n", tab="data")
+    app = upload("hours\n100\n200\n300\n", tab="reading")
     app = box(app.text_input, "Number on test").set_value("10").run()
     app = box(app.text_input, "End of the test").set_value("400").run()
     assert "the 7 not listed are taken as censored (still running) at 400" in words(app)

@@ -2,10 +2,9 @@
 
 import pytest
 
-from relia_ui.fit.tabs import TABS
 from tests.fitting.explain.test_cautions import FILES
 from tests.pages.harness import assert_sound, open_page, words
-from tests.pages.test_fit import press, rows, show_tab, upload
+from tests.pages.test_fit import every_view, press, rows, show_tab, upload
 
 
 def test_a_poor_fit_offers_the_mixture_in_one_click():
@@ -64,8 +63,8 @@ def test_every_view_of_each_new_fit(dist):
     else:
         app = open_page("fit", example="alloy_fatigue", dist=dist)
     assert "no bound" not in str(rows(app))
-    for tab in TABS:
-        assert_sound(show_tab(app, tab))
+    for view in every_view(app):
+        assert_sound(view)
 
 
 def test_a_machine_that_gets_worse_shows_its_fit_and_no_verdict():

@@ -2,7 +2,8 @@
 
 import gc
 
-from relia_ui.fit.data_input.reader_process import LARGE_FILE, read_in_child_process
+from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.data_input.reader_process import LARGE_FILE
 from relia_ui.live import preview
 from tests.pages.harness import open_page, views, words
 
@@ -40,6 +41,6 @@ def test_a_large_file_is_read_in_a_child_process_with_its_questions_and_refusals
     app.file_uploader[0].set_value(("large.csv", f"hours,cens\n{rows}".encode(), "text/csv")).run()
     next(button for button in app.button if "'1' means failed" in button.label).click().run()
     assert "15,000 units failed and 45,000 are censored" in words(app)
-    assert read_in_child_process(b"PK\x03\x04" + bytes(LARGE_FILE), {}).refusal.startswith(
+    assert Dataset("damaged.xlsx", b"PK\x03\x04" + bytes(LARGE_FILE), "").reading.refusal.startswith(
         "The file is damaged"
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from relia_core import LifeData, ReliaError
 from relia_core.caching import Memo
 from relia_core.data import Reading, ReadOptions, Source, interpret
 from relia_core.data.reader.description import units_sentence
+from relia_core.data.reader.provenance import Provenance, provenance
 from relia_core.data.reader.read import open_table
 from relia_core.data.reader.results import line_ranges
 from relia_core.fitting import Remedy, simulate_life_data
@@ -19,8 +21,9 @@ from relia_core.lifetimes import Family
 from relia_ui.fit import python_snippet
 from relia_ui.fit.analysis import LARGE
 from relia_ui.fit.data_input.option_labels import with_labels
-from relia_ui.fit.data_input.reader_process import LARGE_FILE, read_in_child_process, source_of
-from relia_ui.fit.report import Origin
+from relia_ui.fit.data_input.reader_process import LARGE_FILE, in_child_process, source_of
+from relia_ui.fit.report_parts import Origin, changes_sentence
+from relia_ui.report import Cover
 
 _KEPT_OF_LARGE_DATA = 24  # results; each fit holds a sorted copy of the data
 
@@ -39,6 +42,8 @@ class Dataset:
         amendments: The remedies that the user accepted for data with no estimate, and single values left out, by group.
         memo: The fits and other results that have been worked out.
         picked: The data that were plotted when a point was last clicked, and that point's pick.
+        cover: The report's title, author and comment.
+        reasons: What the user gave as the reason for leaving out a line.
     """
 
     name: str
@@ -50,13 +55,15 @@ class Dataset:
     amendments: dict[str | None, tuple[Remedy, ...]] = field(default_factory=dict)
     memo: Memo = field(default_factory=Memo)
     picked: tuple[LifeData, str] | None = None
+    cover: Cover = field(default_factory=Cover)
+    reasons: dict[int, str] = field(default_factory=dict)
     _left_out: tuple[int, ...] = ()
     _source: Source | None = None
     _reading: Reading | None = None
 
     def copy(self, scope: str) -> "Dataset":
         """Make a copy for another session, which shares the results until it reads the data another way."""
-        return replace(self, scope=scope, amendments={}, _reading=self.reading)
+        return replace(self, scope=scope, amendments={}, cover=Cover(), reasons={}, _reading=self.reading)
 
     @property
     def truth(self) -> Family | None:
@@ -140,14 +147,24 @@ class Dataset:
         return self.memo.get(("selection", group, amendments), make)
 
     def origin(self, group: str | None) -> Origin:
-        notes, loading = self.notes, self._loading()
+        notes: list[str] = []
+        loading = self._loading()
         if group is not None:
             notes.append(f"Only the group '{group}' is fitted.")
             loading += python_snippet.choosing_group(group)
         for remedy in self.amendments.get(group, ()):
             notes.append(f"The data were changed on request: {remedy.label}.")
             loading += python_snippet.amending(remedy)
-        return Origin(self.name, self.reading.sentence, notes, loading)
+        changes, said = changes_sentence(self.reading.choices, notes), [*self.notes, *notes]
+        return Origin(self.name, self.reading.sentence, said, loading, self.cover, changes, self._provenance)
+
+    def _provenance(self, lines: Sequence[int]) -> Provenance:
+        if isinstance(self.content, Family):
+            return Provenance()
+        trace = partial(provenance, options=self.options, lines=lines, reasons=dict(self.reasons))
+        if len(self.content) > LARGE_FILE:
+            return in_child_process(trace, self.content)
+        return trace(self._source or source_of(self.content))
 
     def _exclude(self, lines: set[int]) -> None:
         self.read_with({"exclude": line_ranges(tuple(sorted(lines)), len(lines)) if lines else None})
@@ -158,7 +175,7 @@ class Dataset:
             data = simulate_life_data(content, **options)
             return Reading(data, units_sentence(data))
         if len(content) > LARGE_FILE:
-            return read_in_child_process(content, options)
+            return in_child_process(partial(interpret, **options), content)
         self._source = self._source or source_of(content)
         return interpret(self._source, **options)
 

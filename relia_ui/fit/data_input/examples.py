@@ -25,6 +25,7 @@ def examples() -> dict[str, ExampleData]:
     for entry in tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))["sets"]:
         settings = {"dist" if name == "distribution" else name: value for name, value in entry["fit"].items()}
         settings |= {"unit": entry["time_unit"], "tab": "groups" if entry.get("by_group") else "plot"}
+        settings |= entry.get("link", {})
         text = (folder / entry["file"]).read_text(encoding="utf-8")
         found[entry["id"]] = ExampleData(entry["title"], text, entry["source"], entry["shows"], settings)
     return found

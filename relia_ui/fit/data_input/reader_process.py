@@ -8,13 +8,15 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable
 from threading import BoundedSemaphore
-from typing import Any
+from typing import TypeVar
 
 from relia_core import ReliaError
-from relia_core.data import Reading, Source, interpret
+from relia_core.data import Source
 from relia_ui.paths import PACKAGE
+
+Result = TypeVar("Result")
 
 LARGE_FILE = 500_000  # bytes
 _AT_ONCE = BoundedSemaphore(2)
@@ -24,11 +26,12 @@ def source_of(content: bytes | str) -> Source:
     return Source.from_text(content) if isinstance(content, str) else Source.from_file(content)
 
 
-def read_in_child_process(content: bytes | str, options: Mapping[str, Any]) -> Reading:
+def in_child_process(read: Callable[[Source], Result], content: bytes | str) -> Result:
+    """Apply `read`, which must be a function that can be pickled, to the content of a file."""
     with _AT_ONCE:
         done = subprocess.run(
             [sys.executable, "-m", __name__],
-            input=pickle.dumps((content, dict(options))),
+            input=pickle.dumps((read, content)),
             stdout=subprocess.PIPE,
             cwd=PACKAGE.parent,
         )
@@ -37,19 +40,21 @@ def read_in_child_process(content: bytes | str, options: Mapping[str, Any]) -> R
             "Reading this file stopped short; the server may be out of memory. "
             "Save only the columns that you need, or fit it with the relia fit command."
         )
-    reading: Reading = pickle.loads(done.stdout)
-    return reading
+    result: Result | ReliaError = pickle.loads(done.stdout)
+    if isinstance(result, ReliaError):
+        raise result
+    return result
 
 
 def main() -> None:
     if hasattr(os, "nice"):
         os.nice(10)
-    content, options = pickle.load(sys.stdin.buffer)
+    read, content = pickle.load(sys.stdin.buffer)
     try:
-        reading = interpret(source_of(content), **options)
+        result = read(source_of(content))
     except ReliaError as refusal:
-        reading = Reading(refusal=str(refusal))
-    pickle.dump(reading, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
+        result = ReliaError(str(refusal))
+    pickle.dump(result, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
 
 
 if __name__ == "__main__":

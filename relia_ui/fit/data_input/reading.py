@@ -68,7 +68,7 @@ def _say_how_read(dataset: Dataset, reading: Reading) -> None:
                 "Change how the data are read",
                 type="tertiary",
                 on_click=url_state.settings().put,
-                args=("tab", "data", dataset.scope),
+                args=("tab", "reading", dataset.scope),
             )
 
 

@@ -1,9 +1,6 @@
 """The ways in: a file, pasted text, a typed table, an example or a simulation."""
 
-import csv
-import io
 from functools import cache
-from typing import Any
 
 import streamlit as st
 
@@ -11,13 +8,11 @@ from relia_core.caching import Memo
 from relia_core.data.reader.limits import FILE_BYTES
 from relia_ui import controls, layout, url_state
 from relia_ui.escaping import for_markdown
-from relia_ui.fit.data_input import simulation
+from relia_ui.fit.data_input import simulation, typed_table
 from relia_ui.fit.data_input.datasets import Dataset, fit_session
 from relia_ui.fit.data_input.examples import examples
 
 _KINDS = {kind: kind for kind in ("example", "own", "simulated")}
-_FIRST_ROWS = [("230", "failed", 1), ("410", "failed", 1), ("480", "failed", 2), ("500", "running", 6)]
-_TABLE_COLUMNS = ("time", "status", "count", "group")
 
 
 def choose_data() -> Dataset:
@@ -95,25 +90,8 @@ def _paste() -> None:
 
 
 def _table() -> None:
-    if (
-        "fit-table" not in st.session_state
-    ):  # the editor keeps its changes against the rows that it began with
-        first = [dict(zip(_TABLE_COLUMNS, (*row, ""), strict=True)) for row in _FIRST_ROWS]
-        st.session_state["fit-table-start"] = fit_session().typed or first
-    st.caption("Type over these rows, and add more at the bottom. You can leave the group blank.")
-    fit_session().typed = st.data_editor(
-        st.session_state["fit-table-start"],
-        key="fit-table",
-        num_rows="dynamic",
-        width=560,
-        column_config={
-            "time": st.column_config.TextColumn(),
-            "status": st.column_config.SelectboxColumn(options=["failed", "running"], default="failed"),
-            "count": st.column_config.NumberColumn(min_value=0, step=1, default=1),
-            "group": st.column_config.TextColumn(),
-        },
-    )
-    _editor_buttons("Typed table", as_csv(fit_session().typed))
+    fit_session().typed = typed_table.editor(fit_session().typed)
+    _editor_buttons("Typed table", typed_table.as_csv(fit_session().typed))
 
 
 def _editor_buttons(name: str, text: str) -> None:
@@ -125,19 +103,6 @@ def _editor_buttons(name: str, text: str) -> None:
             _take(name, text)
             st.rerun()
         st.button("Close", on_click=_open_editor, args=(None,))
-
-
-def as_csv(rows: list[dict[str, Any]]) -> str:
-    """A typed table as text. A row that was added but not filled in is a blank line."""
-    cells = [
-        ["" if (cell := row.get(name)) is None or cell != cell else cell for name in _TABLE_COLUMNS]
-        for row in rows
-    ]
-    width = 4 if any(row[3] for row in cells) else 3
-    output = io.StringIO()
-    filled = [[] if row == ["", "failed", 1, ""] else row[:width] for row in cells]
-    csv.writer(output, lineterminator="\n").writerows([_TABLE_COLUMNS[:width], *filled])
-    return output.getvalue()
 
 
 def _example(scope: str) -> Dataset:

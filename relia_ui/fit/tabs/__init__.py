@@ -1,79 +1,91 @@
-"""The views of a fit. Only the open one is worked out."""
+"""The Fit page for life data, and its views."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from functools import partial
 
-import streamlit as st
-
-from relia_ui import controls, layout
-from relia_ui.fit import cautions_panel, estimates_panel
+from relia_ui import plan
+from relia_ui.fit import cautions_panel, estimates_panel, frame, options, tables, takeaway
+from relia_ui.fit.data_input import reading
+from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.frame import View
 from relia_ui.fit.options import Study
+from relia_ui.fit.python_snippet import snippet
+from relia_ui.fit.report import fit_report
 from relia_ui.fit.tabs import (
     calculator,
     compare_and_goodness,
     data,
     groups_and_modes,
     histogram,
-    planning,
     plots,
     working,
 )
 
 
-@dataclass(frozen=True)
-class Tab:
-    label: str
-    draw: Callable[[Study], None]
-    needs_fit: bool = True
-    wide: bool = False  # it has no use for the panel of estimates and options
-
-
-TABS = {
-    "plot": Tab("Plot", plots.plot),
-    "curves": Tab("Curves", plots.functions),
-    "calculator": Tab("Calculator", calculator.calculator),
-    "compare": Tab("Compare", compare_and_goodness.compare, needs_fit=False),
-    "goodness": Tab("Goodness of fit", compare_and_goodness.goodness),
-    "groups": Tab("Groups", groups_and_modes.groups, needs_fit=False),
-    "modes": Tab("Failure modes", groups_and_modes.modes, needs_fit=False),
-    "likelihood": Tab("Likelihood", plots.likelihood),
-    "working": Tab("Working", working.working),
-    "histogram": Tab("Histogram", histogram.histogram, needs_fit=False, wide=True),
-    "plan": Tab("Plan a test", planning.plan, needs_fit=False, wide=True),
-    "data": Tab("Data", data.data, needs_fit=False, wide=True),
-    "export": Tab("Export", data.export),
-}
-
-
-def open_tab(study: Study) -> None:
-    labels, first = {name: tab.label for name, tab in TABS.items()}, study.dataset.defaults.get("tab")
-    with st.container(key="fit-tabs"):
-        name = controls.choose(
-            "tab", "View", labels, first, style="buttons", scope=study.scope, show_label=False
-        )
-    tab = TABS[name]
-    if tab.wide:
-        _draw(tab, study)
+def show(dataset: Dataset) -> None:
+    if not reading.settle(dataset):
+        options.hold_link(dataset)
         return
-    with st.container(horizontal=True, gap="medium", key="fit-body"):
-        with st.container(key="fit-view"):
-            heading = st.container(key="fit-verdict", gap="xsmall")
-            _draw(tab, study)
-        with st.container(key="fit-panel"), _waiting(study):
-            estimates_panel.panel(study)
-    with heading, layout.refusals():  # last, so that the numbers never wait for the check
-        cautions_panel.show(study, name)
+    study = options.linked_study(dataset)
+    if cautions_panel.asks_what_the_file_is(study):
+        options.hold_link(dataset)
+        return
+    estimates_panel.amendments(study)
+    downloads = _downloads(study)
+    frame.show(
+        dataset,
+        _views(study, downloads),
+        partial(estimates_panel.panel, study, downloads),
+        partial(cautions_panel.show, study),
+        study.analysis.is_large,
+    )
 
 
-def _draw(tab: Tab, study: Study) -> None:
-    with layout.refusals(), _waiting(study):
-        if tab.needs_fit and (refused := study.analysis.refusal):
-            estimates_panel.refusal(study, refused)
-            plots.points_alone(study)
-        else:
-            tab.draw(study)
+def _views(study: Study, downloads: takeaway.Downloads) -> dict[str, View]:
+    def of_fit(draw: Callable[[Study], None]) -> Callable[[], None]:
+        return partial(_needing_a_fit, study, draw)
+
+    def of_data(draw: Callable[[Study], None]) -> Callable[[], None]:
+        return partial(draw, study)
+
+    analysis = study.analysis
+    groups, modes = study.whole.data.group is not None, analysis.data.mode is not None
+    return {
+        "plot": View("Answer", "Probability plot", of_fit(plots.plot)),
+        "curves": View("Answer", "Curves", of_fit(plots.functions)),
+        "groups": View("Answer", "Groups", of_data(groups_and_modes.groups), applies=groups),
+        "modes": View("Answer", "Failure modes", of_data(groups_and_modes.modes), applies=modes),
+        "goodness": View("Checks", "Goodness of fit", of_fit(compare_and_goodness.goodness)),
+        "compare": View("Checks", "Other distributions", of_data(compare_and_goodness.compare)),
+        "calculator": View("Predictions", "Life and reliability", of_fit(calculator.calculator)),
+        # Test planning has its own page. Links from before that still open it here.
+        "plan": View("Predictions", "Plan a test", partial(plan.plans, analysis.unit), True, applies=False),
+        "working": View("Working", "Step by step", of_fit(working.working)),
+        "likelihood": View("Working", "Likelihood", of_fit(plots.likelihood)),
+        "data": View("Data", "Rows", of_data(data.rows), wide=True),
+        "histogram": View("Data", "Histogram", of_data(histogram.histogram), wide=True),
+        "reading": data.reading_view(study.dataset),
+        "export": View("Report", "Report", of_fit(lambda _: takeaway.show(study.dataset, downloads))),
+    }
 
 
-def _waiting(study: Study) -> AbstractContextManager[object]:
-    return st.spinner("Working on it", show_time=True) if study.analysis.is_large else nullcontext()
+def _needing_a_fit(study: Study, draw: Callable[[Study], None]) -> None:
+    if refused := study.analysis.refusal:
+        estimates_panel.refusal(study, refused)
+        plots.points_alone(study)
+    else:
+        draw(study)
+
+
+def _downloads(study: Study) -> takeaway.Downloads:
+    analysis, asked, origin = study.analysis, study.asked(), partial(study.dataset.origin, study.group)
+    return takeaway.Downloads(
+        lambda: fit_report(analysis, origin(), asked),
+        lambda: snippet(analysis, origin().loading, asked),
+        {
+            "Estimates": lambda: tables.fit_summary(analysis),
+            "Life and reliability": lambda: tables.outlook(analysis, asked),
+            "Plotting positions": lambda: tables.points(analysis),
+            "Data as read": lambda: tables.data_rows(analysis.data),
+        },
+    )

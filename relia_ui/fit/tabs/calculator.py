@@ -3,7 +3,7 @@
 import streamlit as st
 
 from relia_core.scenes import Scene
-from relia_ui import controls, layout
+from relia_ui import controls, layout, plan
 from relia_ui.fit import tables, widgets
 from relia_ui.fit.charts import curves
 from relia_ui.fit.options import Study
@@ -26,6 +26,8 @@ def calculator(study: Study) -> None:
     show("fit", Scene([chart]), height=260)
     beside = tables.fit_summary(analysis).notes  # the panel of estimates gives these
     widgets.notes(note for note in summary.notes if not (note.startswith(tables.FAR) or note in beside))
+    if analysis.result.has_estimate:
+        plan.link_from_fit(analysis.life, analysis.unit, values["at"])
     if analysis.result.has_estimate and (analysis.is_ranked or not analysis.is_large):
         with disagreement:  # last, so that the answers do not wait for the other fits
             widgets.notes([tables.disagreement(analysis.ranking(), study.asked())])

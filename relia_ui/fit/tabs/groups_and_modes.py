@@ -61,6 +61,8 @@ def _fits(
     if not layout.presenting():
         if whole:
             widgets.table(tables.in_series(analysis, study.asked()[1:2]), download=False)
+        if what == "Group":
+            widgets.table(tables.group_counts(analysis), download=False)
         widgets.table(tables.by_label(analysis, what, fits))
 
 

@@ -36,7 +36,7 @@ def plot(study: Study) -> None:
     )
     guide = (
         "If the distribution suits the data, the points follow the line. A bend may show a poor fit, but "
-        "chance also makes bends when failures are few; the Goodness of fit tab tests which it is."
+        "chance also makes bends when failures are few; the Checks tab tests which it is."
     )
     widgets.notes(
         [guide, point_rows.HINT, f"The points use {analysis.plot.basis}.", *line, *analysis.plot.notes]

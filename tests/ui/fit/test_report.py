@@ -18,7 +18,7 @@ from relia_ui.fit.analysis import Analysis, FitOptions
 from relia_ui.fit.charts import curves, probability_plot
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.data_input.examples import examples
-from relia_ui.fit.data_input.sources import as_csv
+from relia_ui.fit.data_input.typed_table import as_csv
 from relia_ui.fit.python_snippet import snippet
 from relia_ui.fit.report import fit_report
 from relia_ui.tables import table_csv
