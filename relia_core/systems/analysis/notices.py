@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from relia_core.formatting import percent
 from relia_core.lifetimes import HazardModel
+from relia_core.systems.language.plausibility import implausible_values
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.language.syntax import Name, Notice, ParsedModel, walk, written
 from relia_core.systems.network_graph import on_a_path
@@ -15,7 +16,11 @@ _NOTICEABLE = 1e-4  # a smaller probability of a negative life does not show in 
 
 def notices_of(structure: Structure) -> tuple[Notice, ...]:
     """Collect the warnings about a structure, in the order of its text."""
-    found = [*_about_definitions(structure.model), *_copied_and_used(structure)]
+    found = [
+        *_about_definitions(structure.model),
+        *_copied_and_used(structure),
+        *implausible_values(structure),
+    ]
     for part in {part.expression: part for part in reversed(structure.parts.values())}.values():
         found += [*_repeats(part), *_irrelevant_links(part), *_odd_life(part)]
     return tuple(sorted(found, key=lambda notice: notice.span))

@@ -140,6 +140,9 @@ class _Parser:
         if self.tokens[after] in ("=", "(") or self._span(after - 1).end != end:
             return number  # the word is a name, and a comma is missing before it
         self.at, self.has_quantities = after, True
+        is_followed = not (self.tokens[after] in _AFTER_A_PLAIN_NUMBER or self._on_a_new_line())
+        if is_followed and found[0].power and self.tokens[after + 1] != "=":
+            raise self._unexpected(syntax_errors.ONE_UNIT)
         return Measured(number.start, end, self.text, number.value, number.written, found[0])
 
     def _name(self, remedy: str) -> Name:

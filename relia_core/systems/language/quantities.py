@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import FAMILIES
+from relia_core.systems.language.slips import mission_as_definition, split_number
 from relia_core.systems.language.synonyms import FAMILY_NAMES
 from relia_core.systems.language.syntax import (
     Call,
@@ -82,6 +83,8 @@ def _checked(definitions: dict[str, Definition]) -> Iterator[Measured]:
         seen: set[Number] = set()
         for found in every_expression(definition.value):
             if isinstance(found, Call):
+                if slip := split_number(found):
+                    raise slip
                 for option in found.options:
                     if isinstance(option.value, Measured):
                         seen.add(option.value)
@@ -91,7 +94,8 @@ def _checked(definitions: dict[str, Definition]) -> Iterator[Measured]:
                 seen.update(a for a in found.arguments if isinstance(a, Number) and _is_unnamed(found))
             elif isinstance(found, Measured) and found not in seen:
                 if found.measure.power:
-                    raise _not_a_block(found, definitions)
+                    raise mission_as_definition(definition) or _not_a_block(found, definitions)
+                _check_percentage(found)
                 yield found
 
 
@@ -103,6 +107,7 @@ def _is_unnamed(call: Call) -> bool:
 def _check_option(call: Call, option: Option, quantity: Measured, power: int) -> None:
     name, given = option.name.text, quantity.measure.power
     if given == power and (power or name in _PROBABILITIES):
+        _check_percentage(quantity)
         return
     typed, shown = option.whole_text[option.name.start : option.name.end], quantity.source
     family = FAMILY_NAMES.get(call.function.text)
@@ -111,19 +116,15 @@ def _check_option(call: Call, option: Option, quantity: Measured, power: int) ->
         remedy = f"Write {way}={shown}." if way and name != "location" else "Give a time, such as 5000 hours."
         if family == "weibull":
             remedy += f" A constant failure rate is exponential(rate={shown})."
-        problem = f"{typed} is a length of time, but {shown} is a rate. {remedy}"
+        problem = f"{typed} takes a length of time, but {shown} is a rate. {remedy}"
     elif power == -1 and given == 1:
         way = {"exponential": "mean", "weibull": "eta"}.get(family or "", "mttr")
         rate = f"{quantity.written} per {unit_text(quantity.measure.unit, singular=True)}"
-        problem = (
-            f"{typed} is a rate, but {shown} is a length of time. Write {way}={shown}, or {typed}={rate}."
-        )
+        problem = f"{typed} takes a number of events per unit time, but {shown} is a length of time. Write {way}={shown}, or {typed}={rate}."
     elif power == -1:
-        problem = (
-            f"{typed} is a rate, so say in how long that fraction fails, as in {typed}={shown} per year."
-        )
+        problem = f"A rate needs the time in which that fraction fails, as in {typed}={shown} per year."
     elif power == 1:
-        problem = f"{typed} is a length of time, so it cannot be a percentage. Give one such as 5000 hours."
+        problem = f"{typed} takes a length of time, and not a percentage. Give one such as 5000 hours."
     elif family in ("lognormal", "loglogistic") and given:
         problem = (
             f"The {family}'s {name} describes ln t, so it has no unit. mu is the natural logarithm of the median "
@@ -142,6 +143,11 @@ def _check_option(call: Call, option: Option, quantity: Measured, power: int) ->
         meaning = f" ({FAMILIES[family].parameter(name).meaning})" if family else ""
         problem = f"{typed}{meaning} is a plain number, with no unit. Write {typed}={quantity.written}."
     raise ModelError(problem, quantity.span)
+
+
+def _check_percentage(quantity: Measured) -> None:
+    if not (quantity.measure.power or 0 <= quantity.value <= 100):
+        raise ModelError(f"{quantity.source} is not a probability. Give one from 0% to 100%.", quantity.span)
 
 
 def _not_a_block(quantity: Measured, definitions: dict[str, Definition]) -> ModelError:

@@ -6,6 +6,7 @@ from relia_core.errors import did_you_mean
 from relia_core.lifetimes import Lifetime
 from relia_core.numerics.trampoline import Recursive, run
 from relia_core.systems.language.functions import FUNCTIONS, GROUPS, check_group, lifetime_of
+from relia_core.systems.language.slips import likely_slip
 from relia_core.systems.language.syntax import (
     Call,
     Copies,
@@ -29,16 +30,19 @@ def check_model(model: ParsedModel) -> dict[Expression, Lifetime]:
     uses: dict[str, list[Name]] = {}  # the names that each definition uses
     has_copies = False
     for name, definition in model.definitions.items():
-        for expression in walk(definition.value):
-            if isinstance(expression, Name):
-                _check_name(model, expression)
-                uses.setdefault(name, []).append(expression)
-            elif isinstance(expression, Copies):
-                has_copies = True
-            elif isinstance(expression, Call) and expression.function.text in GROUPS:
-                check_group(expression)
-            else:
-                lifetimes[expression] = lifetime_of(expression)
+        try:
+            for expression in walk(definition.value):
+                if isinstance(expression, Name):
+                    _check_name(model, expression)
+                    uses.setdefault(name, []).append(expression)
+                elif isinstance(expression, Copies):
+                    has_copies = True
+                elif isinstance(expression, Call) and expression.function.text in GROUPS:
+                    check_group(expression)
+                else:
+                    lifetimes[expression] = lifetime_of(expression)
+        except ModelError as error:
+            raise likely_slip(model, definition) or error from None
     used: set[str] = set()
     run(_follow(uses, _top(model), {}, used))
     finished = set(used)
@@ -54,6 +58,8 @@ def _top(model: ParsedModel) -> str:
         return TOP
     if not model.definitions:
         raise ModelError("The model is empty. Write one such as: system = parallel(0.9, 0.8)", Span(0, 0, ""))
+    if other := next((line.name for name, line in model.definitions.items() if name.lower() == TOP), None):
+        raise ModelError(f"Letter case matters in names. Write the top of the model as {TOP}.", other.span)
     last = next(reversed(model.definitions.values())).name
     raise ModelError(
         f"The model has no line for '{TOP}', its top. Add one, such as: {TOP} = {written(last.text)}",
@@ -64,7 +70,7 @@ def _top(model: ParsedModel) -> str:
 def _check_name(model: ParsedModel, name: Name) -> None:
     if name.text in model.definitions:
         return
-    if name.text in FUNCTIONS:
+    if name.text.lower() in FUNCTIONS and not did_you_mean(name.text, model.definitions):
         raise ModelError(f"{name.text} is a function. Put what it takes in brackets after it.", name.span)
     raise ModelError(
         f"'{name.text}' is not defined.{did_you_mean(name.text, model.definitions)} "

@@ -90,10 +90,16 @@ def standardise(call: Call) -> None:
         if name in unclear:
             raise ModelError(unclear[name].format(kind, _source(option)), option.name.span)
         if name in _REPAIR and kind in FAMILIES:
+            life = ", ".join(_source(other) for other in call.options if other is not option)
             raise ModelError(
                 f"{name} belongs to repairable, which goes round the life, as in "
-                f"repairable({FAMILIES[kind].example().expression()}, {_source(option)}).",
+                f"repairable({function.text}({life:.100}), {_source(option)}).",
                 option.name.span,
+            )
+        if name in standard and (twin := call.option(standard[name])):
+            raise ModelError(
+                f"{_source(twin)} and {_source(option)} give the same parameter. Remove one of the two.",
+                option.span,
             )
         option.name.text = standard.get(name, name)
         if kind == "exponential" and name in ("mtbf", *_MEAN):
