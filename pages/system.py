@@ -3,7 +3,7 @@
 import streamlit as st
 
 from relia_ui import layout
-from relia_ui.system import panels, tabs, toolbar, url_state
+from relia_ui.system import panels, tab_storage, tabs, toolbar, units, url_state
 from relia_ui.system.editor import panel, text_box
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import current_session
@@ -35,7 +35,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
     )
     if not presenting:
         toolbar.file_menu(session, view, t)
-        toolbar.unit_menu(session)
+        units.unit_menu(session)
 messages, sliders = st.container(key="system-messages"), [slider] if slider else []
 
 if not session.has_been_valid:  # a link with a mistake in it: there is no picture to keep
@@ -51,5 +51,7 @@ else:
         tabs.show_tab(tabs.tab_buttons(view), session, view, t)
     with text:
         text_box.model_text(session)
+        units.mission_note(session)
 with messages:
     url_state.finish(session)
+tab_storage.keep_through_reload(session)

@@ -69,6 +69,7 @@ def _offline_page() -> str:
 BUNDLES: Mapping[str, Callable[[], str]] = {
     "plotly.js": plotly_script,
     "live.js": lambda: _view_script("component"),
+    "tab_storage.js": lambda: source("system/tab_storage/component.js"),
     "page.js": _page_script,
     "offline.html": _offline_page,
 }

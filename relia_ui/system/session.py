@@ -14,6 +14,8 @@ import streamlit as st
 from relia_core import ReliaError
 from relia_core.systems import Structure
 from relia_core.systems.editing import Place, has_place, place_of, same_place
+from relia_core.systems.language.rewriting import declared, with_unit
+from relia_core.systems.language.syntax import MissingUnitError
 from relia_ui import url_state
 from relia_ui.system.cached_results import CachedDesign, cached_design_of
 from relia_ui.system.diagram import Folds
@@ -29,6 +31,27 @@ class Version(NamedTuple):
     unit: str = "hours"
     time: float | None = None
     from_file: bool = False  # an uploaded model stays out of the link until the user shares it
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """A fit that waits to be put into the model. `lives` has the text of each failure mode, in `unit` if known."""
+
+    name: str
+    lives: dict[str, str]
+    unit: str | None
+    from_file: bool
+
+
+@dataclass(frozen=True)
+class UnitChange:
+    """The user's choice of another unit. `done` is "converted", "relabelled", or "" while it awaits an answer."""
+
+    before: Version
+    after: Version
+    unit: str
+    pin: str | None  # the pinned design's text, before the change
+    done: str = ""
 
 
 @dataclass
@@ -50,31 +73,54 @@ class SystemSession:
     asked: set[str] = field(default_factory=set)  # the slow results that the user has asked for
     in_use: bool = False  # false while the model is only the page's default
     has_been_valid: bool = False
+    arrival: Arrival | None = None
+    unit_change: UnitChange | None = None
+    blocks_taken: dict[tuple[str, str], set[str]] = field(
+        default_factory=dict
+    )  # names, by a link's block and unit
+    unlinked: bool = False  # whether the model is left out of the page's link
+    last_unlinked: Version | None = None  # what a link with no model stands for, on going Back or Forward
+    awaits_stored: bool = False  # whether the browser's tab may hold a model from before a reload
+    is_stored: bool = False
 
-    def take(self, version: Version) -> None:
+    @property
+    def has_times(self) -> bool:
+        """Whether anything in the model depends on its unit."""
+        return not self.design.system.is_fixed or self.design.structure.model.unit is not None
+
+    def take(self, version: Version, for_undo: bool = True) -> None:
         """Switch to another version, and keep the present one for Undo."""
-        if version.text != self.version.text and self.in_use:
+        if (
+            (version.text, version.unit) != (self.version.text, self.version.unit)
+            and self.in_use
+            and for_undo
+        ):
             self.undos, self.redos = [*self.undos, self.version][-_MOST_UNDOS:], []
             while sum(len(old.text) for old in self.undos) > _MOST_CHARACTERS_KEPT:
                 del self.undos[0]
         self._show(version)
 
     def write(self, text: str) -> None:
-        """Switch to a text that the user has typed or edited, keeping the mission time."""
+        """Switch to a text that the user has typed or edited. The mission time stays unless the text changes it."""
+        before, unit = self.design.structure.model, self.version.unit
         self.take(self.version._replace(text=text))
+        model = self.design.structure.model
+        if model.mission is not None and model.mission != before.mission:
+            self.version = self.version._replace(time=model.mission)
+        elif self.version.unit != unit and model.text != with_unit(before.text, self.version.unit):
+            self.version = self.version._replace(time=model.mission)  # another model, in another unit
         self.publish()
 
     def edit(self, change: Callable[[Structure], str], select: str | None = None) -> bool:
         """Make an edit, and select the part or definition named. Return False if the edit is refused."""
         try:
-            text = change(self.design.structure)
-            design = cached_design_of(text)
+            design = self._changed(change)
         except ReliaError as refusal:
             self.refusal = str(refusal)
             return False
         before, selected = self.design.structure, self.selected
         self.design, self.refused_input = design, {}
-        self.write(text)
+        self.write(design.text)
         if select is not None:
             self.select(self._place_named(select))
         elif selected is not None:
@@ -107,19 +153,33 @@ class SystemSession:
         example = example_model_of(text)
         page.put("example", example.key if example else None)
         page.put("model", None if example else text)
-        page.put("unit", unit)
+        page.put("unit", None if declared(text).unit else unit)
         page.put("t", time)
+
+    def _changed(self, change: Callable[[Structure], str]) -> CachedDesign:
+        """Make an edit. If it brings in a number with a unit, the unit on show is first written into the model."""
+        try:
+            return cached_design_of(change(self.design.structure))
+        except ReliaError as refusal:
+            cause = refusal if isinstance(refusal, MissingUnitError) else refusal.__context__
+            if not isinstance(cause, MissingUnitError) or cause.wanted:
+                raise
+        return cached_design_of(
+            change(cached_design_of(with_unit(self.design.text, self.version.unit)).structure)
+        )
 
     def _step(self, source: list[Version], other: list[Version]) -> None:
         if source:
+            if source[-1].unit != self.version.unit:
+                url_state.settings().put("pin", None)
             other.append(self.version)
             self._show(source.pop())
             self.selected = None
             self.publish()
 
     def _show(self, version: Version) -> None:
-        changed, self.version = version.text != self.version.text, version
-        if not changed:
+        before, self.version = self.version, version
+        if version.text == before.text:
             return
         self.mistake, self.refused_input, self.asked = None, {}, set()
         try:
@@ -127,6 +187,10 @@ class SystemSession:
                 self.design = cached_design_of(version.text)
         except ReliaError as mistake:
             self.mistake = mistake.with_traceback(None)
+        if self.mistake is None:
+            self.version = version._replace(unit=self.design.structure.model.unit or version.unit)
+        elif self.has_been_valid:  # the last valid model stays on show, in its own unit
+            self.version = version._replace(unit=before.unit)
         if self.selected and not has_place(self.design.structure, self.selected):
             self.selected = None
 

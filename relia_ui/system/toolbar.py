@@ -5,13 +5,15 @@ import streamlit as st
 from relia_core import ReliaError
 from relia_core.systems import decode_model
 from relia_core.systems.editing import TOP_PLACE
+from relia_core.systems.language.rewriting import unit_in_comment
 from relia_ui import controls, layout, url_state
+from relia_ui.system import units
 from relia_ui.system.editor.fields import menu_button
 from relia_ui.system.examples import BLANK, example_models
-from relia_ui.system.report import report
+from relia_ui.system.report_button import report_button
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession, Version
-from relia_ui.system.url_state import set_failed, usual_unit
+from relia_ui.system.url_state import set_failed
 
 _CLICKS = {"edit": "Click to edit", "fail": "Click to fail"}
 _UPLOAD = "system-upload"
@@ -58,7 +60,7 @@ def pin_button(session: SystemSession) -> None:
 
 def file_menu(session: SystemSession, view: SystemView, t: float) -> None:
     """Show the menu that opens and saves files. Each download is made only when it is asked for."""
-    text = session.version.text
+    text = units.saved_text(session, t)
     downloads = {
         "Save the model (.rbd)": (lambda: text, "system.rbd", "text/plain"),
         "Export the diagram (.svg)": (
@@ -66,7 +68,6 @@ def file_menu(session: SystemSession, view: SystemView, t: float) -> None:
             "system.svg",
             "image/svg+xml",
         ),
-        "Download a report (.html)": (lambda: report(view, t), "system-report.html", "text/html"),
     }
     with st.popover("Open and save"):
         st.file_uploader(
@@ -79,21 +80,20 @@ def file_menu(session: SystemSession, view: SystemView, t: float) -> None:
         )
         for label, (make, name, kind) in downloads.items():
             st.download_button(label, make, name, kind, on_click="ignore", width="stretch")
+        report_button(view, t)
         st.caption("The page's address holds the model: copy it to share this view.")
-
-
-def unit_menu(session: SystemSession) -> None:
-    """Show the menu of time units. The unit is only a label, so choosing another converts nothing."""
-    if not session.design.system.is_fixed:
-        units = {unit: f"Time in {unit}" for unit in controls.TIME_UNITS}
-        controls.choose(
-            "unit", "Time unit", units, usual_unit(session.version.text), width=170, show_label=False
-        )
 
 
 def _open(session: SystemSession) -> None:
     if (file := st.session_state[_UPLOAD]) is not None:
         try:
-            session.start(Version(decode_model(file.getvalue()), session.version.unit, from_file=True))
+            text = decode_model(file.getvalue())
         except ReliaError as refusal:
             url_state.settings().notices.append(f"{file.name:.60} could not be opened. {refusal}")
+            return
+        session.start(Version(text, unit_in_comment(text) or session.version.unit, from_file=True))
+        if not (session.mistake or session.design.system.is_fixed or session.design.structure.model.unit):
+            session.messages.append(
+                f"{file.name:.60} has no @unit line, so its times are read in {session.version.unit}. If that is "
+                "wrong, choose another unit in the menu. Saving the model records its unit and mission time."
+            )

@@ -10,32 +10,51 @@ import streamlit as st
 from relia_core import ReliaError
 from relia_core.scenes import Control
 from relia_core.systems.editing import TOP_PLACE, add_block, free_name, read_block
+from relia_core.systems.editing.fitted import rescaled_life
+from relia_core.systems.language.plausibility import implausible_values
+from relia_core.systems.language.rewriting import declared, in_unit, with_unit
 from relia_core.systems.language.syntax import written
+from relia_core.systems.language.units import factor_between
 from relia_ui import controls, layout, url_state
+from relia_ui.system import handover, units
 from relia_ui.system.cached_results import CachedDesign, cached_design_of
 from relia_ui.system.diagram import Folds
 from relia_ui.system.examples import DEFAULT, ExampleModel, example_model_of, example_models
-from relia_ui.system.session import SystemSession, Version
+from relia_ui.system.session import Arrival, SystemSession, Version
 
 _UNITS = {unit: unit for unit in controls.TIME_UNITS}
 _NONE_FAILED: frozenset[str] = frozenset()
 _MOST_BLOCKS_SENT = 50  # in one link, which is as many failure modes as a fit can have
-_ABOUT_THE_MODEL = ("model", "t", "unit", "failed", "solve", "target")
+_ABOUT_THE_MODEL = ("model", "t", "unit", "failed", "solve", "target", "improve", "method", "among", "parts")
+_LONGEST_SANE_AXIS, _STAND_IN_TIME = 1e12, 1000.0
 
 
 def follow_link(session: SystemSession) -> ExampleModel | None:
     """Bring the session up to date with the link. Returns the example on show, if the model is one."""
     page = url_state.settings()
     block, time = page.unread.pop("block", None), page.unread.get("t")
+    session.awaits_stored = not (
+        session.in_use or session.arrival or block or page.unread.keys() - {"present"}
+    )
+    if session.arrival and not session.in_use:
+        handover.start_model(session)
+    elif (
+        page.followed
+        and session.last_unlinked
+        and block is None
+        and not {"model", "example"} & page.unread.keys()
+    ):
+        session.take(session.last_unlinked)
+        session.publish()
     if block is None or {"model", "example"} & page.unread.keys():
         _load_model(session)
         unit, session.in_use = session.version.unit, True
     else:
-        unit = controls.choice("unit", _UNITS, session.version.unit)
+        stated = "unit" in page.unread
+        unit = controls.choice("unit", _UNITS, session.version.unit) if stated else session.version.unit
         page.put("pin", session.pinned.text if session.pinned else None)
     if block is not None:
-        for definition in _definitions(block):
-            _load_block(session, definition, unit)
+        _load_blocks(session, block, unit)
         page.unread |= {"t": time} if time else {}
         _load_model(session)
     session.in_use, session.pinned = True, _pinned(session)
@@ -48,19 +67,28 @@ def mission_time(session: SystemSession) -> Control | None:
     design, example = session.design, example_model_of(session.design.text)
     if design.system.is_fixed:
         return None
-    usual = example.time if example and example.time else design.usual_time
-    return Control("t", "Mission time", usual, design.span, unit=session.version.unit, plays=True)
+    usual, span = design.usual_time, design.span
+    if span[1] > _LONGEST_SANE_AXIS and _is_doubtful(design):
+        usual, span = _STAND_IN_TIME, (0.0, 8 * _STAND_IN_TIME)
+    if (stated := design.structure.model.mission) is not None:
+        usual, span = stated, (0.0, max(span[1], stated))
+    elif example and example.time:
+        usual = example.time
+    return Control("t", "Mission time", usual, span, unit=session.version.unit, plays=True)
 
 
 def time_of(session: SystemSession, slider: Control | None) -> float:
-    """Read the mission time. It is kept through an edit, and a link to the user's own model always states it."""
+    """Read the mission time. It is kept through an edit, and a link to the user's own model states it."""
     page = url_state.settings()
     if slider is None:
         page.unread.pop("t", None)
         return 0.0
     t = controls.values([slider])["t"]
+    is_stated = t == session.design.structure.model.mission
+    if not is_stated and ("", "t") not in page.texts and _is_doubtful(session.design):
+        return t  # this default comes from a likely slip, so it must not outlast the slip
     session.version = session.version._replace(time=t)
-    if not example_model_of(session.version.text):
+    if not (is_stated or example_model_of(session.version.text)):
         page.shown["t"] = url_state.as_text(t)
     return t
 
@@ -95,10 +123,13 @@ def keep_unread() -> None:
 
 
 def finish(session: SystemSession) -> None:
-    """Show any waiting messages, and take out of the link a model that is too long or that came from a file."""
+    """Show any messages and questions, and take out of the link a model that is too long or that came from a file."""
     shown, text = url_state.settings().shown, session.version.text
     too_long = len(text) > url_state.LONGEST_VALUE or _too_long(shown, _ABOUT_THE_MODEL)
-    if too_long or session.version.from_file:
+    session.unlinked = too_long or session.version.from_file
+    if session.unlinked or not {"model", "example"} & shown.keys():
+        session.last_unlinked = session.version if session.unlinked else None
+    if session.unlinked:
         for name in (*_ABOUT_THE_MODEL, "example", "pin"):
             shown.pop(name, None)
         _say_why_not_linked(session, too_long)
@@ -109,6 +140,12 @@ def finish(session: SystemSession) -> None:
         st.caption("The link holds this model, but not the pinned design.")
     while session.messages:
         layout.say("info", session.messages.pop(0))
+    units.questions(session)
+    handover.question(session)
+
+
+def _is_doubtful(design: CachedDesign) -> bool:
+    return design.remember("doubtful", lambda: bool(implausible_values(design.structure)))
 
 
 def _say_why_not_linked(session: SystemSession, too_long: bool) -> None:
@@ -116,11 +153,11 @@ def _say_why_not_linked(session: SystemSession, too_long: bool) -> None:
         session.version, session.pinned_from_file = session.version._replace(from_file=False), False
 
     if too_long:
-        st.caption("This model is too long for a link, and a reload would lose it. Save it as an .rbd file.")
+        st.caption("This model is too long for a link, so only this tab has it. Save it as an .rbd file.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            "This model came from your file, so it is kept out of the page's address.", width="content"
+            "This model has content from your file, so it is kept out of the page's address.", width="content"
         )
         st.button("Share it by link", on_click=allow, type="tertiary", icon=":material/link:")
 
@@ -132,6 +169,8 @@ def _too_long(shown: url_state.Query, names: Iterable[str]) -> bool:
 
 def _pinned(session: SystemSession) -> CachedDesign | None:
     def read(text: str) -> CachedDesign:
+        if (unit := declared(text).unit) not in (None, session.version.unit) and session.has_times:
+            text = in_unit(text, unit or "", session.version.unit)
         known = (design for design in (session.pinned, session.design) if design and design.text == text)
         return next(known, None) or cached_design_of(text)
 
@@ -142,11 +181,27 @@ def _load_model(session: SystemSession) -> None:
     page = url_state.settings()
     example = example_models()[controls.choice("example", {key: key for key in example_models()}, DEFAULT)]
     text = page.get("model", example.text, str)
-    unit = controls.choice("unit", _UNITS, usual_unit(text))
+    stated = declared(text).unit
+    unit = controls.choice("unit", _UNITS, stated or usual_unit(text))
+    if stated and unit != stated:
+        if text == example.text:  # a link to an example may relabel it
+            text = with_unit(text, unit)
+            page.put("example", None)
+            page.put("model", text)
+            page.put("t", page.unread.get("t", example.time))
+            page.get("model", "", str)
+        else:
+            page.notices.append(
+                f"The link's unit is {unit}, but the model's text says {stated}, which is used."
+            )
+            unit = stated
+        page.put("unit", None)
     if text != session.version.text:
         session.take(Version(text, unit))
         session.selected, session.folds = None, Folds()
     time = example.time if session.version.time is None and text == example.text else session.version.time
+    if session.mistake and session.has_been_valid and stated:
+        unit = session.version.unit
     session.version = session.version._replace(unit=unit, time=time)
 
 
@@ -159,37 +214,60 @@ def _definitions(text: str) -> list[str]:
         return [text]
 
 
-def _load_block(session: SystemSession, definition: str, unit: str) -> None:
-    """Add a block sent from another page in series with the user's model or, if there is none, start one with it."""
+def _load_blocks(session: SystemSession, text: str, unit: str) -> None:
+    """Add a link's blocks in series with the user's model or, if there is none, start one with them.
+
+    The browser's Back button follows the link again, so blocks that the model already has from it are not added.
+    """
     try:
-        wanted, life = read_block(definition)
+        blocks = [read_block(definition) for definition in _definitions(text)]
     except ReliaError as refusal:
         url_state.settings().notices.append(f"The link's 'block' could not be used. {refusal}")
     else:
-        name = free_name(session.design.structure.model, wanted)
-        if not session.in_use:
-            name = "block" if wanted == "system" else wanted
-            session.start(Version(f"{written(name)} = {life}\nsystem = {written(name)}\n", unit))
-            session.select(TOP_PLACE)
-            session.in_use = True
+        model = session.design.structure.model
+        if session.blocks_taken.get((text, unit), set()) & model.definitions.keys():
+            session.messages.append(
+                "The link's block is already in this model, so it has not been added again."
+            )
+        elif _factor(session, unit) is None:
+            name = blocks[0][0] if len(blocks) == 1 else "fit"
+            handover.receive(session, Arrival(name, dict(blocks), unit, from_file=False))
         else:
-            _add_in_series(session, name, life, unit)
+            session.blocks_taken[text, unit] = {_load_block(session, *block, unit) for block in blocks}
     session.publish()
 
 
+def _factor(session: SystemSession, unit: str) -> float | None:
+    """Find how many of the model's unit make one of a block's. It is None if that has to be asked."""
+    if not (session.in_use and session.has_times):
+        return 1.0
+    factor = factor_between(unit, session.version.unit, session.design.structure.model.directives.usage)
+    return None if factor is None else float(factor)
+
+
+def _load_block(session: SystemSession, wanted: str, life: str, unit: str) -> str:
+    """Add one block, and return the name that it was given."""
+    if session.in_use:
+        name = free_name(session.design.structure.model, wanted)
+        _add_in_series(session, name, rescaled_life(life, _factor(session, unit) or 1.0), unit)
+        return name
+    name = "block" if wanted == "system" else wanted
+    session.start(Version(f"{written(name)} = {life}\nsystem = {written(name)}\n", unit))
+    session.select(TOP_PLACE)
+    session.in_use = True
+    return name
+
+
 def _add_in_series(session: SystemSession, name: str, life: str, unit: str) -> None:
-    had_times, had_mistake = not session.design.system.is_fixed, session.mistake is not None
+    had_times, had_mistake = session.has_times, session.mistake is not None
     if not session.edit(lambda structure: add_block(structure, TOP_PLACE, "series", name, life), name):
         return
     model = "the last model that had no mistake" if had_mistake else "your model"
     if not had_times:
         session.version = session.version._replace(unit=unit, time=None)
-    elif unit != session.version.unit:
-        url_state.settings().notices.append(
-            f"The times of {name} are in {unit}, but the model's are in {session.version.unit}. "
-            "Nothing has been converted: change its parameters, or undo."
-        )
     times = "" if session.design.system.is_fixed else f" Every time is read in {session.version.unit}."
+    if times and unit != session.version.unit:
+        times = f" Its times were converted from {unit} to {session.version.unit}."
     session.messages.append(f"{name} has been added in series with {model}; Undo takes it out again.{times}")
 
 

@@ -190,11 +190,12 @@ def test_a_block_alone_starts_a_model():
     assert text(open_page("system", block="pump = 0.5")).value == "pump = 0.5\nsystem = pump\n"
 
 
-def test_a_block_in_another_unit_draws_a_warning():
+def test_a_block_in_another_unit_is_converted():
     app = arrive(
         open_page("system", example="thousand_parts"), block="p = exponential(mean=10)", unit="hours"
     )
-    assert any("are in hours, but the model's are in years" in alert for alert in alerts(app))
+    assert "converted from hours to years" in alerts(app)[0]
+    assert f"p = exponential(mean={10 / 8766:.12g})" in text(app).value
     assert (link(app)["unit"], link(app)["t"]) == ("years", "30")
 
 

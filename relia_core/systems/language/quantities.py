@@ -120,7 +120,7 @@ def _check_option(call: Call, option: Option, quantity: Measured, power: int) ->
     elif power == -1 and given == 1:
         way = {"exponential": "mean", "weibull": "eta"}.get(family or "", "mttr")
         rate = f"{quantity.written} per {unit_text(quantity.measure.unit, singular=True)}"
-        problem = f"{typed} takes a number of events per unit time, but {shown} is a length of time. Write {way}={shown}, or {typed}={rate}."
+        problem = f"{shown} is a length of time, and not a rate. Write {way}={shown}, or {typed}={rate}."
     elif power == -1:
         problem = f"A rate needs the time in which that fraction fails, as in {typed}={shown} per year."
     elif power == 1:
