@@ -1,7 +1,8 @@
 """Reliability allocation and redundancy allocation, for one block at a time.
 
 Given a target for the system's reliability at a mission time, `reliability_needed` finds how reliable a block
-must be, and `copies_needed` finds how many redundant copies of it are needed.
+must be, and `copies_needed` finds how many redundant copies of it are needed. `apportionment` shares a target
+among several blocks.
 """
 
 import math
@@ -10,12 +11,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
+
 from relia_core.arrays import as_number, as_probabilities
 from relia_core.errors import ReliaError
 from relia_core.formatting import probability, rounded_probability
 from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.fixed import DEAD, PERFECT, Fixed
 from relia_core.lifetimes.derived.scaled import Stretched
+from relia_core.systems.analysis.better_blocks import fixed_with
+from relia_core.systems.analysis.importance import sensitivities
+from relia_core.systems.analysis.labels import kind_name
 from relia_core.systems.language.syntax import Copies, Span
 from relia_core.systems.limits import MOST_COPIES, MOST_SPARES
 from relia_core.systems.structure import Part, Structure, inside
@@ -101,7 +107,7 @@ def copies_needed(system: System, name: str, target: float, t: float | None = No
     3
     """
     time, model = system.mission_time(t), system.structure.model
-    allowed = _allowed_cum_hazard(target) * (1 + _RELATIVE_ROUNDING) + _ABSOLUTE_ROUNDING
+    allowed = allowed_cum_hazard(target)
     arrangement, least, span, (before, after) = _place_for_copies(system.structure, name)
 
     @cache
@@ -124,16 +130,16 @@ def copies_needed(system: System, name: str, target: float, t: float | None = No
         best, worst = (
             system.replacing(dict.fromkeys(blocks, life)).cumulative_hazard(time) for life in (PERFECT, DEAD)
         )
-        return bool(best > allowed or cum_hazard(fewer) < worst * (1 - _SOME_HELP))
+        return bool(not meets(best, allowed) or cum_hazard(fewer) < worst * (1 - _SOME_HELP))
 
     too_few, enough = least - 1, least
     most = least + (MOST_SPARES // 2 if arrangement == "standby" else MOST_COPIES) - 1
-    while cum_hazard(enough) > allowed:
+    while not meets(cum_hazard(enough), allowed):
         if enough == most or has_stopped_improving(too_few, enough):
-            raise _out_of_reach(f"With {enough:,} of '{name}'", cum_hazard(enough), target)
+            raise out_of_reach(f"With {enough:,} of '{name}'", cum_hazard(enough), target)
         too_few, enough = enough, min(2 * enough, most)
     counts = range(too_few + 1, enough + 1)
-    count = counts[bisect_left(counts, True, key=lambda count: cum_hazard(count) <= allowed)]
+    count = counts[bisect_left(counts, True, key=lambda count: meets(cum_hazard(count), allowed))]
     return CopiesNeeded(count, arrangement, with_copies(count))
 
 
@@ -181,7 +187,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     """
     from scipy.optimize import brentq
 
-    time, allowed = system.mission_time(t), _allowed_cum_hazard(target)
+    time, allowed = system.mission_time(t), allowed_cum_hazard(target)
     parts = system.structure.named(name)
     names, life = tuple(part.name for part in parts), system.life_of(parts[0].name)
     made_of_it = _standby_made_of(system.structure, parts)
@@ -193,7 +199,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
         return float(system.replacing(lives).cumulative_hazard(time))
 
     if (best := cum_hazard_with(PERFECT)) > allowed:
-        raise _out_of_reach(f"Even if '{name}' never fails", best, target)
+        raise out_of_reach(f"Even if '{name}' never fails", best, target)
     if cum_hazard_with(DEAD) <= allowed:
         return ReliabilityNeeded(names, 0.0, 1.0, math.nan if isinstance(life, Fixed) else 0.0)
 
@@ -202,7 +208,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     by_stretch = _in_standby(system.structure, parts) and not isinstance(life, Fixed)
 
     def life_at(x: float) -> Lifetime:
-        return Stretched(life, math.exp(x)) if by_stretch else _fixed_at(x)
+        return Stretched(life, math.exp(x)) if by_stretch else fixed_with(math.exp(-x))
 
     @cache
     def miss(x: float) -> float:
@@ -210,7 +216,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
 
     worse, better = _bracket(miss, _MOST_LOG_FACTOR if by_stretch else _MOST_LOG_CUM_HAZARD)
     if miss(better) > _NO_CHANGE:
-        raise _out_of_reach(f"However long '{name}' lasts", cum_hazard_with(life_at(better)), target)
+        raise out_of_reach(f"However long '{name}' lasts", cum_hazard_with(life_at(better)), target)
     if miss(worse) > 0 > miss(better):
         x = brentq(miss, worse, better, xtol=1e-10 if by_stretch else 1e-13)
     else:
@@ -220,22 +226,34 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     return ReliabilityNeeded(names, needed.reliability(time), needed.unreliability(time), factor)
 
 
+def if_perfect(system: System, t: float) -> dict[str, float]:
+    r"""Calculate, for each kind of block, the system's unreliability if none of that kind could fail.
+
+    >>> if_perfect(System.parse("a = 0.5\nb = 0.75\nsystem = series(2 * a, b)"), 0)
+    {'a': 0.25, 'b': 0.75}
+    """
+    kinds: dict[str, list[Part]] = {}
+    for block in system.structure.blocks:
+        kinds.setdefault(kind_name(block), []).append(block)
+    alone = dict(
+        zip(system.rows, sensitivities(system.plan, system.levels_at(np.array([t])))[1], strict=True)
+    )
+    return {
+        name: float(
+            alone[blocks[0]]
+            if len(blocks) == 1 and blocks[0] in alone
+            else system.replacing({block.name: PERFECT for block in blocks}).unreliability(t)
+        )
+        for name, blocks in kinds.items()
+    }
+
+
 def _bracket(miss: Callable[[float], float], reach: float) -> tuple[float, float]:
     """Bracket the root of a decreasing function, by doubling steps from 0 that go no further than `reach`."""
     direction, near, far = 1.0 if miss(0.0) > 0 else -1.0, 0.0, 1.0
     while far < reach and (miss(direction * far) > 0) == (direction > 0):
         near, far = far, min(2 * far, reach)
     return (near, far) if direction > 0 else (-far, -near)
-
-
-def _fixed_at(x: float) -> Lifetime:
-    """Make the fixed block whose cumulative hazard is exp(-x)."""
-    cum_hazard = math.exp(-x)
-    return (
-        Fixed(unreliability=-math.expm1(-cum_hazard))
-        if cum_hazard < 1
-        else Fixed(reliability=math.exp(-cum_hazard))
-    )
 
 
 def _life_factor(life: Lifetime, cum_hazard: float, time: float) -> float:
@@ -256,7 +274,7 @@ def _standby_made_of(structure: Structure, parts: list[Part]) -> list[str]:
     return [group.name for group in groups if others.isdisjoint(inside([group]))]
 
 
-def _allowed_cum_hazard(target: float) -> float:
+def allowed_cum_hazard(target: float) -> float:
     """Check a target reliability, and return the largest cumulative hazard that meets it: -ln(target)."""
     fraction = float(as_probabilities(as_number(target, "The target"), "The target"))
     if fraction in (0, 1):
@@ -264,9 +282,16 @@ def _allowed_cum_hazard(target: float) -> float:
     return Fixed(reliability=fraction).level
 
 
-def _out_of_reach(condition: str, cum_hazard: float, target: float) -> ReliaError:
+def meets(cum_hazard: float, allowed: float) -> bool:
+    """Say whether a cumulative hazard is within what a target allows, apart from rounding."""
+    return cum_hazard <= allowed * (1 + _RELATIVE_ROUNDING) + _ABSOLUTE_ROUNDING
+
+
+def out_of_reach(
+    condition: str, cum_hazard: float, target: float, remedy: str = "Improve another block too"
+) -> ReliaError:
     reached = rounded_probability(math.exp(-cum_hazard), -math.expm1(-cum_hazard))
     return ReliaError(
         f"{condition}, the system's reliability is only {reached}, short of {probability(target)}. "
-        "Improve another block too, or lower the target."
+        f"{remedy}, or lower the target."
     )
