@@ -34,6 +34,10 @@ def key_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
     return found
 
 
+def reliability_term(design: CachedDesign) -> str:
+    return "reliability"
+
+
 def at_time(design: CachedDesign, unit: str, t: float) -> str:
     return "" if design.system.is_fixed else f" at {duration(t, unit)}"
 

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from relia_core.formatting import rounded
+from relia_core.formatting import counted, percent, rounded
 from relia_core.scenes import Area, Axis, Chart, Mark, Note
-from relia_core.systems import MEASURES, Importance, Stage, working
+from relia_core.systems import Importance, Stage, working
+from relia_core.systems.analysis.subsystems import SUBSYSTEM_MEASURES, Subsystem, SubsystemRanking, rank_subsystems
 from relia_ui.system.answer import B10_LIFE, MTTF, listed
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
@@ -47,27 +48,84 @@ def importance_rows(
     return design.remember(("importance rows", t, rank_by, *measures), rows)
 
 
-def off_the_chart(view: SystemView, t: float, measure: str) -> str:
-    """Write a caption that names the units whose importance is infinite, since the chart has no bar for them."""
-    names = [name for name, value in importance(view.current, t)[measure].items() if value == math.inf]
+def block_values(view: SystemView, t: float, measure: str) -> list[tuple[str, float]]:
+    values = importance(view.current, t)[measure]
+    return [(name, values[name]) for name in _ranked(view, t, measure)]
+
+
+def subsystems(design: CachedDesign, t: float, complete: bool = False) -> SubsystemRanking:
+    return design.remember(("subsystems", t, complete), lambda: rank_subsystems(design.system, t, complete))
+
+
+def subsystem_values(ranking: SubsystemRanking, measure: str) -> list[tuple[str, float]]:
+    return [(with_copies(s.label, len(s.names)), getattr(s, measure)) for s in _in_order(ranking, measure)]
+
+
+def subsystem_rows(design: CachedDesign, t: float, ranking: SubsystemRanking, rank_by: str) -> list[tuple[object, ...]]:
+    chances = design.at(t).chances
+    return [
+        (
+            with_copies(each.label, len(each.names)) + " *" * each.shares_blocks,
+            RoundedProbability.of(*map(float, chances[each.names[0]])),
+            *(Rounded(getattr(each, key)) for key in SUBSYSTEM_MEASURES),
+        )
+        for each in _in_order(ranking, rank_by)
+    ]
+
+
+def subsystem_note(ranking: SubsystemRanking) -> str:
+    sentences = ["A subsystem counts for at least as much as anything inside it, so the figures do not add up."]
+    if any(each.shares_blocks for each in ranking.subsystems):
+        sentences.append(
+            "A star marks one that shares blocks with the rest of the system. Making it perfect, or failing it, "
+            "does the same to those blocks wherever they are used."
+        )
+    if ranking.left_out:
+        sentences.append(
+            f"The ranking leaves out {counted(ranking.left_out, 'subsystem')} with shared blocks, to save time."
+        )
+    return " ".join(sentences)
+
+
+def most_to_gain(view: SystemView, t: float) -> str:
+    """Say what fraction of the system's failures the weakest subsystem and the weakest block account for."""
+    moment, found = view.current.at(t), importance(view.current, t)["criticality"]
+    if not moment.weakest or math.isnan(of_block := found[moment.weakest[0]]):
+        return ""
+    several = "any one of " * (len(moment.weakest) > 1)
+    block = f"{several}{listed(moment.weakest)}"
+    if not (subsystem := moment.weakest_subsystem):
+        return f"Making {block} perfect would prevent {percent(of_block)} of the system's failures."
     return (
-        f"There is no bar for {listed(names)}, whose importance is infinite: the system cannot fail while "
-        "such a block works." * bool(names)
+        f"Making {'one ' * (len(subsystem.names) > 1)}{shortened(subsystem.label, 60)} perfect would prevent "
+        f"{percent(subsystem.criticality)} of the system's failures. The most that one block can prevent is "
+        f"{percent(of_block)}, with {block}."
     )
 
 
-def importance_chart(view: SystemView, t: float, measure: str) -> Chart:
-    values = importance(view.current, t)[measure]
-    names = [name for name in _ranked(view, t, measure) if math.isfinite(values[name])][:_MOST_BARS]
-    longest = max((values[name] for name in names), default=0.0) or 1.0
+def with_copies(label: str, count: int) -> str:
+    return f"{label}, each of {count:,}" if count > 1 else label
+
+
+def off_the_chart(values: Sequence[tuple[str, float]], noun: str) -> str:
+    """Write a caption that names the parts whose importance is infinite, since the chart has no bar for them."""
+    names = [name for name, value in values if value == math.inf]
+    return (
+        f"There is no bar for {listed(names)}, whose importance is infinite: the system cannot fail while "
+        f"such a {noun} works." * bool(names)
+    )
+
+
+def ranking_chart(title: str, measure: str, values: Sequence[tuple[str, float]], caption: str) -> Chart:
+    """Draw the first few values as bars, which lie flat so that a long name fits in or beside its own."""
+    drawn = [(name, value) for name, value in values if math.isfinite(value)][:_MOST_BARS]
+    longest = max((value for _, value in drawn), default=0.0) or 1.0
     marks: list[Mark] = []
-    for row, name in enumerate(names):  # the bars lie flat, so that a long name fits in or beside its own
-        value, words = values[name], f"{shortened(name, 30)}: {rounded(values[name])}"
+    for row, (name, value) in enumerate(drawn):
         marks.append(Area([0, value], 0.4 - row, -0.4 - row, opacity=0.35))
-        marks.append(Note(value if value < longest / 3 else 0, -row, words, "left"))
-    across = Axis(MEASURES[measure], (0, 1.05 * longest))
-    down = Axis("", (0.5 - max(len(names), 5), 0.5), hidden=True)
-    return Chart(f"Importance of each block{view.when(t)}", across, down, marks, QUESTIONS[measure])
+        marks.append(Note(value if value < longest / 3 else 0, -row, f"{shortened(name, 30)}: {rounded(value)}", "left"))
+    down = Axis("", (0.5 - max(len(drawn), 5), 0.5), hidden=True)
+    return Chart(title, Axis(measure, (0, 1.05 * longest)), down, marks, caption)
 
 
 def stages(view: SystemView, t: float) -> list[Stage]:
@@ -90,12 +148,21 @@ def comparison_rows(view: SystemView, pinned: CachedDesign, t: float) -> list[tu
     return [row for row in zip(labels, column(view.current), column(pinned), strict=True) if any(row[1:])]
 
 
+def _in_order(ranking: SubsystemRanking, measure: str) -> list[Subsystem]:
+    return sorted(ranking.subsystems, key=lambda each: -_comparable(getattr(each, measure)))
+
+
+def _comparable(value: float) -> float:
+    """Round a measure, so that parts which differ only by rounding error keep the model's order."""
+    return 0.0 if math.isnan(value) else float(f"{value:.10g}")
+
+
 def _ranked(view: SystemView, t: float, measure: str) -> list[str]:
     def rank() -> list[str]:
         found = importance(view.current, t)
         bound = found["criticality"]  # stands in for a Fussell-Vesely that is undefined
         values = {name: bound[name] if math.isnan(value) else value for name, value in found[measure].items()}
-        known = {name: 0.0 if math.isnan(value) else float(f"{value:.10g}") for name, value in values.items()}
+        known = {name: _comparable(value) for name, value in values.items()}
         return sorted((name for name in known if name not in view.failed), key=lambda name: -known[name])
 
     return view.current.remember(("ranked", t, measure), rank)

@@ -15,6 +15,8 @@ from relia_ui.live import live, show
 from relia_ui.system import results
 from relia_ui.system.answer import listed
 from relia_ui.system.curves import curves
+from relia_ui.system.importance_tab import importance_tab
+from relia_ui.system.long_results import asked, long_table
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 from relia_ui.system.target import target_tab
@@ -28,8 +30,8 @@ TABS = {
     "sets": "Cut and path sets",
     "target": "Reach a target",
 }
-_MOST_ROWS, _STAGES_A_PAGE = 100, 12
-_QUICK_SETS, _QUICK_TARGET = 24, 100  # blocks; for a larger model, the user must press a button
+_STAGES_A_PAGE = 12
+_QUICK_SETS = 24  # blocks; for a larger model, the user must press a button
 _SETS = {
     "cut": "The system fails if every block of any one set fails.",
     "path": "The system works if every block of any one set works.",
@@ -57,15 +59,15 @@ def show_tab(tab: str, session: SystemSession, view: SystemView, t: float) -> No
         if tab == "curves":
             _curves(view, mission_time(session), t)
         elif tab == "importance":
-            _importance(view, t)
+            importance_tab(session, view, t)
         elif tab == "working":
             _working(view, t)
-        elif tab == "sets" and _asked(session, "List the minimal sets", _QUICK_SETS):
+        elif tab == "sets" and asked(session, "List the minimal sets", _QUICK_SETS):
             for column, kind in zip(st.columns(2), _SETS, strict=True):
                 with column, layout.refusals():
                     _sets(view, kind)
         elif tab == "target":
-            target_tab(session, view, t, lambda: _asked(session, "Solve", _QUICK_TARGET))
+            target_tab(session, view, t)
 
 
 def _curves(view: SystemView, slider: Control | None, t: float) -> None:
@@ -82,30 +84,6 @@ def _curves(view: SystemView, slider: Control | None, t: float) -> None:
         layout.table(
             "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
         )
-
-
-def _importance(view: SystemView, t: float) -> None:
-    if not view.current.system.paths.works:
-        st.markdown("The system has failed. Repair a block to see which blocks matter most.")
-        return
-    measure = controls.choose("measure", "Importance measure", MEASURES, "criticality", width=240)
-    if (chart := results.importance_chart(view, t, measure)).marks and not layout.presenting():
-        show("system-importance", Scene([chart]), height=300)
-        if infinite := results.off_the_chart(view, t, measure):
-            st.caption(for_markdown(infinite))
-    else:
-        st.markdown(results.QUESTIONS[measure])
-    if singles := view.current.single_points:
-        layout.prose(f"Single points of failure: {for_markdown(listed(singles, 12))}.")
-    found = results.importance(view.current, t)
-    left_out = [key for key in found.slow_measures if key != measure]
-    shown = [key for key in MEASURES if key not in left_out]
-    if note := found.note(shown):
-        st.caption(note)
-    for key in left_out:
-        st.caption(f"{MEASURES[key]} takes some seconds for this model. Choose it above to see it.")
-    columns = ("Block", "Reliability", *(MEASURES[key] for key in shown))
-    _long_table("Importance", columns, results.importance_rows(view, t, measure, shown), "importance.csv")
 
 
 def _working(view: SystemView, t: float) -> None:
@@ -134,26 +112,6 @@ def _sets(view: SystemView, kind: str) -> None:
     find = system.minimal_cut_sets if kind == "cut" else system.minimal_path_sets
     rows = view.design.remember(kind, lambda: [(len(names), ", ".join(sorted(names))) for names in find()])
     st.markdown(f"**{counted(len(rows), f'minimal {kind} set')}.** {_SETS[kind]}")
-    _long_table(f"Minimal {kind} sets", ("Size", "Blocks"), rows, f"{kind}-sets.csv")
+    long_table(f"Minimal {kind} sets", ("Size", "Blocks"), rows, f"{kind}-sets.csv")
 
 
-def _long_table(label: str, columns: tuple[str, ...], rows: Sequence[Sequence[object]], file: str) -> None:
-    layout.table(label, columns, rows[:_MOST_ROWS])
-    if not layout.presenting():
-        words = f"Download all {len(rows):,} as CSV" if len(rows) > _MOST_ROWS else "Download as CSV"
-        st.download_button(
-            words, lambda: table_csv(columns, rows), file, "text/csv", key=file, on_click="ignore"
-        )
-
-
-def _asked(session: SystemSession, label: str, quick: int) -> bool:
-    """Say whether to do work that may take seconds. For a large model, show a button and wait until it is pressed."""
-    if len(session.design.structure.blocks) <= quick or label in session.asked:
-        return True
-    st.button(
-        label,
-        on_click=session.asked.add,
-        args=(label,),
-        help="For a model of this size it may take some seconds.",
-    )
-    return False

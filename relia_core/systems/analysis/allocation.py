@@ -236,7 +236,7 @@ def if_perfect(system: System, t: float) -> dict[str, float]:
     for block in system.structure.blocks:
         kinds.setdefault(kind_name(block), []).append(block)
     alone = dict(
-        zip(system.rows, sensitivities(system.plan, system.levels_at(np.array([t])))[1], strict=True)
+        zip(system.rows, sensitivities(system.plan, system.levels_at(np.array([t], dtype=float)))[1], strict=True)
     )
     return {
         name: float(

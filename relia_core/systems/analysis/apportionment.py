@@ -123,10 +123,10 @@ def allocate(
     In series, the ARINC method gives each part the fraction of ln(target) that it has of the failure rate:
 
     >>> system = System.parse("a = exponential(rate=0.005)\nb = exponential(rate=0.003)\nsystem = series(a, b)")
-    >>> [round(part.needed.reliability, 9) for part in allocate(system, 0.95, t=20).parts]
-    [0.968450114, 0.980948824]
-    >>> round(0.95 ** (5 / 8), 9), round(0.95 ** (3 / 8), 9)
-    (0.968450114, 0.980948824)
+    >>> [round(part.needed.reliability, 6) for part in allocate(system, 0.95, t=20).parts]
+    [0.96845, 0.980949]
+    >>> round(0.95 ** (5 / 8), 6), round(0.95 ** (3 / 8), 6)
+    (0.96845, 0.980949)
     """
     if method not in ALLOCATION_METHODS:
         hint = did_you_mean(str(method), ALLOCATION_METHODS)

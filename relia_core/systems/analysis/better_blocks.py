@@ -5,7 +5,6 @@ is moved later. A hazard formula is multiplied by a constant.
 """
 
 import math
-import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from relia_core.errors import ReliaError
@@ -16,7 +15,6 @@ from relia_core.systems.language.syntax import Call, Expression, Name, Number, P
 from relia_core.systems.structure import Part
 
 ALL_DIGITS = 17
-_DIGITS = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _POWERS = {"time": 1, "per time": -1, "": 0}
 _NOISE = 12  # digits past these are the root finder's error, and must not round 0.1 down to 0.09999
 _NEARLY_PERFECT = 1e-6  # below this unreliability, the nines are too many to count
@@ -100,11 +98,11 @@ def _hazard_factor(life: HazardModel, cum_hazard: float, t: float) -> float:
 
 
 def _new_number(number: Expression, old: float, new: float, digits: int) -> Rewrite:
-    typed = _DIGITS.search(number.whole_text, number.start, number.end)
-    if not (typed and old):
-        return number.span, _text(_rounded(new, digits, up=new > old))
-    value = _rounded(float(typed[0]) * new / old, digits, up=new > old)
-    return Span(*typed.span(), number.whole_text), _text(value)
+    assert isinstance(number, Number)
+    if not old:
+        return number.span, _text(_rounded(new, digits, up=new > 0))
+    typed = float(number.whole_text[number.digits.start : number.digits.end])
+    return number.digits, _text(_rounded(typed * new / old, digits, up=new > old))
 
 
 def _fixed_text(written: Expression, cum_hazard: float, digits: int) -> str:
