@@ -35,8 +35,9 @@ _SEPARATOR = '"'  # between the names in a link, as the one sign that no name ca
 def allocation_plan(session: SystemSession, view: SystemView, target: float, t: float) -> None:
     design = view.design
     with st.container(horizontal=True):
-        method = controls.choose("method", "Allocation method", ALLOCATION_METHODS, width=220)
         among = controls.choose("among", "Share the target among", _AMONG, width=220)
+        usual = "minimum_effort" if among == "stages" and design.structure.top.kind == "series" else "arinc"
+        method = controls.choose("method", "Allocation method", ALLOCATION_METHODS, usual, width=220)
     if (over := _parts(view, among)) == ():
         st.markdown("Choose the blocks and subsystems that may be improved.")
         return
@@ -54,7 +55,7 @@ def allocation_plan(session: SystemSession, view: SystemView, target: float, t: 
         st.button("Apply this plan", on_click=session.write, args=(plan.text,), type="primary")
     if any(not part.old_text for part in plan.parts):
         layout.table("Allocation", ("Part", *_COLUMNS), [_row(part) for part in plan.parts[:_MOST_OFFERED]])
-        layout.prose("These are the changes to the blocks that will achieve it.")
+        layout.prose(f"To achieve it, {counted(len(plan.blocks), 'kind')} of block must improve.")
     long_table(
         "Changes to blocks",
         ("Block", *_COLUMNS, "New life"),

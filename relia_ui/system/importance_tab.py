@@ -54,9 +54,13 @@ def _blocks(view: SystemView, t: float, measure: str) -> None:
     long_table("Importance", columns, results.importance_rows(view, t, measure, shown), "importance.csv")
 
 
-def _subsystems(session: SystemSession, view: SystemView, t: float, ranking: SubsystemRanking, measure: str) -> None:
+def _subsystems(
+    session: SystemSession, view: SystemView, t: float, ranking: SubsystemRanking, measure: str
+) -> None:
     if measure not in SUBSYSTEM_MEASURES:
-        st.caption(f"{MEASURES[measure]} is given only for blocks, so the subsystems are ranked by criticality.")
+        st.caption(
+            f"{MEASURES[measure]} is given only for blocks, so the subsystems are ranked by criticality."
+        )
         measure = "criticality"
     _chart(view, t, results.subsystem_values(ranking, measure), measure, "subsystem")
     if not layout.presenting():
@@ -64,12 +68,16 @@ def _subsystems(session: SystemSession, view: SystemView, t: float, ranking: Sub
     if ranking.left_out:
         asked(session, _RANK_ALL)
     columns = ("Subsystem", "Reliability", *SUBSYSTEM_MEASURES.values())
-    long_table("Importance", columns, results.subsystem_rows(view.current, t, ranking, measure), "subsystems.csv")
+    long_table(
+        "Importance", columns, results.subsystem_rows(view.current, t, ranking, measure), "subsystems.csv"
+    )
 
 
 def _chart(view: SystemView, t: float, values: list[tuple[str, float]], measure: str, noun: str) -> None:
     question = results.QUESTIONS[measure].replace("block", noun)
-    chart = results.ranking_chart(f"Importance of each {noun}{view.when(t)}", MEASURES[measure], values, question)
+    chart = results.ranking_chart(
+        f"Importance of each {noun}{view.when(t)}", MEASURES[measure], values, question
+    )
     if chart.marks and not layout.presenting():
         show("system-importance", Scene([chart]), height=300)
         if infinite := results.off_the_chart(values, noun):

@@ -6,7 +6,12 @@ from collections.abc import Sequence
 from relia_core.formatting import counted, percent, rounded
 from relia_core.scenes import Area, Axis, Chart, Mark, Note
 from relia_core.systems import Importance, Stage, working
-from relia_core.systems.analysis.subsystems import SUBSYSTEM_MEASURES, Subsystem, SubsystemRanking, rank_subsystems
+from relia_core.systems.analysis.subsystems import (
+    SUBSYSTEM_MEASURES,
+    Subsystem,
+    SubsystemRanking,
+    rank_subsystems,
+)
 from relia_ui.system.answer import B10_LIFE, MTTF, listed
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
@@ -61,7 +66,9 @@ def subsystem_values(ranking: SubsystemRanking, measure: str) -> list[tuple[str,
     return [(with_copies(s.label, len(s.names)), getattr(s, measure)) for s in _in_order(ranking, measure)]
 
 
-def subsystem_rows(design: CachedDesign, t: float, ranking: SubsystemRanking, rank_by: str) -> list[tuple[object, ...]]:
+def subsystem_rows(
+    design: CachedDesign, t: float, ranking: SubsystemRanking, rank_by: str
+) -> list[tuple[object, ...]]:
     chances = design.at(t).chances
     return [
         (
@@ -74,7 +81,9 @@ def subsystem_rows(design: CachedDesign, t: float, ranking: SubsystemRanking, ra
 
 
 def subsystem_note(ranking: SubsystemRanking) -> str:
-    sentences = ["A subsystem counts for at least as much as anything inside it, so the figures do not add up."]
+    sentences = [
+        "A subsystem counts for at least as much as anything inside it, so the figures do not add up."
+    ]
     if any(each.shares_blocks for each in ranking.subsystems):
         sentences.append(
             "A star marks one that shares blocks with the rest of the system. Making it perfect, or failing it, "
@@ -123,7 +132,11 @@ def ranking_chart(title: str, measure: str, values: Sequence[tuple[str, float]],
     marks: list[Mark] = []
     for row, (name, value) in enumerate(drawn):
         marks.append(Area([0, value], 0.4 - row, -0.4 - row, opacity=0.35))
-        marks.append(Note(value if value < longest / 3 else 0, -row, f"{shortened(name, 30)}: {rounded(value)}", "left"))
+        marks.append(
+            Note(
+                value if value < longest / 3 else 0, -row, f"{shortened(name, 30)}: {rounded(value)}", "left"
+            )
+        )
     down = Axis("", (0.5 - max(len(drawn), 5), 0.5), hidden=True)
     return Chart(title, Axis(measure, (0, 1.05 * longest)), down, marks, caption)
 

@@ -3,19 +3,21 @@
 Nothing here uses Streamlit, so it can run while a slider is being dragged.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from relia_core.formatting import duration, per
 from relia_core.scenes import Readout, Scene, Values
 from relia_core.systems.editing import Place
+from relia_ui.system.answer import (
+    at_time,
+    intact_answer,
+    key_numbers,
+    listed,
+    reliability_term,
+    weakest_names,
+)
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import PHONE_ROW_WIDTH, Folds, Look, svg, svg_for_any_screen, written_chance
-from relia_ui.system.diagram.shapes import shortened
 
-MTTF = "Mean time to failure (MTTF)"
-B10_LIFE = "B10 life (design life at 90% reliability)"
-_MOST_NAMED = 4
 _MOST_MARKED = 3  # blocks that are marked as equally weak; more marks would single nothing out
 
 
@@ -56,7 +58,7 @@ class SystemView:
 
     def _look(self, t: float, standalone: bool = False) -> Look:
         moment, lit = self.current.at(t), bool(self.failed) or self.click == "fail"
-        weakest = self._weakest(t)
+        weakest = weakest_names(self.design, t)
         return Look(
             moment.chances,
             self.design.structure.shared,
@@ -70,58 +72,22 @@ class SystemView:
     def headline(self, t: float) -> str:
         whole = written_chance(self.design.chance(t))
         if not self.failed:
-            answer = f"The system's reliability{self.when(t)} is {whole}.{self._about_the_weakest(t)}"
+            answer = intact_answer(self.design, self.unit, t)
         elif self.current.system.paths.works:
             left = written_chance(self.current.chance(t))
             answer = (
                 f"With {listed(sorted(self.failed))} failed, a path still works. "
-                f"The reliability{self.when(t)} is {left}; it was {whole} before."
+                f"The {reliability_term(self.design)}{self.when(t)} is {left}; it was {whole} before."
             )
         else:
             answer = f"With {listed(sorted(self.failed))} failed, no path is left, so the system has failed."
         return f"In the last valid model, {answer[0].lower()}{answer[1:]}" if self.stale else answer
 
     def readouts(self, t: float) -> list[Readout]:
-        design, system = self.current, self.current.system
-        up, down = design.chance(t)
-        found = [
-            Readout.probability("Reliability", float(up), float(down)),
-            Readout.probability("Unreliability", float(down), float(up)),
-        ]
-        if not system.is_fixed and system.paths.works:
-            found += [
-                Readout.of(MTTF, system.mean, self.unit),
-                Readout.of(B10_LIFE, design.b10, self.unit),
-                replace(Readout.of("Hazard rate", design.at(t).hazard), unit=per(self.unit)),
-            ]
-        if system.paths.works:
-            found.append(Readout("Single points of failure", listed(design.single_points, 3) or "none"))
+        found = key_numbers(self.current, self.unit, t)
         if self.pinned and self.compares:
             found.append(Readout.probability("Pinned design", *map(float, self.pinned.chance(t))))
         return found
 
     def when(self, t: float) -> str:
-        return "" if self.design.system.is_fixed else f" at {duration(t, self.unit)}"
-
-    def _weakest(self, t: float) -> list[str]:
-        """Name the weakest units, or none if all the units are equally weak."""
-        names = self.design.at(t).weakest
-        return names if len(names) < len(self.design.system.plan.units) else []
-
-    def _about_the_weakest(self, t: float) -> str:
-        if not (names := self._weakest(t)):
-            return ""
-        noun = "block" if self.design.structure.parts[names[0]].kind == "block" else "part"
-        return f" The weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names)}."
-
-
-def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
-    """Join names for use in a sentence, cutting a long list short.
-
-    >>> listed(["a", "b"]), listed(list("abcdef"))
-    ('a and b', 'a, b, c and 3 more')
-    """
-    shown = [shortened(name, 40) for name in names[:most]]
-    if len(names) > most:
-        shown[-1] = f"{len(names) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+        return at_time(self.design, self.unit, t)

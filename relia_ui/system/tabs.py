@@ -1,17 +1,16 @@
 """The results below the diagram. Only the open tab is worked out."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from relia_core.formatting import counted
-from relia_core.scenes import Control, Scene
-from relia_core.systems import MEASURES, Stage
+from relia_core.scenes import Control
+from relia_core.systems import Stage
 from relia_core.systems.workings import math_text
 from relia_ui import controls, layout
 from relia_ui.escaping import for_markdown
-from relia_ui.live import live, show
+from relia_ui.live import live
 from relia_ui.system import results
 from relia_ui.system.answer import listed
 from relia_ui.system.curves import curves
@@ -21,7 +20,6 @@ from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 from relia_ui.system.target import target_tab
 from relia_ui.system.url_state import mission_time
-from relia_ui.tables import table_csv
 
 TABS = {
     "curves": "Curves",
@@ -113,5 +111,3 @@ def _sets(view: SystemView, kind: str) -> None:
     rows = view.design.remember(kind, lambda: [(len(names), ", ".join(sorted(names))) for names in find()])
     st.markdown(f"**{counted(len(rows), f'minimal {kind} set')}.** {_SETS[kind]}")
     long_table(f"Minimal {kind} sets", ("Size", "Blocks"), rows, f"{kind}-sets.csv")
-
-

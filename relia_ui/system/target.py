@@ -10,7 +10,7 @@ from relia_core import ReliaError
 from relia_core.formatting import rounded, rounded_probability
 from relia_core.lifetimes.derived.fixed import PERFECT
 from relia_core.scenes import Control
-from relia_core.systems import Part, copies_needed, reliability_needed
+from relia_core.systems import copies_needed, reliability_needed
 from relia_core.systems.analysis.allocation import if_perfect
 from relia_core.systems.analysis.labels import kind_name
 from relia_core.systems.structure import inside
@@ -18,9 +18,9 @@ from relia_ui import controls, layout
 from relia_ui.escaping import for_markdown
 from relia_ui.system.allocation_plan import allocation_plan
 from relia_ui.system.answer import reliability_term
-from relia_ui.system.long_results import asked
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
+from relia_ui.system.long_results import asked
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 
@@ -73,9 +73,10 @@ def _beyond_any_block(design: CachedDesign, first_try: str, target: float, t: fl
     best = design.remember(("if perfect", t), lambda: if_perfect(design.system, t))
     if (down := best[name := min(best, key=best.__getitem__)]) <= 1 - target:
         return ""
+    every = "every " * (len(design.structure.named(name)) > 1)
     return (
-        f"No single block can reach this target, so it must be shared among several. Even a perfect {name} "
-        f"would give only {rounded_probability(1 - down, down)}."
+        "No single kind of block can reach this target, so it must be shared among several. The most that one "
+        f"can give is {rounded_probability(1 - down, down)}, if {every}{name} is perfect."
     )
 
 
@@ -137,7 +138,9 @@ def _block_names(design: CachedDesign, t: float) -> list[str]:
     """Name each kind of block, starting with those in the weakest unit."""
     structure, weakest = design.structure, design.at(t).weakest
     blocks = [*(inside(structure.parts[name] for name in weakest[:1])), *structure.blocks]
-    return list(islice(dict.fromkeys(kind_name(part) for part in blocks if part.kind == "block"), _MOST_LISTED))
+    return list(
+        islice(dict.fromkeys(kind_name(part) for part in blocks if part.kind == "block"), _MOST_LISTED)
+    )
 
 
 def _usual_target(design: CachedDesign, name: str, t: float) -> float:

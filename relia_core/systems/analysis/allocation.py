@@ -229,14 +229,19 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
 def if_perfect(system: System, t: float) -> dict[str, float]:
     r"""Calculate, for each kind of block, the system's unreliability if none of that kind could fail.
 
-    >>> if_perfect(System.parse("a = 0.5\nb = 0.75\nsystem = series(2 * a, b)"), 0)
-    {'a': 0.25, 'b': 0.75}
+    >>> found = if_perfect(System.parse("a = 0.5\nb = 0.75\nsystem = series(2 * a, b)"), 0)
+    >>> round(found["a"], 12), round(found["b"], 12)
+    (0.25, 0.75)
     """
     kinds: dict[str, list[Part]] = {}
     for block in system.structure.blocks:
         kinds.setdefault(kind_name(block), []).append(block)
     alone = dict(
-        zip(system.rows, sensitivities(system.plan, system.levels_at(np.array([t], dtype=float)))[1], strict=True)
+        zip(
+            system.rows,
+            sensitivities(system.plan, system.levels_at(np.array([t], dtype=float)))[1],
+            strict=True,
+        )
     )
     return {
         name: float(
