@@ -54,6 +54,16 @@ def opposite(cum_hazard: Array) -> Array:
     )
 
 
+def cum_hazard_from(up: Array, down: Array) -> Array:
+    """Find H = -ln R from R and F together, using whichever of the two has the more digits.
+
+    >>> cum_hazard_from(np.array([1.0]), np.array([1e-20])).tolist()
+    [1e-20]
+    """
+    with np.errstate(all="ignore"):
+        return np.where(down < 0.5, 0.0 - np.log1p(-down), -np.log(up))
+
+
 def cum_hazard_of_sum(cum_hazards: Array, axis: int = 0) -> Array:
     """Add probabilities that are held as cumulative hazards: -ln(exp(-H1) + exp(-H2) + ...), along `axis`.
 

@@ -6,6 +6,8 @@ as follows.
     language/     the model language: from text to a `Structure`
     evaluation/   series, parallel, k-out-of-n, networks and binary decision diagrams (BDDs)
     standby/      cold, warm and hot standby redundancy, with an imperfect switch
+    markov/       the Markov chains of groups with shared crews, standby, load sharing or a common cause
+    repair/       availability, failure frequency and the time to first failure with repair
     analysis/     minimal cut sets and path sets, importance measures and reliability allocation
     workings/     the calculation written out stage by stage
     editing/      changes to a model's text, as the System page makes them
@@ -23,6 +25,7 @@ from relia_core.systems.analysis.working_paths import Paths
 from relia_core.systems.language.files import decode_model, read_model
 from relia_core.systems.language.parser import parse_model
 from relia_core.systems.language.syntax import ModelError, Notice, ParsedModel, Span
+from relia_core.systems.repair.availability import OutageCause
 from relia_core.systems.structure import NetworkLink, Part, Structure
 from relia_core.systems.system import Chance, System
 from relia_core.systems.workings.stages import Stage, working
@@ -41,6 +44,7 @@ __all__ = [
     "ModelError",
     "NetworkLink",
     "Notice",
+    "OutageCause",
     "ParsedModel",
     "Part",
     "Paths",

@@ -17,6 +17,15 @@ MOST_COPIES = 1000  # tried in solving for a target
 MOST_SPARES = 100  # in all the unlike standby groups of a model
 MOST_STRETCHES = 200  # intervals that their convolutions integrate over: one for each smooth spare
 MOST_PANELS = 200  # Chebyshev panels tried in tabulating one smooth stretch of a density
+MOST_DEPENDENT = 200  # blocks in a group with shared crews, load sharing or a common cause
+MOST_GROUP_STATES = 500  # in the Markov chain of one group
+MOST_JOINT_STATES = (
+    3000  # in the chain of a redundant subsystem, for the mean time to first failure with repair
+)
+MOST_JOINT_WORK = 1_000_000  # transitions, in building all those chains
+MOST_STATES_OVER_TIME = 1200  # in such a chain that is followed over time; the cubes of several are added
+MOST_RENEWALS = 40  # different repairable blocks that are not exponential, for the availability over time
+MOST_RENEWAL_PANELS = 600  # tried in solving the renewal equation of one of them
 
 
 class TooMuchWork(Exception):

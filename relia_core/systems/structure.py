@@ -48,18 +48,22 @@ class Part:
     Attributes:
         name: A unique name: "pump", "pump[2]" for a copy, or "block 1" and "series 1" where the text gives
             none.
-        kind: One of "block", "series", "parallel", "k_of_n", "standby" and "network".
+        kind: One of "block", "series", "parallel", "k_of_n", "standby", "load_sharing" and "network".
         expression: The piece of the model that says what the part is.
         definition: The name under which that piece is defined, if it has one.
         copied_by: The nearest `n * x` that made this part or a group around it, if there is one.
         lifetime: A block's lifetime distribution. It is None for a group.
         members: The parts that a group joins.
         uses: For each member, the argument that brought it in. The copies made by `3 * x` have the same one.
-        k: The number of members that must work, in a series, parallel or k-out-of-n group.
+        k: The number of members that must work, in a series, parallel, k-out-of-n or load-sharing group.
         links: The links of a network.
         switch: The probability that a standby group's switch works on each demand.
         dormancy: How fast a waiting spare ages, from 0 (cold standby) to 1 (hot standby).
         depth: How deeply groups are nested in this part. It is 0 for a block.
+        repair_rate: The rate μ = 1 / MTTR at which a block is repaired. It is 0 if the block is not repairable.
+        crews: How many of a group's members can be under repair at once, or None if all can.
+        common_cause: The fraction β of its members' failure rate that fails them all together.
+        exponent: With w of n members working under load sharing, each fails (n / w)^exponent times as fast.
 
     >>> from relia_core import System
     >>> group = System.parse("pump = 0.9\nsystem = k_of_n(2, 3 * pump)").structure.top
@@ -80,11 +84,24 @@ class Part:
     switch: float = 1.0
     dormancy: float = 0.0
     depth: int = 0
+    repair_rate: float = 0.0
+    crews: int | None = None
+    common_cause: float = 0.0
+    exponent: float = 0.0
+
+    @property
+    def mttr(self) -> float | None:
+        """A block's mean time to repair, or None if it is not repairable."""
+        return 1 / self.repair_rate if self.repair_rate else None
 
     @property
     def is_unit(self) -> bool:
-        """Whether this is a block or a standby group, which the groups around it treat as a single lifetime."""
-        return self.kind in ("block", "standby")
+        """Whether the groups around this part treat it as a single lifetime.
+
+        That is so for a block, and for a group whose members do not fail independently: one with standby, load
+        sharing or a common cause.
+        """
+        return self.kind in ("block", "standby", "load_sharing") or self.common_cause > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,7 +180,7 @@ class Structure:
 def inside(tops: Iterable[Part], into_standby: bool = True) -> list[Part]:
     """List these parts and everything inside them, once each, with members before their groups.
 
-    Without `into_standby`, a standby group is listed but its members are not.
+    Without `into_standby`, a group that is a unit, such as a standby group, is listed but its members are not.
     """
     found: dict[Part, None] = {}
     waiting = [(top, False) for top in tops][::-1]

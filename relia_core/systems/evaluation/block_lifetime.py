@@ -19,6 +19,7 @@ from relia_core.systems.evaluation.modules import plan_for
 from relia_core.systems.evaluation.plan import Plan
 from relia_core.systems.language.syntax import ModelError
 from relia_core.systems.limits import MOST_STRETCHES, TooMuchWork
+from relia_core.systems.markov.groups import dependent_life
 from relia_core.systems.standby import Standby, standby_life
 from relia_core.systems.structure import Part, inside
 
@@ -160,9 +161,11 @@ def life_of(part: Part, replaced: Mapping[str, Lifetime]) -> Lifetime:
         return replaced[part.name]
     if part.lifetime is not None:
         return part.lifetime
-    if part.kind != "standby":
+    if not part.is_unit:
         return Assembly(part, replaced)
     members = tuple([life_of(member, replaced) for member in part.members])
+    if part.kind != "standby" or part.common_cause:
+        return dependent_life(part, members)
     try:
         return standby_life(members, part.switch, part.dormancy)
     except TooMuchWork:

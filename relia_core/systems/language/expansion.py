@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from relia_core.numerics.trampoline import Recursive, run
-from relia_core.systems.language.functions import needed, options_of
+from relia_core.systems.language.dependence import check_dependent
+from relia_core.systems.language.functions import needed, options_of, repair_rate_of
 from relia_core.systems.language.semantic_checks import TOP, check_model
 from relia_core.systems.language.syntax import (
     Call,
@@ -35,6 +36,8 @@ def expand(model: ParsedModel) -> Structure:
     _only_one(run(expander.parts_of(top.name, _Scope(None))), top.value, "The system")
     structure = Structure(model, expander.parts)
     for part in structure.parts.values():
+        if part.crews or part.common_cause or part.kind == "load_sharing":
+            check_dependent(structure, part)
         if part.kind == "standby":
             _check_standby(structure, part)
     _check_spares(structure)
@@ -94,6 +97,7 @@ class _Expander:
         self._count(expression, blocks=1)
         name = name or self._named(definition, scope) or self._numbered("block {}")
         part = self.parts[name] = Part(name, "block", expression, definition, scope.copied_by, lifetime)
+        part.repair_rate = repair_rate_of(expression)
         if definition:
             scope.known[definition] = [part]
         return [part]
@@ -122,19 +126,22 @@ class _Expander:
         depth = 1 + max([0, *(member.depth for member in members)])
         if depth > MOST_NESTING:
             raise too_deep(call.span)
-        details = {"members": tuple(members), "uses": tuple(uses), "depth": depth}
+        details: dict[str, Any] = {"members": tuple(members), "uses": tuple(uses), "depth": depth}
         if kind == "network":
             return details | {"links": _links(call)}
-        return details | (options_of(call) if kind == "standby" else {"k": _k(call, len(members))})
+        details |= {"exponent": 1.0} if kind == "load_sharing" else {}
+        if call.options:
+            details |= {name: int(v) if name == "crews" else v for name, v in options_of(call).items()}
+        return details if kind == "standby" else details | {"k": _k(call, len(members))}
 
     def _named(self, definition: str | None, scope: _Scope) -> str | None:
         return self._numbered(definition + "[{}]") if definition and scope.copied_by else definition
 
     def _unnamed(self, kind: str, details: dict[str, Any]) -> str:
-        """Make up a name for a group. A standby group replaces its members in results, so it is named after them."""
-        if kind == "standby":
+        """Make up a name for a group. One that replaces its members in results is named after them."""
+        if kind in ("standby", "load_sharing") or details.get("common_cause") or details.get("crews"):
             names = [member.name for member in details["members"]]
-            name = f"standby({', '.join(names if len(names) < 4 else [names[0], '…', names[-1]])})"
+            name = f"{kind}({', '.join(names if len(names) < 4 else [names[0], '…', names[-1]])})"
             if (
                 len(name) < _LONGEST_MADE_UP_NAME
                 and name not in self.model.definitions
@@ -179,13 +186,13 @@ def _only_one(parts: list[Part], expression: Expression, owner: str) -> None:
 
 
 def _k(call: Call, members: int) -> int:
-    if call.function.text != "k_of_n":
+    if call.function.text not in ("k_of_n", "load_sharing"):
         return members if call.function.text == "series" else 1
     k = needed(call)
     if k.value > members:
         raise ModelError(
             f"k is {k.value:g}, but the group has only {members:,} member{'s' * (members > 1)}. "
-            f"Give a k from 1 to {members:,}, or add members, as in k_of_n(2, 3 * sensor).",
+            f"Give a k from 1 to {members:,}, or add members, as in {call.function.text}(2, 3 * sensor).",
             k.span,
         )
     return int(k.value)
@@ -238,7 +245,9 @@ def _check_standby(structure: Structure, group: Part) -> None:
 def _check_spares(structure: Structure) -> None:
     """Refuse a model with too many spares to convolve. Equal groups count once, and closed forms not at all."""
     seen, spares = set(), 0
-    for group in (part for part in structure.parts.values() if part.kind == "standby"):
+    for group in (
+        part for part in structure.parts.values() if part.kind == "standby" and not part.common_cause
+    ):
         key = (
             *(member.lifetime or member.expression for member in group.members),
             group.switch,

@@ -40,7 +40,7 @@ def check_model(model: ParsedModel) -> dict[Expression, Lifetime]:
                 elif isinstance(expression, Call) and expression.function.text in GROUPS:
                     check_group(expression)
                 else:
-                    lifetimes[expression] = lifetime_of(expression)
+                    lifetimes[expression] = lifetime_of(expression, model)
         except ModelError as error:
             raise likely_slip(model, definition) or error from None
     used: set[str] = set()
