@@ -8,7 +8,7 @@ import numpy as np
 from relia_core import ReliaError, fitting
 from relia_core.fitting.demonstration_tests import chance_of_passing_units, weibull_slope
 from relia_core.formatting import counted, duration, number, percent, rounded, rounded_probability
-from relia_core.lifetimes import Exponential, Family
+from relia_core.lifetimes import FAMILIES, Exponential, Family
 from relia_core.scenes import Axis, Chart, Control, Line, Mark, Points, Readout, Rule, Scene, Values
 from relia_core.scenes.controls import LARGEST
 from relia_core.systems import parse_model
@@ -32,7 +32,7 @@ _ON_TEST = Control("on_test", "Units on test", 10, (1, 100), whole=True, limits=
 _MISSIONS = Control("missions", "Test length", 1, (0.2, 10), log=True, unit="missions", limits=(1e-3, 1e3))
 _SHAPE = Control("shape", "Assumed Weibull shape β", 1, (0.5, 5), log=True, limits=(0.05, 50))
 _USUAL_TARGETS = (0.5, 0.8, 0.9, 0.95, 0.99, 0.999)
-_MARGIN = 10  # a test with no failures at 90% confidence passes 4 times in 5 at a tenth of the unreliability
+_MARGIN = 2.5  # a first target is this much easier than the fit, since a product at its target seldom passes
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _around(value: float) -> tuple[float, float]:
 
 def _read_life(text: str) -> Family | None:
     written = parse_model(f"system = {text}").definitions["system"].value
-    if isinstance(written, Call) and written.function.text != "hazard":
+    if isinstance(written, Call) and written.function.text in FAMILIES:
         life = lifetime_of(written)
         if isinstance(life, Family):
             return life

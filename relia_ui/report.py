@@ -15,17 +15,9 @@ from relia_ui.escaping import for_html
 from relia_ui.figures import figure
 from relia_ui.tables import Rows, cell_text, table_html
 
-_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_STYLE, _SCRIPT = (Path(__file__).with_suffix(kind).read_text(encoding="utf-8") for kind in (".css", ".js"))
 _LINE_LENGTH = 125  # characters of a long table that fit across A4
-_SHORTEST_STRIP = 8  # rows
-_DRAW = """
-for (const plot of document.querySelectorAll("[data-figure]")) {
-  const { data, layout } = JSON.parse(plot.dataset.figure);
-  Object.assign(layout, { width: 680, height: plot.offsetHeight, font: { size: 12, family: "system-ui, sans-serif" } });
-  layout.yaxis.automargin = true;
-  Plotly.newPlot(plot, data, layout, { displayModeBar: false });
-}
-"""
+_SHORTEST_STRIP, _LONGEST_STRIP = 8, 34  # rows; a strip is not broken across pages
 
 
 @dataclass
@@ -47,6 +39,7 @@ class Report:
         self._title, self._cover = title, cover or Cover()
         self._parts: list[str] = []
         self._has_charts = False
+        self._first_page = 0  # the number of parts on a first page that stands alone
 
     def heading(self, text: str) -> Self:
         return self._add(f"<h2>{for_html(text)}</h2>")
@@ -64,6 +57,7 @@ class Report:
     def signatures(self) -> Self:
         """End the first page with lines to sign on. What follows starts a new page."""
         lines = "".join(f"<span>{role}</span>" for role in ("Prepared by", "Checked by", "Date"))
+        self._first_page = len(self._parts) + 1
         return self._add(f'<div class="signatures">{lines}</div>')
 
     def caution(self, text: str) -> Self:
@@ -86,7 +80,7 @@ class Report:
         cells = zip(columns, *rows, strict=True)
         width = sum(3 + max(len(cell_text(cell)) for cell in column) for column in cells)
         strips = max(min(_LINE_LENGTH // width, math.ceil(len(rows) / _SHORTEST_STRIP)), 1)
-        each = math.ceil(len(rows) / strips) or 1
+        each = min(math.ceil(len(rows) / strips), _LONGEST_STRIP) or 1
         tables = (
             table_html(columns, rows[first : first + each], label) for first in range(0, len(rows), each)
         )
@@ -103,7 +97,7 @@ class Report:
         return self._add(f"<figure>{svg}</figure>")
 
     def html(self) -> str:
-        scripts = (plotly_script(), _DRAW) if self._has_charts else ()
+        scripts = (plotly_script(), _SCRIPT) if self._has_charts else (_SCRIPT,) if self._first_page else ()
         title, author, comment = map(for_html, (self._cover.title, self._cover.author, self._cover.comment))
         subject = f"{for_html(self._title)}. " if title.strip() else ""
         title = title if title.strip() else for_html(self._title)
@@ -113,10 +107,13 @@ class Report:
                 '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
                 '<meta name="viewport" content="width=device-width, initial-scale=1">',
                 f'<meta http-equiv="Content-Security-Policy" content="{OFFLINE_POLICY}">',
-                f"<title>{title}</title><style>{_STYLE}</style></head><body><main><h1>{title}</h1>",
+                f"<title>{title}</title><style>{_STYLE}</style></head><body><main>",
+                f'<section class="{"first-page" if self._first_page else ""}"><h1>{title}</h1>',
                 f'<p class="made">{made} on {date.today().isoformat()}.</p>',
                 f'<p class="comment">{comment}</p>' if comment.strip() else "",
-                *self._parts,
+                *self._parts[: self._first_page],
+                "</section>",
+                *self._parts[self._first_page :],
                 "</main>",
                 *(f"<script>{script}</script>" for script in scripts),
                 "</body></html>",

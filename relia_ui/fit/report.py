@@ -51,8 +51,7 @@ def _first_page(report: Report, analysis: Analysis, origin: Origin, decisions: S
     if not any(caution.withholds_verdict for caution in cautions):
         report.verdict(analysis.verdict)
     paragraph(report, ["" if cautions else _tests(analysis)[0] if analysis.check else UNTESTABLE])
-    # Each caution or decision takes a few lines from the plot, so that the page stays one page.
-    report.chart(probability_plot.fit_chart(analysis), max(380 - 50 * (len(cautions) + len(decisions)), 230))
+    report.chart(probability_plot.fit_chart(analysis), 400)
     summary = tables.fit_summary(analysis)
     report.heading(analysis.result.title).table(summary.title, summary.columns, summary.rows)
     report.note(" ".join([*summary.notes, *analysis.notes, *analysis.plot.notes]))

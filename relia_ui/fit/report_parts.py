@@ -104,7 +104,13 @@ def life_data(report: Report, origin: Origin, data: LifeData) -> None:
         note = f"These are {MOST_ROWS} of the {len(data):,} rows, with failures chosen before censored units."
     lines = [] if shown.line is None else shown.line.tolist()
     found, summary = origin.trace(lines), tables.data_rows(shown)
-    columns, rows = list(summary.columns), [list(row) for row in summary.rows]
+    columns: list[Any] = list(summary.columns)
+    rows = [list(row) for row in summary.rows]
+    if "count" in columns and (shown.count == 1).all():
+        place = columns.index("count")
+        for row in (columns, *rows):
+            del row[place]
+    columns = [name.capitalize() for name in columns]
     if found.assets:
         columns.insert(1, found.asset_column[:_LONGEST_CELL])
         for row, line in zip(rows, lines, strict=True):

@@ -46,6 +46,8 @@ def as_csv(rows: list[Row]) -> str:
     intervals = any(row[_EARLIER] for row in typed)
     lines = [[*(("lower", "upper") if intervals else ("time", "status")), "count", *labels]]
     for row in typed:
+        if intervals and "failure mode" in labels and row["status"] == "failed" and row != _BLANK:
+            row["failure mode"] = row["failure mode"] or "not recorded"  # a blank could mean still running
         times = _ends(row) if intervals else (row["time"], row["status"])
         lines.append([] if row == _BLANK else [*times, row["count"], *(row[name] for name in labels)])
     output = io.StringIO()
