@@ -21,6 +21,7 @@ from relia_core.systems.analysis.importance import Importance, sensitivities
 from relia_core.systems.analysis.notices import notices_of
 from relia_core.systems.analysis.working_paths import Paths, working_paths
 from relia_core.systems.evaluation.block_lifetime import Assembly, life_of
+from relia_core.systems.evaluation.inner_groups import inner_cumulative_hazards
 from relia_core.systems.language.expansion import expand
 from relia_core.systems.language.parser import parse_model
 from relia_core.systems.language.syntax import Notice
@@ -326,6 +327,8 @@ class System(Assembly):
         known = [*self.plan.units.tolist(), *(step.row for step in self.plan.steps)]
         planned = self._cum_hazards_at(times.ravel())
         cum_hazards = {self.rows[row].name: planned[row] for row in known}
+        inner = inner_cumulative_hazards(self.rows, self.plan, planned)
+        cum_hazards |= {self.rows[row].name: values for row, values in inner.items()}
         others = {name: self.life_of(name) for name in self.structure.parts if name not in cum_hazards}
         of_life = {life: life.cumulative_hazard(times.ravel()) for life in set(others.values())}
         cum_hazards |= {name: of_life[life] for name, life in others.items()}

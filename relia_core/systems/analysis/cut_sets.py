@@ -18,6 +18,7 @@ of some minimal path set works. The bridge network has four minimal cut sets:
 
 The textbook's inclusion-exclusion over these sets gives the unreliability that the decision diagram does:
 
+>>> from itertools import combinations
 >>> unions = [(n, frozenset().union(*some)) for n in range(1, 5) for some in combinations(cuts, n)]
 >>> round(sum((-1) ** (n + 1) * 0.1 ** len(union) for n, union in unions), 12)
 0.02152
@@ -25,21 +26,43 @@ The textbook's inclusion-exclusion over these sets gives the unreliability that 
 0.02152
 """
 
+import heapq
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, product
+from itertools import chain, product
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from relia_core.errors import ReliaError
-from relia_core.numerics.trampoline import Recursive, run
-from relia_core.systems.evaluation.gates import Gate, Series
-from relia_core.systems.evaluation.k_of_n import IdenticalKOutOfN, KOutOfN
-from relia_core.systems.evaluation.layered_bdd import FAILS, WORKS, LayeredBdd
+from relia_core.numerics.log_probability import failed, opposite
+from relia_core.systems.analysis.set_families import Family, family_of
+from relia_core.systems.evaluation.block_lifetime import Assembly
 from relia_core.systems.evaluation.plan import Plan
-from relia_core.systems.limits import MOST_SET_ENTRIES, MOST_SETS, MOST_STEPS, TooMuchWork
+from relia_core.systems.limits import MOST_SET_ENTRIES, MOST_SETS, TooMuchWork
 
 Sets = list[tuple[int, ...]]
-_NONE, _EMPTY_SET = 0, 1  # the family with no set, and the one whose only set is empty
-_STEPS_PER_STATE = 10  # allowed for each state of a BDD, so that a hopelessly large one is refused at once
+_Ranking = list[
+    tuple[int, Any]
+]  # costs and sets, cheapest first. A set is a row, or a tuple of sets to unite
+_COST_SCALE = 1e18  # a unit's cost is -ln F, as a whole number so that equal sums tie exactly
+_IMPOSSIBLE = 1e8  # stands for -ln 0, and is more than -ln F of all the blocks of a model together
+
+
+class CutSet(NamedTuple):
+    """A minimal cut set, and the probability that all its units have failed."""
+
+    names: frozenset[str]
+    probability: float
+
+
+class _Group(NamedTuple):
+    """A gate's row, its members' rows, and its minimal sets in terms of those members."""
+
+    row: int
+    members: tuple[int, ...]
+    family: Family
 
 
 def minimal_sets(plan: Plan, names: Sequence[str], cuts: bool) -> list[frozenset[str]]:
@@ -49,49 +72,90 @@ def minimal_sets(plan: Plan, names: Sequence[str], cuts: bool) -> list[frozenset
     by its own sets, in every combination. The sets are counted before they are built, so that a list that
     would be too long is refused quickly.
     """
+    groups = _groups(plan, cuts)
+    counts = _counts(plan, groups)
+    found: dict[int, Sets] = {row: [(row,)] for row in plan.units.tolist()}
     try:
-        local = _local_sets(plan, cuts)
-        counts = dict.fromkeys(plan.units.tolist(), 1)
-        for row, sets in local.items():
-            counts[row] = sum(math.prod(counts[member] for member in members) for members in sets)
-            if counts[row] > MOST_SETS:
-                raise TooMuchWork
-        found: dict[int, Sets] = {row: [(row,)] for row in plan.units.tolist()}
-        for row, sets in local.items():
+        if counts[plan.rows - 1] > MOST_SETS:
+            raise TooMuchWork
+        for row, sets in _local_sets(groups, plan.rows - 1).items():
             choices = chain.from_iterable(product(*(found[member] for member in members)) for members in sets)
             found[row] = _limited(tuple(chain.from_iterable(choice)) for choice in choices)
     except TooMuchWork:
+        count = counts[plan.rows - 1]
+        written = f"{count:,}" if count < 10**15 else f"about 10^{math.log10(count):.0f}"
         raise ReliaError(
-            f"The system has too many minimal {'cut' if cuts else 'path'} sets to list: the limit is "
-            f"{MOST_SETS:,} sets, {MOST_SET_ENTRIES:,} names in all and {MOST_STEPS:,} steps. "
+            f"The system has too many minimal {'cut' if cuts else 'path'} sets to list: there are {written}, and "
+            f"the limit is {MOST_SETS:,} sets and {MOST_SET_ENTRIES:,} names in all. "
             "List those of one group at a time, or use the importance measures."
         ) from None
     ordered = sorted(found[plan.rows - 1], key=lambda rows: (len(rows), sorted(rows)))
     return [frozenset(names[row] for row in rows) for rows in ordered]
 
 
-def _local_sets(plan: Plan, cuts: bool) -> dict[int, Sets]:
-    """Find each relevant gate's minimal sets in terms of its own members, with inner gates first."""
-    wanted, local = {plan.rows - 1}, {}
-    known: dict[tuple[Gate, int], Sets] = {}
-    for row, gate, members in reversed(plan.steps):
+def count_minimal_sets(system: Assembly, cuts: bool = True) -> int:
+    """Count the minimal cut sets, or the minimal path sets if `cuts` is false, without listing them.
+
+    >>> from relia_core import System
+    >>> count_minimal_sets(System.parse("line = series(10 * 0.99)\\nsystem = parallel(12 * line)"))
+    1000000000000
+    """
+    return _counts(system.plan, _groups(system.plan, cuts))[system.plan.rows - 1]
+
+
+def leading_cut_sets(system: Assembly, t: float, count: int = 10) -> list[CutSet]:
+    """Find the most probable minimal cut sets at time t, most probable first, without listing them all.
+
+    A gate's leading sets can only come from the leading sets of its members, so few are kept at each step.
+
+    >>> from relia_core import System
+    >>> system = System.parse("a = 0.99\\nb = 0.8\\nc = 0.7\\nsystem = series(a, parallel(b, c))")
+    >>> [(sorted(cut.names), round(cut.probability, 12)) for cut in leading_cut_sets(system, 0)]
+    [(['b', 'c'], 0.06), (['a'], 0.01)]
+    """
+    plan, cum_hazards = system.plan, system.levels_at(np.array([t], dtype=float))[:, 0]
+    with np.errstate(all="ignore"):
+        logs = np.minimum(opposite(cum_hazards), _IMPOSSIBLE).tolist()
+    # The 1 that is added to each cost lets the smaller set win a tie.
+    best = {row: [(round(logs[row] * _COST_SCALE) + 1, row)] for row in plan.units.tolist()}
+    for row, members, family in _groups(plan, cuts=True):
+        never = round(_IMPOSSIBLE * _COST_SCALE) * plan.rows  # for a member that has no cut set
+        local = family.cheapest([best[member][0][0] if best[member] else never for member in members], count)
+        united = (_united([best[members[at]] for at in positions], count) for positions in local)
+        best[row] = heapq.nsmallest(count, chain.from_iterable(united), key=itemgetter(0))
+    down, sets = failed(cum_hazards), [_rows_of(nested) for _, nested in best[plan.rows - 1][:count]]
+    return [CutSet(frozenset(system.rows[r].name for r in rows), float(down[rows].prod())) for rows in sets]
+
+
+def _groups(plan: Plan, cuts: bool) -> list[_Group]:
+    """Find each gate's minimal sets in terms of its own members, with inner gates first."""
+    try:
+        return [
+            _Group(row, members, family_of(gate, len(members), cuts))
+            for row, gate, members in plan.unfolded()
+        ]
+    except TooMuchWork:
+        raise ReliaError(
+            f"The system has too many minimal {'cut' if cuts else 'path'} sets to find within the work limit. "
+            "List those of one group at a time, or use the importance measures."
+        ) from None
+
+
+def _counts(plan: Plan, groups: list[_Group]) -> dict[int, int]:
+    counts = dict.fromkeys(plan.units.tolist(), 1)
+    for row, members, family in groups:
+        counts[row] = family.total([counts[member] for member in members])
+    return counts
+
+
+def _local_sets(groups: list[_Group], top: int) -> dict[int, Sets]:
+    """List the sets of each gate that matters, in terms of its members' rows, with inner gates first."""
+    wanted, local = {top}, {}
+    for row, members, family in reversed(groups):
         if row in wanted:
-            if (gate, len(members)) not in known:
-                known[gate, len(members)] = _sets_of(gate, len(members), cuts)
-            local[row] = [tuple(members[at] for at in positions) for positions in known[gate, len(members)]]
+            local[row] = _limited(tuple(members[at] for at in positions) for positions in family.sets())
             wanted.update(*local[row])
     return dict(reversed(local.items()))
-
-
-def _sets_of(gate: Gate, n: int, cuts: bool) -> Sets:
-    """Find one gate's minimal sets. For k out of n, any k members are a path set and any n - k + 1 a cut set."""
-    if type(gate) is LayeredBdd:
-        return _limited(_MinimalSetZdd(gate, cuts).sets())
-    k = gate.k if isinstance(gate, KOutOfN | IdenticalKOutOfN) else n if gate == Series() else 1
-    size = n - k + 1 if cuts else k
-    if math.comb(n, size) > MOST_SETS:
-        raise TooMuchWork
-    return _limited(combinations(range(n), size))
 
 
 def _limited(sets: Iterator[tuple[int, ...]]) -> Sets:
@@ -104,67 +168,25 @@ def _limited(sets: Iterator[tuple[int, ...]]) -> Sets:
     return kept
 
 
-class _MinimalSetZdd:
-    """The minimal sets of a BDD, held as a zero-suppressed decision diagram (ZDD; Rauzy, 1993; Minato, 1993).
+def _united(rankings: list[_Ranking], count: int) -> _Ranking:
+    """Find the cheapest ways to take one set from each ranking."""
+    best: _Ranking = [(0, ())]
+    for ranking in rankings:
+        # The i-th of one list with the j-th of the other is no cheaper than i × j - 1 other pairs.
+        pairs = (
+            (cost + more, (sets, other))
+            for place, (cost, sets) in enumerate(best, 1)
+            for more, other in ranking[: count // place]
+        )
+        best = sorted(pairs, key=itemgetter(0))[:count]
+    return best
 
-    Each node stands for a family of sets, split into those without a variable and those with it.
-    """
 
-    def __init__(self, diagram: LayeredBdd, cuts: bool) -> None:
-        self.nodes = [(len(diagram.layers), 0, 0)] * 2  # variable, the sets without it, the sets with it
-        self.numbers: dict[tuple[int, int, int], int] = {}
-        self.differences: dict[tuple[int, int], int] = {}
-        self.counts = [0, 1]
-        if diagram.size > MOST_STEPS / _STEPS_PER_STATE:
-            raise TooMuchWork
-        families = [_NONE, _NONE]
-        families[FAILS if cuts else WORKS] = _EMPTY_SET
-        for variable, layer in reversed(list(enumerate(diagram.layers))):
-            families = [
-                self._node(
-                    variable, families[without], run(self._difference(families[with_it], families[without]))
-                )
-                for without, with_it in layer[:: -1 if cuts else 1].T.tolist()
-            ]
-        self.top = families[diagram.root]
-
-    def sets(self) -> Iterator[tuple[int, ...]]:
-        if self.counts[self.top] > MOST_SETS:
-            raise TooMuchWork
-        waiting: list[tuple[int, tuple[int, ...]]] = [(self.top, ())]
-        while waiting:
-            family, chosen = waiting.pop()
-            if family == _EMPTY_SET:
-                yield chosen
-            elif family != _NONE:
-                variable, without, with_it = self.nodes[family]
-                waiting += [(without, chosen), (with_it, (*chosen, variable))]
-
-    def _node(self, variable: int, without: int, with_it: int) -> int:
-        if with_it == _NONE:
-            return without
-        number = self.numbers.setdefault((variable, without, with_it), len(self.nodes))
-        if number == len(self.nodes):
-            self.nodes.append((variable, without, with_it))
-            self.counts.append(self.counts[without] + self.counts[with_it])
-        return number
-
-    def _difference(self, family: int, other: int) -> Recursive[int]:
-        """Find the sets of one family that are not in another."""
-        if family in (other, _NONE):
-            return _NONE
-        if other == _NONE:
-            return family
-        if (family, other) not in self.differences:
-            if len(self.differences) > MOST_STEPS:
-                raise TooMuchWork
-            (variable, without, with_it), theirs = self.nodes[family], self.nodes[other]
-            if variable > theirs[0]:
-                left = yield self._difference(family, theirs[1])
-            elif variable < theirs[0]:
-                left = self._node(variable, (yield self._difference(without, other)), with_it)
-            else:
-                without = yield self._difference(without, theirs[1])
-                left = self._node(variable, without, (yield self._difference(with_it, theirs[2])))
-            self.differences[family, other] = left
-        return self.differences[family, other]
+def _rows_of(nested: Any) -> list[int]:
+    rows, waiting = [], [nested]
+    while waiting:
+        if isinstance(inner := waiting.pop(), tuple):
+            waiting += inner
+        else:
+            rows.append(inner)
+    return rows

@@ -18,7 +18,7 @@ from relia_core.caching import Cache
 from relia_core.numerics.log_probability import TINY, failed
 from relia_core.systems.evaluation.bdd import BddStore
 from relia_core.systems.evaluation.layered_bdd import FAILS, WORKS, LayeredBdd
-from relia_core.systems.evaluation.plan import Plan
+from relia_core.systems.evaluation.plan import Plan, Subplan, sensitivities
 from relia_core.systems.limits import MOST_STEPS, TooMuchWork
 
 MEASURES = {
@@ -81,7 +81,7 @@ class Importance(Mapping[str, dict[str, float]]):
     @property
     def slow_measures(self) -> list[str]:
         """The names of the measures that may take seconds to calculate for this system."""
-        efforts = (_effort(gate) for gate, _, _ in self._plan.batches if type(gate) is LayeredBdd)
+        efforts = (_effort(gate) for gate in self._plan.diagrams if type(gate) is LayeredBdd)
         slow = sum(effort for effort in efforts if effort <= _MOST_EFFORT) > _QUICK_EFFORT
         return ["fussell_vesely"] * slow
 
@@ -134,22 +134,6 @@ class Importance(Mapping[str, dict[str, float]]):
         return repr(dict(self))
 
 
-def sensitivities(plan: Plan, cum_hazards: Array) -> tuple[Array, Array]:
-    """Calculate two things for each row: its Birnbaum importance, and F0, the system's unreliability if it works.
-
-    Both are built up from products and sums of positive terms, so tiny values keep their digits.
-    """
-    birnbaum, fails_anyway = np.zeros(plan.rows), np.full(plan.rows, failed(cum_hazards[-1, 0]))
-    birnbaum[-1], fails_anyway[-1] = 1.0, 0.0
-    with np.errstate(all="ignore"):
-        for gate, rows, members in reversed(plan.batches):
-            if members.size:
-                gate_birnbaum, gate_fails_anyway = gate.sensitivity(cum_hazards[members, 0])
-                birnbaum[members] = birnbaum[rows] * gate_birnbaum
-                fails_anyway[members] = fails_anyway[rows] + birnbaum[rows] * gate_fails_anyway
-    return birnbaum, fails_anyway
-
-
 def _rest_of_a_cut(plan: Plan, cum_hazards: Array) -> Array:
     """For each row, find the probability that all the others in some minimal cut set with it have failed.
 
@@ -160,6 +144,11 @@ def _rest_of_a_cut(plan: Plan, cum_hazards: Array) -> Array:
     for gate, rows, members in reversed(plan.batches):
         if type(gate) is LayeredBdd:
             local = _CUTS.get(gate, partial(_cut_events, gate)).chances(cum_hazards[members, 0])
+        elif isinstance(gate, Subplan):
+            local = np.array(
+                [_rest_of_a_cut(gate.plan, case) for case in gate.cases(cum_hazards[members, 0])]
+            )
+            local = local.T[gate.plan.units]
         else:  # in series, parallel and k-out-of-n groups, this is the gate's F given that the member has failed
             local = np.add(*gate.sensitivity(cum_hazards[members, 0]))
         rest[members] = np.where(rest[rows] == 0, 0.0, rest[rows] * local)

@@ -10,10 +10,8 @@ This module builds the diagrams, and `layered_bdd` calculates probabilities from
 
 from collections.abc import Container, Sequence
 
-import numpy as np
-
 from relia_core.systems.evaluation.layered_bdd import FAILS, WORKS, LayeredBdd
-from relia_core.systems.limits import MOST_STATES, TooMuchWork
+from relia_core.systems.limits import TooMuchWork
 
 _LAST = 1 << 30  # the variable number given to the two terminals, so that they sort after every real one
 
@@ -119,19 +117,6 @@ class BddStore:
                 found.add(inner)
                 waiting += self.nodes[inner][1:]
         return sorted(found)
-
-    def layered(self, function: int, variables: int) -> LayeredBdd:
-        """Convert a function to a `LayeredBdd`, which has one layer for every variable."""
-        asks, lows, highs = np.array(self.nodes).T
-        states = np.unique([FAILS, WORKS, function])
-        layers, size = [], 0
-        for variable in range(variables):
-            branches = np.where(asks[states] == variable, [lows[states], highs[states]], states)
-            states, layer = np.unique(branches, return_inverse=True)
-            layers.append(layer.reshape(2, -1))
-            if (size := size + states.size) > MOST_STATES:
-                raise TooMuchWork
-        return LayeredBdd(min(function, 2), layers)
 
     def _latest_first(self, members: Sequence[int]) -> list[int]:
         """Sort functions so that each can be joined on top of those before it, without rebuilding them."""

@@ -12,13 +12,16 @@ and state 1 is "the group works".
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from relia_core.arrays import Array, Integers
 from relia_core.numerics.log_probability import TINY, failed, opposite
 from relia_core.systems.evaluation.gates import Gate
+from relia_core.systems.limits import MOST_STATES, TooMuchWork
 
 FAILS, WORKS = 0, 1
 Layer = Integers
@@ -63,6 +66,20 @@ class LayeredBdd(Gate):
             kept.append(np.array(np.divmod(keys, count)))
             kept[-1][:, :2] = FAILS, WORKS
         return cls(int(renamed[root]), kept[::-1])
+
+    @classmethod
+    def of_nodes(cls, nodes: NDArray[np.signedinteger[Any]], top: int, variables: int) -> LayeredBdd:
+        """Lay out a BDD whose branches may skip variables. A node is a column: variable, low and high branch."""
+        asks, lows, highs = nodes
+        states = np.unique([FAILS, WORKS, top])
+        layers, size = [], 0
+        for variable in range(variables):
+            branches = np.where(asks[states] == variable, [lows[states], highs[states]], states)
+            states, layer = np.unique(branches, return_inverse=True)
+            layers.append(layer.reshape(2, -1))
+            if (size := size + states.size) > MOST_STATES:
+                raise TooMuchWork
+        return cls(min(top, 2), layers)
 
     def cumulative_hazard(self, cum_hazards: Array) -> Array:
         down, up = self._unreliability_and_reliability(cum_hazards)
