@@ -70,9 +70,9 @@ def mission_note(session: SystemSession) -> None:
     shown, written = duration(t, unit), duration(stated, unit)
     st.caption(
         for_markdown(
-            f"The results are for the slider's {shown}, and not the text's mission time of {written}. "
+            f"The results are for the slider's {shown}, and not the text's mission time of {written}."
         )
-        + "A saved file has the slider's."
+        + " A saved file gets the slider's time."
     )
     with st.container(horizontal=True):
         st.button(
@@ -198,7 +198,7 @@ def _about_change(session: SystemSession, change: UnitChange) -> None:
     elif change.done:
         st.markdown(
             for_markdown(
-                f"The model was relabelled, and not converted: a number that meant {duration(time, old)} now "
+                f"The model was relabelled, and not converted: a plain number that meant {duration(time, old)} now "
                 f"means {duration(time, new)}."
             )
         )
