@@ -56,7 +56,11 @@ def fill_block(structure: Structure, name: str, lives: Mapping[str, str]) -> str
     """Give a block and all its copies these lifetimes in place of its own. It keeps its name and any repair."""
     old: Expression = structure.part(name).expression
     if isinstance(old, Call) and old.function.text == "repairable":
-        old = old.arguments[0]
+        if len(lives) == 1:
+            old = old.arguments[0]
+        else:
+            repair = structure.model.source(old.options[0].span)
+            lives = {mode: f"repairable({life}, {repair})" for mode, life in lives.items()}
     return _filled(structure.model, old, lives)
 
 

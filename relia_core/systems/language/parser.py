@@ -16,7 +16,7 @@ from relia_core.errors import ReliaError
 from relia_core.systems.language import syntax_errors
 from relia_core.systems.language.directives import directive_lines, read_directives
 from relia_core.systems.language.quantities import convert_all
-from relia_core.systems.language.synonyms import standardise
+from relia_core.systems.language.synonyms import STANDARD_FUNCTIONS, standardise
 from relia_core.systems.language.syntax import (
     NUMBER,
     PLAIN_NAME,
@@ -87,6 +87,7 @@ class _Parser:
             kept = [at for at, token in enumerate(self.tokens) if token[0] != "#"]
             self.tokens, self.starts = [self.tokens[at] for at in kept], [self.starts[at] for at in kept]
         self.tokens.append(_END)  # so that one may always look ahead
+        self.starts.append(len(text))
         self.at = 0
         self.open: list[int] = []  # the brackets not yet closed
         self.has_quantities = False
@@ -95,10 +96,11 @@ class _Parser:
         found: dict[str, Definition] = {}
         while self.tokens[self.at] != _END:
             name = self._name(syntax_errors.START)
-            if self.tokens[self.at] != "=" or self._on_a_new_line():
+            is_broken = self.text.find("\n", name.end, self.starts[self.at + 1]) >= 0  # before the value
+            if self.tokens[self.at] != "=" or (is_broken and self._on_a_new_line()):
                 raise self._unexpected(syntax_errors.EQUALS)
             self.at += 1
-            if self._on_a_new_line():
+            if is_broken:
                 raise self._unexpected(syntax_errors.VALUE)
             value = self._expression()
             if not self._on_a_new_line():
@@ -114,11 +116,13 @@ class _Parser:
     def _expression(self) -> Expression:
         token, start = self.tokens[self.at], self.starts[self.at]
         if token[0] in _DIGITS or (token[0] in "+-." and token[-1] in "0123456789." and token != "."):
-            number = Number(start, start + len(token), self.text, float(token), token)
+            number = Number(start, end := start + len(token), self.text, float(token), token)
             self.at += 1
             if (following := self.tokens[self.at]) in _AFTER_A_PLAIN_NUMBER:
                 return number
-            return self._copies(number) if following in ("*", "×") else self._with_unit(number)
+            if following in ("*", "×"):
+                return self._copies(number)
+            return number if self.text[end] == "\n" else self._with_unit(number)
         if token == "(":
             self._open()
             inner = self._expression()
@@ -147,8 +151,11 @@ class _Parser:
 
     def _name(self, remedy: str) -> Name:
         token, start = self.tokens[self.at], self.starts[self.at]
+        if token.isidentifier():
+            self.at += 1
+            return Name(start, start + len(token), self.text, token, False)
         quoted = token[0] == '"' and len(token) > 1
-        if not (token.isidentifier() or quoted or re.fullmatch(PLAIN_NAME, token)):
+        if not (quoted or re.fullmatch(PLAIN_NAME, token)):
             raise self._unexpected(remedy)
         self.at += 1
         name = Name(start, start + len(token), self.text, token, quoted)
@@ -194,7 +201,8 @@ class _Parser:
             self.at += 1
         end = self._close()
         call = Call(function.start, end, self.text, function, tuple(arguments), tuple(options), tuple(arrows))
-        standardise(call)
+        if options or function.text not in STANDARD_FUNCTIONS:
+            standardise(call)
         return call
 
     def _arrow(self) -> Arrow:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import FAMILIES
-from relia_core.systems.language.slips import mission_as_definition, split_number
+from relia_core.systems.language.slips import COUNTED, mission_as_definition, split_number
 from relia_core.systems.language.synonyms import FAMILY_NAMES
 from relia_core.systems.language.syntax import (
     Call,
@@ -85,6 +85,7 @@ def _checked(definitions: dict[str, Definition]) -> Iterator[Measured]:
             if isinstance(found, Call):
                 if slip := split_number(found):
                     raise slip
+                _check_k(found)
                 for option in found.options:
                     if isinstance(option.value, Measured):
                         seen.add(option.value)
@@ -143,6 +144,17 @@ def _check_option(call: Call, option: Option, quantity: Measured, power: int) ->
         meaning = f" ({FAMILIES[family].parameter(name).meaning})" if family else ""
         problem = f"{typed}{meaning} is a plain number, with no unit. Write {typed}={quantity.written}."
     raise ModelError(problem, quantity.span)
+
+
+def _check_k(call: Call) -> None:
+    if call.function.text in COUNTED and not call.option("k") and call.arguments:
+        k = call.arguments[0]
+        if isinstance(k, Measured) and not k.measure.power:
+            raise ModelError(
+                f"{call.function.text} starts with k, which is the number of members that must work, and not a "
+                f"percentage. Write it as in {call.function.text}(2, 3 * pump).",
+                k.span,
+            )
 
 
 def _check_percentage(quantity: Measured) -> None:

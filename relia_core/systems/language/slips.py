@@ -25,7 +25,7 @@ from relia_core.systems.language.syntax import (
 )
 from relia_core.systems.language.units import unit_named
 
-_COUNTED = ("k_of_n", "load_sharing")
+COUNTED = ("k_of_n", "load_sharing")
 _MOST_COPIES_MEANT = 20  # a larger whole number among members is more likely a percentage
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(?!\d)(\.\d+)?")
 _OTHER_FUNCTIONS = {
@@ -73,7 +73,7 @@ def comma_pairs(call: Call) -> Iterator[tuple[Number, Number, bool]]:
     if not any(isinstance(argument, Number) for argument in call.arguments):
         return
     nodes: list[Node] = [*call.arguments, *call.options, *call.arrows]
-    k = (call.option("k") or call.arguments[0]) if call.function.text in _COUNTED else None
+    k = (call.option("k") or call.arguments[0]) if call.function.text in COUNTED else None
     for before, right in pairwise(sorted(nodes, key=lambda node: node.start)):
         left: Node | None = before
         if isinstance(before, Option | Arrow):
@@ -97,15 +97,15 @@ def _count_as_member(model: ParsedModel, call: Call) -> ModelError | None:
     function = call.function.text
     counts = [m for m in call.members if type(m) is Number and m.written.isdigit() and m.value > 1]
     others = [model.source(member.span) for member in call.members if member not in counts]
-    if len(counts) != 1 or not others or function not in (*_COUNTED, "series", "parallel", "standby"):
+    if len(counts) != 1 or not others or function not in (*COUNTED, "series", "parallel", "standby"):
         return None
     count = counts[0]
-    is_n = function in _COUNTED and count is call.members[0]
+    is_n = function in COUNTED and count is call.members[0]
     if count.value > _MOST_COPIES_MEANT and not (is_n and len(others) in (1, count.value)):
         return None
     members = f"{count.written} * {others[0] if len(others[0]) < 40 else 'block'}"
     if not is_n:
-        if len(others) > 1 or function in _COUNTED:
+        if len(others) > 1 or function in COUNTED:
             return ModelError(
                 f"{count.written} cannot be a member, since a number on its own is a reliability. "
                 f"For copies, join the count to its block with a star, as in {count.written} * pump.",

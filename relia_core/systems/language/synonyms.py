@@ -6,7 +6,7 @@ from relia_core.systems.language.syntax import Call, ModelError, Number, Option
 
 FAMILY_NAMES = {name: name for name in FAMILIES} | {"exponential2": "exponential", "weibull3": "weibull"}
 
-_FUNCTIONS = frozenset((*FUNCTIONS, *FAMILY_NAMES))
+STANDARD_FUNCTIONS = frozenset((*FUNCTIONS, *FAMILY_NAMES))
 _MEAN = ("mttf", "mean_life")
 _RATE = ("lambda", "λ", "failure_rate")
 _Synonyms = dict[str, tuple[str, ...]]
@@ -72,38 +72,47 @@ _UNCLEAR = {
         "n": "k_of_n counts its members itself, so n is not written. For 2 out of 3, write k_of_n(2, 3 * sensor)."
     },
 }
-_NOTHING: dict[str, str] = {}
+_OWN_NAMES = {
+    name: {way for parameter in family.parameters for way in family.ways_to_give(parameter.name)}
+    for name, family in FAMILIES.items()
+}
 _REPAIR = ("mttr", "repair_rate")
 
 
 def standardise(call: Call) -> None:
     """Give a call and its options their standard names. Their spans still show what was written."""
     function = call.function
-    if function.text not in _FUNCTIONS:
-        if function.text.lower() not in _FUNCTIONS:
+    if function.text not in STANDARD_FUNCTIONS:
+        if function.text.lower() not in STANDARD_FUNCTIONS:
             return
         function.text = function.text.lower()
-    kind = FAMILY_NAMES.get(function.text, function.text)
-    standard, unclear = _STANDARD.get(kind, _NOTHING), _UNCLEAR.get(kind, _NOTHING)
+    own = _OWN_NAMES.get(function.text, ())
     for option in call.options:
-        name = option.name.text.casefold()
-        if name in unclear:
-            raise ModelError(unclear[name].format(kind, _source(option)), option.name.span)
-        if name in _REPAIR and kind in FAMILIES:
-            life = ", ".join(_source(other) for other in call.options if other is not option)
-            raise ModelError(
-                f"{name} belongs to repairable, which goes round the life, as in "
-                f"repairable({function.text}({life:.100}), {_source(option)}).",
-                option.name.span,
-            )
-        if name in standard and (twin := call.option(standard[name])):
-            raise ModelError(
-                f"{_source(twin)} and {_source(option)} give the same parameter. Remove one of the two.",
-                option.span,
-            )
-        option.name.text = standard.get(name, name)
-        if kind == "exponential" and name in ("mtbf", *_MEAN):
-            _check_no_location(call, option)
+        if option.name.text not in own:
+            _standardise_option(call, option)
+
+
+def _standardise_option(call: Call, option: Option) -> None:
+    function, name = call.function, option.name.text.casefold()
+    kind = FAMILY_NAMES.get(function.text, function.text)
+    standard = _STANDARD.get(kind, {})
+    if advice := _UNCLEAR.get(kind, {}).get(name):
+        raise ModelError(advice.format(kind, _source(option)), option.name.span)
+    if name in _REPAIR and kind in FAMILIES:
+        life = ", ".join(_source(other) for other in call.options if other is not option)
+        raise ModelError(
+            f"{name} belongs to repairable, which goes round the life, as in "
+            f"repairable({function.text}({life:.100}), {_source(option)}).",
+            option.name.span,
+        )
+    if name in standard and (twin := call.option(standard[name])):
+        raise ModelError(
+            f"{_source(twin)} and {_source(option)} give the same parameter. Remove one of the two.",
+            option.span,
+        )
+    option.name.text = standard.get(name, name)
+    if kind == "exponential" and name in ("mtbf", *_MEAN):
+        _check_no_location(call, option)
 
 
 def _check_no_location(call: Call, mean: Option) -> None:

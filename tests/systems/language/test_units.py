@@ -147,6 +147,9 @@ ADVICE = [
     ("k_of_n(2,3,s)", "3", "k_of_n(2, 3 * s)"),
     ("k_of_n(2, 3, s, 0.8, 0.7)", "3", "k_of_n(2, s, 0.8, 0.7)"),
     ("k_of_n(k=2, n=3, s)", "n", "n is not written"),
+    ("k_of_n(100%, 3 * s)", "100%", "not a percentage"),
+    ("repairable(mtbf=9000, mttr=8)", "mtbf", "repairable(exponential(mtbf=9000), mttr=8)"),
+    ("repairable(exponential(mtbf=9000), mttr=2 per day)", "2 per day", "repair_rate=2 per day"),
     ("parallel(2, s)", "2", "parallel(2 * s)"),
     ("parallel(2 s)", "2 s", "2 * s"),
     ("parallel(2 x s)", "x", "with a star"),
@@ -218,6 +221,9 @@ def test_a_unit_needs_the_models_unit(text):
         ("exponential(rate=30% per year)", f"write {-100 * math.log(0.7):.4g}%"),
         ("standby(2 * 0.9, switch=2%)", "switch=0.98"),
         ("parallel(0,1, 0.9)", "decimal point: 0.1"),
+        ("repairable(exponential(mean=8), mttr=1 year)", "longer than the mean life"),
+        ("repairable(life, repair_rate=1e-4)\nlife = weibull(eta=900, beta=2)", "longer than the mean life"),
+        ("repairable(exponential(mtbf=100), mttr=1 day)", "write mttf=76"),
         ("1e-6", "fixed(unreliability=1e-6)"),
         ("weibull(eta=3, beta=2)\n@mission 1 year", "far beyond the life of every block"),
     ],
@@ -231,6 +237,7 @@ def test_an_implausible_value_draws_a_caution(written, caution):
     "text",
     [
         "@unit years\nsystem = series(exponential(rate=12), weibull(eta=2, beta=12))",
+        "@unit hours\n@mission 20 years\nsystem = Repairable(exponential(MTBF=900), MTTR=8)",
         "@unit cycles\nsystem = lognormal(mu=23, sigma=2)",
         "@unit hours\n@mission 3000\nsystem = standby(40 * exponential(mean=100))",
         "@unit hours\nsystem = series(exponential(rate=0.1 FIT), fixed(unreliability=1e-9), 0.01)",
@@ -289,6 +296,15 @@ def test_failure_modes_go_in_series_under_free_names():
     assert System.parse(fill_block(structure, "a[1]", modes)).reliability() == approx(1 - 0.64**2)
     joined = join_lives(structure, TOP_PLACE, "parallel", "my data", modes)
     assert System.parse(joined).reliability() == approx(1 - 0.09 * 0.64)
+
+
+def test_a_filled_block_keeps_its_repair():
+    structure = System.parse("@unit hours\nsystem = repairable(exponential(mtbf=5), mttr=1 day)").structure
+    life = "exponential(mean=216)"
+    assert System.parse(fill_block(structure, "system", {"a": life})).availability() == approx(0.9)
+    assert System.parse(fill_block(structure, "system", {"a": life, "b": life})).availability() == approx(
+        0.81
+    )
 
 
 def test_fuzzed_units_are_refused_in_place_or_understood():
