@@ -103,7 +103,7 @@ class _Parser:
             if is_broken:
                 raise self._unexpected(syntax_errors.VALUE)
             value = self._expression()
-            if not self._on_a_new_line():
+            if not (self.text.startswith("\n", value.end) or self._on_a_new_line()):
                 raise self._unexpected(syntax_errors.LINE_END)
             if name.text in found:
                 line = found[name.text].span.line
