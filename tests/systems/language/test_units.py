@@ -222,7 +222,10 @@ def test_a_unit_needs_the_models_unit(text):
         ("standby(2 * 0.9, switch=2%)", "switch=0.98"),
         ("parallel(0,1, 0.9)", "decimal point: 0.1"),
         ("repairable(exponential(mean=8), mttr=1 year)", "longer than the mean life"),
-        ("repairable(life, repair_rate=1e-4)\nlife = weibull(eta=900, beta=2)", "longer than the mean life"),
+        (
+            "series(life, repairable(life, repair_rate=1e-4))\nlife = weibull(eta=900, beta=2)",
+            "longer than the mean life",
+        ),
         ("repairable(exponential(mtbf=100), mttr=1 day)", "write mttf=76"),
         ("1e-6", "fixed(unreliability=1e-6)"),
         ("weibull(eta=3, beta=2)\n@mission 1 year", "far beyond the life of every block"),
