@@ -28,6 +28,8 @@ from relia_core.systems.language.syntax import ModelError, Notice, ParsedModel, 
 from relia_core.systems.repair.availability import OutageCause
 from relia_core.systems.structure import NetworkLink, Part, Structure
 from relia_core.systems.system import Chance, System
+from relia_core.systems.workings.availability import availability_working, frequency_working
+from relia_core.systems.workings.markov_models import MarkovModel, markov_models
 from relia_core.systems.workings.stages import Stage, working
 
 Link = NetworkLink  # the name that it was released under
@@ -40,6 +42,7 @@ __all__ = [
     "Fixed",
     "Importance",
     "Link",
+    "MarkovModel",
     "Model",
     "ModelError",
     "NetworkLink",
@@ -53,8 +56,11 @@ __all__ = [
     "Stage",
     "Structure",
     "System",
+    "availability_working",
     "copies_needed",
     "decode_model",
+    "frequency_working",
+    "markov_models",
     "parse_model",
     "read_model",
     "reliability_needed",

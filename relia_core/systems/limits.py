@@ -26,8 +26,9 @@ MOST_JOINT_STATES = (
 )
 MOST_JOINT_WORK = 1_000_000  # transitions, in building all those chains
 MOST_STATES_OVER_TIME = 1200  # in such a chain that is followed over time; the cubes of several are added
-MOST_RENEWALS = 40  # different repairable blocks that are not exponential, for the availability over time
-MOST_RENEWAL_PANELS = 600  # tried in solving the renewal equation of one of them
+MOST_RENEWALS = 100  # different repairable blocks that are not exponential, for the availability over time
+MOST_RENEWAL_PANELS = 2500  # tried in solving the renewal equation of one of them
+MOST_RENEWAL_WORK = 10_000  # such panels in a model
 
 
 class TooMuchWork(Exception):

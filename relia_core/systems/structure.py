@@ -101,7 +101,12 @@ class Part:
         That is so for a block, and for a group whose members do not fail independently: one with standby, load
         sharing or a common cause.
         """
-        return self.kind in ("block", "standby", "load_sharing") or self.common_cause > 0
+        return self.kind in ("block", "standby") or self.is_dependent
+
+    @property
+    def is_dependent(self) -> bool:
+        """Whether this is a group whose members share a load or a common cause of failure."""
+        return self.kind == "load_sharing" or self.common_cause > 0
 
 
 @dataclass(frozen=True, eq=False)

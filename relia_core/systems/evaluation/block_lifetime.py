@@ -164,7 +164,7 @@ def life_of(part: Part, replaced: Mapping[str, Lifetime]) -> Lifetime:
     if not part.is_unit:
         return Assembly(part, replaced)
     members = tuple([life_of(member, replaced) for member in part.members])
-    if part.kind != "standby" or part.common_cause:
+    if part.is_dependent:
         return dependent_life(part, members)
     try:
         return standby_life(members, part.switch, part.dormancy)

@@ -36,7 +36,7 @@ def expand(model: ParsedModel) -> Structure:
     _only_one(run(expander.parts_of(top.name, _Scope(None))), top.value, "The system")
     structure = Structure(model, expander.parts)
     for part in structure.parts.values():
-        if part.crews or part.common_cause or part.kind == "load_sharing":
+        if part.crews or part.is_dependent:
             check_dependent(structure, part)
         if part.kind == "standby":
             _check_standby(structure, part)

@@ -7,7 +7,7 @@ components, of each one's Birnbaum importance times its own failure frequency.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,7 @@ from relia_core.systems.analysis.importance import sensitivities
 from relia_core.systems.evaluation.modules import plan_for
 from relia_core.systems.evaluation.plan import Plan
 from relia_core.systems.language.syntax import ModelError
-from relia_core.systems.limits import MOST_RENEWALS, TooMuchWork
+from relia_core.systems.limits import MOST_RENEWAL_WORK, MOST_RENEWALS, TooMuchWork
 from relia_core.systems.repair.components import (
     Component,
     RepairedBlock,
@@ -32,6 +32,7 @@ from relia_core.systems.repair.components import (
     component_of,
     independent_top,
 )
+from relia_core.systems.repair.renewal import renewal_of
 from relia_core.systems.structure import Part, Structure, inside
 
 _AT_ONCE = 2_000_000  # numbers in a table of parts by times, which is then 16 MB
@@ -149,7 +150,7 @@ class Availability:
             levels[:] = self.levels[-1, 0]
         places = self._distinct[1]
         for some in np.array_split(finite, 1 + finite.size * self.plan.rows // _AT_ONCE):
-            own = np.array([_followed(unit, c, t[some]) for c, unit in self._distinct[0].items()])
+            own = np.array(list(self._followed(t[some])))
             levels[some] = self.plan.cumulative_hazards(own.reshape(len(own), some.size)[places])[-1]
         return levels
 
@@ -170,6 +171,24 @@ class Availability:
             totals = np.append(0.0, np.cumsum(areas))
             means[spans] = np.minimum(np.interp(t[spans], edges, totals) / t[spans], 1.0)
         return means
+
+    def _followed(self, t: Array) -> Iterator[Array]:
+        """Yield -ln A(t) for each distinct component, counting the work on their renewal equations."""
+        work = 0
+        for component, unit in self._distinct[0].items():
+            try:
+                yield component.at(t)
+                if isinstance(component, RepairedBlock) and constant_rate(component.life) is None:
+                    work += renewal_of(*component).work
+                if work > MOST_RENEWAL_WORK:
+                    raise TooMuchWork
+            except TooMuchWork:
+                raise ModelError(
+                    f"The availability of {unit.name} cannot be followed to seven digits as far as time "
+                    f"{t.max(initial=0):g} within the work limit. Ask for an earlier time, or use fewer different "
+                    f"lives that are very narrow or very long-tailed. {_STEADY}",
+                    unit.expression.span,
+                ) from None
 
     @cached_property
     def _distinct(self) -> tuple[dict[Component, Part], list[int]]:
@@ -194,14 +213,3 @@ def _is_out(component: Component) -> bool:
     if isinstance(component, RepairedGroup):
         return not component.chain.up.any()
     return component == Unrepaired(DEAD)
-
-
-def _followed(unit: Part, component: Component, t: Array) -> Array:
-    try:
-        return component.at(t)
-    except TooMuchWork:
-        raise ModelError(
-            f"The availability of {unit.name} cannot be followed to seven digits as far as time {t.max():g} within "
-            f"the work limit, because its life is very narrow or very long-tailed. Ask for an earlier time. {_STEADY}",
-            unit.expression.span,
-        ) from None

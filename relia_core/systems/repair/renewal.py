@@ -42,6 +42,7 @@ class _Solution(NamedTuple):
 
     edges: Array
     coefficients: Array  # Legendre's, with a column for each panel
+    errors: Array  # the error that each panel was allowed
     width: float  # to try next
     peak: float
     settled: bool  # whether U has reached its steady state
@@ -66,9 +67,12 @@ class Renewal:
         self.first = max(self._scaled(life.inverse_cumulative_hazard(_UNSEEN)), _TOO_SOON)
         self.marks = np.array([self._scaled(t) for t in (*life.kinks, life.support[1])])
         self.ages = self._smooth_stretches()
+        self.longest = self.ages[-1] if self._survives(self.ages[-1:])[0] < 1e-17 else math.inf
         coefficients = np.zeros((_TERMS, 1))
         coefficients[0] = self._failed(np.array([self.first / 2]))
-        self._solution = _Solution(np.array([0.0, self.first]), coefficients, self.first / 2, 0.0, False, 0)
+        self._solution = _Solution(
+            np.array([0.0, self.first]), coefficients, np.zeros(1), self.first / 2, 0.0, False, 0
+        )
 
     def unavailability(self, t: Array) -> Array:
         """Calculate U at finite times of 0 or more. It raises `TooMuchWork` if seven digits are out of reach."""
@@ -79,8 +83,15 @@ class Renewal:
                 solution = self._solution = self._extended(solution)
             down = np.where(since <= self.first, self.life.unreliability(t), 1 / self.cycle)
         solved = (self.first < since) & (since <= solution.edges[-1])
-        down[solved] = _evaluated(solution, since[solved, None])[:, 0]
-        return np.clip(down, 0.0, 1.0)
+        values = _evaluated(solution, since[solved, None])[:, 0]
+        noise = solution.errors[np.searchsorted(solution.edges, since[solved]) - 1]
+        down[solved] = np.where(values > noise, np.minimum(values, 1.0), 0.0)
+        return down
+
+    @property
+    def work(self) -> int:
+        """The number of panels that have been tried."""
+        return self._solution.tried
 
     def _scaled(self, t: float) -> float:
         return self.repair_rate * (t - self.start)
@@ -129,6 +140,7 @@ class Renewal:
         return _Solution(
             np.append(solution.edges, right),
             np.column_stack([solution.coefficients, coefficients]),
+            np.append(solution.errors, allowed),
             min(max(width * factor, solution.width * (right < left + solution.width)), 2 * right),
             max(solution.peak, values.max()),
             bool(past_a_cycle and np.abs(values - 1 / self.cycle).max() < near),
@@ -137,7 +149,10 @@ class Renewal:
 
     def _before(self, solution: _Solution, points: Array) -> Array:
         """Integrate U(s) R(t - s) over the solved panels, for each of these times t."""
-        ends = points[:, None] - solution.edges
+        recent = max(
+            np.searchsorted(solution.edges, points[0] - self.longest) - 1, 0
+        )  # older lives have all ended
+        ends = points[:, None] - solution.edges[recent:]
         cuts = np.clip(np.hstack([ends, np.tile(self.ages, (points.size, 1))]), ends[:, -1:], ends[:, :1])
         rows, ages, weighted = self._pieces(cuts)
         areas = (_evaluated(solution, points[rows, None] - ages) * weighted).sum(axis=1)

@@ -1,1 +1,1 @@
-"""The calculation of a system's reliability, written out stage by stage as a student would do it by hand."""
+"""The calculation of a system's reliability or availability, written out stage by stage as if by hand."""
