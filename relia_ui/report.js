@@ -26,7 +26,7 @@ function fitOnOneSheet(page) {
   for (const rule of printed) rule.media.mediaText = "print";
 }
 
-/** @param {HTMLElement} plot */
+/** @param {Plot} plot */
 function draw(plot) {
   const { data, layout } = JSON.parse(plot.dataset.figure ?? "");
   const font = { size: 12, family: "system-ui, sans-serif" };
@@ -36,4 +36,4 @@ function draw(plot) {
 }
 
 for (const page of document.querySelectorAll(".first-page")) fitOnOneSheet(/** @type {HTMLElement} */ (page));
-for (const plot of document.querySelectorAll("[data-figure]")) draw(/** @type {HTMLElement} */ (plot));
+for (const plot of document.querySelectorAll("[data-figure]")) draw(/** @type {Plot} */ (plot));

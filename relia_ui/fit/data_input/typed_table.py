@@ -44,12 +44,12 @@ def as_csv(rows: list[Row]) -> str:
     ]
     labels = [name for name in ("failure mode", "group") if any(row[name] for row in typed)]
     intervals = any(row[_EARLIER] for row in typed)
-    lines = [[*(("lower", "upper") if intervals else ("time", "status")), "count", *labels]]
+    lines = [[*(("lower", "upper") if intervals else ("time",)), "status", "count", *labels]]
     for row in typed:
-        if intervals and "failure mode" in labels and row["status"] == "failed" and row != _BLANK:
-            row["failure mode"] = row["failure mode"] or "not recorded"  # a blank could mean still running
-        times = _ends(row) if intervals else (row["time"], row["status"])
-        lines.append([] if row == _BLANK else [*times, row["count"], *(row[name] for name in labels)])
+        times = _ends(row) if intervals else (row["time"],)
+        lines.append(
+            [] if row == _BLANK else [*times, row["status"], row["count"], *(row[name] for name in labels)]
+        )
     output = io.StringIO()
     csv.writer(output, lineterminator="\n").writerows(lines)
     return output.getvalue()
