@@ -78,7 +78,7 @@ def start_model(session: SystemSession) -> None:
         session.arrival, session.in_use = None, True
         which = "Its unit is not known, so choose one in the menu of units."
         session.messages.append(
-            f"{arrival.name} has started a new model. {which if unit == UNNAMED else f'Its times are in {unit}.'}"
+            f"The fit of “{arrival.name}” has started a new model. {which if unit == UNNAMED else f'Its times are in {unit}.'}"
         )
 
 
@@ -88,7 +88,7 @@ def question(session: SystemSession) -> None:
         return
     with st.container(border=True, key="system-arrival"):
         modes = f", with {counted(len(arrival.lives), 'failure mode')} in series," * (len(arrival.lives) > 1)
-        st.markdown(for_markdown(f"The fit {arrival.name}{modes} is ready to add. Where does it go?"))
+        st.markdown(for_markdown(f"The fit of “{arrival.name}”{modes} is ready to add. Where does it go?"))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             way, target = _placement(session, arrival)
             unit, model_unit = _units(session, arrival, way)
@@ -202,9 +202,9 @@ def _add(session: SystemSession, arrival: Arrival, way: str, target: str, unit: 
     session.publish()
     session.arrival = None
     where = "your model" if part is structure.top else target
-    done = f"{name} has been added in {way} with {where}"
+    done = f"“{name}” has been added in {way} with {where}"
     if way == "fill":
-        done = f"{part.definition or target} now has the lifetime of the fit {arrival.name}"
+        done = f"{part.definition or target} now has the lifetime fitted to “{arrival.name}”"
     session.messages.append(
         f"{done}; Undo takes it back. {_conversion(unit, model_unit, factor).format('were')}"
     )

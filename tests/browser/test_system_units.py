@@ -6,7 +6,7 @@ from urllib.parse import quote
 from playwright.sync_api import expect
 
 from relia_core import LifeData, fit
-from tests.browser.actions import click, headline, open_from_menu, select, type_value
+from tests.browser.actions import click, headline, open_from_menu, select
 from tests.browser.harness import settle
 
 PUMP = quote("pump = exponential(mean=1000)\nsystem = pump")
@@ -22,7 +22,10 @@ def test_the_unit_and_the_mission_time_survive_saving_opening_and_reloading(visi
     page, answer = visit(f"/system?model={PUMP}"), f"at 500 days is {math.exp(-0.5):.4f}"
     select(page, "Time unit", "Time in days")
     expect(page.get_by_text("relabelled, and not converted")).to_be_visible()
-    type_value(page, "Mission time", "500")
+    box = page.get_by_role("textbox", name="Mission time, typed")
+    box.fill("500")
+    box.press("Enter")
+    settle(page)
     click(page, "Open and save")
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the model (.rbd)").click()
