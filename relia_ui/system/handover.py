@@ -76,10 +76,12 @@ def start_model(session: SystemSession) -> None:
         )
         session.select(TOP_PLACE)
         session.arrival, session.in_use = None, True
-        which = "Its unit is not known, so choose one in the menu of units."
-        session.messages.append(
-            f"The fit of “{arrival.name}” has started a new model. {which if unit == UNNAMED else f'Its times are in {unit}.'}"
+        times = (
+            "Its unit is not known, so choose one in the menu"
+            if unit == UNNAMED
+            else f"Its times are in {unit}"
         )
+        session.messages.append(f"The fit of “{arrival.name}” has started a new model. {times}.")
 
 
 def question(session: SystemSession) -> None:
