@@ -19,7 +19,7 @@ layout.heading(
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="system-toolbar"):
     toolbar.model_buttons(session)
-    tab = tabs.presenter_menu() if presenting else "diagram"
+    tab = tabs.presenter_menu(session.design) if presenting else "diagram"
     click = toolbar.click_switch(failed)
     toolbar.pin_button(session)
     t = url_state.time_of(session, slider)

@@ -20,7 +20,14 @@ from relia_core.systems.analysis.allocation import (
     copies_needed,
     reliability_needed,
 )
+from relia_core.systems.analysis.apportionment import ALLOCATION_METHODS, Allocation, Requirement, allocate
 from relia_core.systems.analysis.importance import MEASURES, Importance
+from relia_core.systems.analysis.subsystems import (
+    Subsystem,
+    SubsystemRanking,
+    rank_subsystems,
+    weakest_subsystem,
+)
 from relia_core.systems.analysis.working_paths import Paths
 from relia_core.systems.language.files import decode_model, read_model
 from relia_core.systems.language.parser import parse_model
@@ -36,7 +43,9 @@ Link = NetworkLink  # the name that it was released under
 Model = ParsedModel  # the name that it was released under
 
 __all__ = [
+    "ALLOCATION_METHODS",
     "MEASURES",
+    "Allocation",
     "Chance",
     "CopiesNeeded",
     "Fixed",
@@ -52,17 +61,23 @@ __all__ = [
     "Part",
     "Paths",
     "ReliabilityNeeded",
+    "Requirement",
     "Span",
     "Stage",
     "Structure",
+    "Subsystem",
+    "SubsystemRanking",
     "System",
+    "allocate",
     "availability_working",
     "copies_needed",
     "decode_model",
     "frequency_working",
     "markov_models",
     "parse_model",
+    "rank_subsystems",
     "read_model",
     "reliability_needed",
+    "weakest_subsystem",
     "working",
 ]

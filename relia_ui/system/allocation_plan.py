@@ -11,12 +11,11 @@ from relia_core.systems.analysis.apportionment import (
     allocate,
     improvable_parts,
 )
-from relia_core.systems.analysis.labels import label_of
+from relia_core.systems.analysis.labels import label_of, with_copies
 from relia_ui import controls, layout, url_state
 from relia_ui.escaping import for_markdown
 from relia_ui.system.answer import listed, reliability_term
 from relia_ui.system.long_results import long_table
-from relia_ui.system.results import with_copies
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 from relia_ui.tables import Explained, Rounded, RoundedProbability

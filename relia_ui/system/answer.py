@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from relia_core import ReliaError
 from relia_core.formatting import duration, per
 from relia_core.scenes import Readout
+from relia_ui.system.availability import availability_answer
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
 
 MTTF = "Mean time to failure (MTTF)"
+MTTF_WITHOUT_REPAIR = "MTTF without repair"
 B10_LIFE = "B10 life (design life at 90% reliability)"
 _MOST_NAMED = 4
 
@@ -17,25 +20,45 @@ _MOST_NAMED = 4
 def intact_answer(design: CachedDesign, unit: str, t: float) -> str:
     """Answer for a design in which no block has been failed by hand."""
     reliability = f"{at_time(design, unit, t)} is {written_chance(design.chance(t))}"
+    if design.system.is_repairable:
+        try:
+            with_repair = availability_answer(design.system, unit, t)
+        except ReliaError:
+            with_repair = "The availability cannot be worked out exactly for this model."
+        return f"{with_repair} Without repair, the reliability{reliability}."
     return f"The system's reliability{reliability}.{about_the_weakest(design, t)}"
 
 
 def key_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
     system, (up, down) = design.system, map(float, design.chance(t))
-    found = [Readout.probability("Reliability", up, down), Readout.probability("Unreliability", down, up)]
-    if not system.is_fixed and system.paths.works:
+    found = [Readout.probability(reliability_term(design).capitalize(), up, down)]
+    if not system.is_repairable:
+        found.append(Readout.probability("Unreliability", down, up))
+    if system.is_repairable and system.paths.works:
+        found = [*_with_repair(design, unit), *found, Readout.of(MTTF_WITHOUT_REPAIR, system.mean, unit)]
+    elif not system.is_fixed and system.paths.works:
         found += [
             Readout.of(MTTF, system.mean, unit),
             Readout.of(B10_LIFE, design.b10, unit),
             replace(Readout.of("Hazard rate", design.at(t).hazard), unit=per(unit)),
         ]
     if system.paths.works:
-        found.append(Readout("Single points of failure", listed(design.single_points, 3) or "none"))
+        found.append(Readout("Single points of failure", listed(design.single_point_labels, 3, 60) or "none"))
     return found
 
 
+def _with_repair(design: CachedDesign, unit: str) -> list[Readout]:
+    system = design.system
+    try:
+        up, down = float(system.availability()), float(system.unavailability())
+    except ReliaError:
+        return []
+    found = [Readout.probability("Availability", up, down), Readout.probability("Unavailability", down, up)]
+    return [*found, Readout.of("MTBF", system.mtbf, unit)] if system.failure_frequency else found
+
+
 def reliability_term(design: CachedDesign) -> str:
-    return "reliability"
+    return "reliability without repair" if design.system.is_repairable else "reliability"
 
 
 def at_time(design: CachedDesign, unit: str, t: float) -> str:
@@ -63,13 +86,13 @@ def about_the_weakest(design: CachedDesign, t: float) -> str:
     return f" The {', and the '.join(clauses)}." if clauses else ""
 
 
-def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+def listed(names: Sequence[str], most: int = _MOST_NAMED, longest: int = 40) -> str:
     """Join names for use in a sentence, cutting a long list short.
 
     >>> listed(["a", "b"]), listed(list("abcdef"))
     ('a and b', 'a, b, c and 3 more')
     """
-    shown = [shortened(name, 40) for name in names[:most]]
+    shown = [shortened(name, longest) for name in names[:most]]
     if len(names) > most:
         shown[-1] = f"{len(names) - most + 1:,} more"
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -11,6 +11,7 @@ from relia_core import ReliaError, System
 from relia_core.caching import Cache, Memo, cached_property
 from relia_core.scenes.controls import LARGEST
 from relia_core.systems import Chance, Fixed
+from relia_core.systems.analysis.labels import single_point_label
 from relia_core.systems.analysis.subsystems import Subsystem, weakest_subsystem
 from relia_core.teaching.plot_ranges import Span, round_up, time_span
 from relia_ui.system.diagram import ROW_WIDTH, Box, Folds, arrange
@@ -72,6 +73,10 @@ class CachedDesign:
     @cached_property
     def single_points(self) -> list[str]:
         return self.system.single_points_of_failure()
+
+    @cached_property
+    def single_point_labels(self) -> list[str]:
+        return [single_point_label(self.structure.parts[name]) for name in self.single_points]
 
     @cached_property
     def b10(self) -> float:

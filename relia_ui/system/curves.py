@@ -13,6 +13,7 @@ from relia_core.systems import Part
 from relia_core.systems.analysis.crossover import first_crossing
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.teaching.plot_ranges import PROBABILITY, height, round_up, time_axis
+from relia_ui.system.answer import reliability_term
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.scene import SystemView
@@ -50,10 +51,25 @@ def curves(view: SystemView, values: Values) -> Scene:
     reliability = [*parts, *(whole.reliability for whole in reversed(wholes)), *now, *crossing]
     hazard: list[Mark] = [*(whole.hazard for whole in reversed(wholes)), marker]
     rate = Axis(per(view.unit), (0, 1.08 * top or 1))
-    answer = f"The reliability{view.when(t)} is {written_chance(view.current.chance(t))}."
+    answer = f"The {reliability_term(design)}{view.when(t)} is {written_chance(view.current.chance(t))}."
     charts = [
-        Chart("Reliability (survival function)", axis, PROBABILITY, reliability, answer, "Reliability"),
-        Chart("Hazard rate (failure rate)", axis, rate, hazard, tab="Hazard rate"),
+        Chart(
+            "Reliability without repair"
+            if design.system.is_repairable
+            else "Reliability (survival function)",
+            axis,
+            PROBABILITY,
+            reliability,
+            answer,
+            "Reliability",
+        ),
+        Chart(
+            "Hazard rate without repair" if design.system.is_repairable else "Hazard rate (failure rate)",
+            axis,
+            rate,
+            hazard,
+            tab="Hazard rate",
+        ),
     ]
     return Scene(charts, linked=True, lead=True)
 
@@ -76,9 +92,7 @@ def _whole(design: CachedDesign, end: float, name: str, ink: Colour, weight: flo
 def _kinds_of_part(design: CachedDesign) -> list[Part]:
     """Choose the parts to draw: the named and standby stages, and then one of each kind of block, worst first."""
     structure, chances = design.structure, design.at(design.usual_time).chances
-    stages = [
-        part for part in structure.top.members if part.members and (part.definition or part.kind == "standby")
-    ]
+    stages = [part for part in structure.top.members if part.members and (part.definition or part.is_unit)]
     blocks = sorted(structure.blocks, key=lambda block: -chances[block.name].unreliability)
     kinds: dict[object, Part] = {}
     for part in (*stages[: len(_STYLES) - 2], *blocks):

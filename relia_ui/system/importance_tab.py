@@ -25,6 +25,8 @@ def importance_tab(session: SystemSession, view: SystemView, t: float) -> None:
         return
     ranking = results.subsystems(design, t, complete=_RANK_ALL in session.asked)
     layout.prose(for_markdown(results.most_to_gain(view, t)))
+    if design.system.is_repairable and not layout.presenting():
+        st.caption("These measures are without repair. The Availability tab ranks the causes of downtime.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         measure = controls.choose("measure", "Importance measure", MEASURES, "criticality", width=240)
         usual = "subsystems" if design.at(t).weakest_subsystem and measure in SUBSYSTEM_MEASURES else "blocks"
@@ -41,8 +43,8 @@ def importance_tab(session: SystemSession, view: SystemView, t: float) -> None:
 
 def _blocks(view: SystemView, t: float, measure: str) -> None:
     _chart(view, t, results.block_values(view, t, measure), measure, "block")
-    if singles := view.current.single_points:
-        layout.prose(f"Single points of failure: {for_markdown(listed(singles, 12))}.")
+    if singles := view.current.single_point_labels:
+        layout.prose(f"Single points of failure: {for_markdown(listed(singles, 12, 80))}.")
     found = results.importance(view.current, t)
     left_out = [key for key in found.slow_measures if key != measure]
     shown = [key for key in MEASURES if key not in left_out]

@@ -8,13 +8,17 @@ from relia_ui import layout
 from relia_ui.system.session import SystemSession
 from relia_ui.tables import table_csv
 
-_MOST_ROWS = 100
+MOST_ROWS = 100
 
 
 def long_table(label: str, columns: Sequence[str], rows: Sequence[Sequence[object]], file: str) -> None:
-    layout.table(label, columns, rows[:_MOST_ROWS])
+    layout.table(label, columns, rows[:MOST_ROWS])
+    csv_button(columns, rows, file)
+
+
+def csv_button(columns: Sequence[str], rows: Sequence[Sequence[object]], file: str) -> None:
     if not layout.presenting():
-        words = f"Download all {len(rows):,} as CSV" if len(rows) > _MOST_ROWS else "Download as CSV"
+        words = f"Download all {len(rows):,} as CSV" if len(rows) > MOST_ROWS else "Download as CSV"
         st.download_button(
             words, lambda: table_csv(columns, rows), file, "text/csv", key=file, on_click="ignore"
         )

@@ -2,16 +2,23 @@
 
 import streamlit as st
 
+from relia_ui.report import Cover
+from relia_ui.signing import cover_boxes
 from relia_ui.system.report import report
 from relia_ui.system.scene import SystemView
+
+_WORKING = "system-report-working"
 
 
 def report_button(view: SystemView, t: float) -> None:
     """The report is made only when it is asked for."""
-    working = st.checkbox("Put the working in the report", key="system-report-working")
+    cover: Cover = st.session_state.setdefault("system-cover", Cover())
+    with st.expander("What goes in the report"):
+        cover_boxes(cover, "system")
+        working = st.checkbox("Include the working", key=_WORKING)
     st.download_button(
         "Download a report (.html)",
-        lambda: report(view, t, working=working),
+        lambda: report(view, t, working, cover),
         "system-report.html",
         "text/html",
         on_click="ignore",

@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+from relia_core import ReliaError
 from relia_core.formatting import counted, percent, rounded
 from relia_core.scenes import Area, Axis, Chart, Mark, Note
 from relia_core.systems import Importance, Stage, working
+from relia_core.systems.analysis.cut_sets import count_minimal_sets, leading_cut_sets
+from relia_core.systems.analysis.labels import with_copies
 from relia_core.systems.analysis.subsystems import (
     SUBSYSTEM_MEASURES,
     Subsystem,
     SubsystemRanking,
     rank_subsystems,
 )
-from relia_ui.system.answer import B10_LIFE, MTTF, listed
+from relia_ui.system import availability
+from relia_ui.system.answer import B10_LIFE, MTTF, MTTF_WITHOUT_REPAIR, listed
+from relia_ui.system.availability import DowntimeCause, RepairFigure
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
@@ -26,6 +32,14 @@ QUESTIONS = {
     "risk_achievement_worth": "How many times as likely is system failure once the block has failed?",
     "risk_reduction_worth": "How many times less likely would system failure be with a perfect block?",
 }
+UNITS_NOTE = "A group with standby, load sharing or a common cause counts as one block."
+FIGURE_COLUMNS = ("Quantity", "Value", "Meaning")
+DOWNTIME_COLUMNS = ("Part", "Kind", "Fraction of downtime", "Fraction of failures")
+DOWNTIME_NOTE = (
+    "The fraction of downtime is what would be saved if the part never failed; these overlap where parts are "
+    "redundant. The fraction of failures is how often the part is the one that brings the system down. A group's "
+    "members depend on one another, so it counts as one block, whereas a subsystem includes parts that are also listed."
+)
 _MOST_BARS = 10
 
 
@@ -112,10 +126,6 @@ def most_to_gain(view: SystemView, t: float) -> str:
     )
 
 
-def with_copies(label: str, count: int) -> str:
-    return f"{label}, each of {count:,}" if count > 1 else label
-
-
 def off_the_chart(values: Sequence[tuple[str, float]], noun: str) -> str:
     """Write a caption that names the parts whose importance is infinite, since the chart has no bar for them."""
     names = [name for name, value in values if value == math.inf]
@@ -141,6 +151,81 @@ def ranking_chart(title: str, measure: str, values: Sequence[tuple[str, float]],
     return Chart(title, Axis(measure, (0, 1.05 * longest)), down, marks, caption)
 
 
+def single_point_rows(design: CachedDesign, t: float) -> list[tuple[str, Rounded | None]]:
+    """Tabulate every single point of failure with its unreliability, the likeliest to fail first."""
+    chances, parts = design.at(t).chances, design.structure.parts
+    rows = [
+        (label, None if parts[name].members else Rounded(chances[name].unreliability))
+        for name, label in zip(design.single_points, design.single_point_labels, strict=True)
+    ]
+    return sorted(rows, key=lambda row: -math.inf if row[1] is None else -row[1])
+
+
+def cut_set_count(design: CachedDesign) -> int:
+    return design.remember("cut set count", lambda: count_minimal_sets(design.system))
+
+
+def leading_cuts(design: CachedDesign, t: float, most: int) -> list[tuple[object, ...]]:
+    """Tabulate the most probable cut sets: size, blocks, probability, and fraction of the system's unreliability."""
+    cuts = design.remember(("leading cuts", t, most), lambda: leading_cut_sets(design.system, t, most))
+    whole = float(design.chance(t).unreliability) or math.nan
+    return [
+        (len(names), ", ".join(sorted(names)), Rounded(chance), Rounded(chance / whole))
+        for names, chance in cuts
+    ]
+
+
+def means(view: SystemView) -> list[RepairFigure]:
+    return view.current.remember(
+        ("means", view.unit), lambda: availability.four_means(view.current.system, view.unit)
+    )
+
+
+def mission_figures(view: SystemView, t: float) -> list[RepairFigure]:
+    design, unit = view.current, view.unit
+    return design.remember(
+        ("mission", unit, t), lambda: availability.over_the_mission(design.system, unit, t)
+    )
+
+
+def figure_rows(figures: Sequence[RepairFigure]) -> list[tuple[str, str, str]]:
+    return [(figure.label, figure.text, figure.meaning) for figure in figures]
+
+
+def availability_chart(view: SystemView, t: float) -> Chart:
+    design, unit = view.current, view.unit
+    return design.remember(
+        ("availability", unit, t), lambda: availability.availability_chart(design.system, unit, t)
+    )
+
+
+def downtime_rows(view: SystemView) -> list[tuple[object, ...]]:
+    return [
+        (
+            with_copies(cause.label, len(cause.names)),
+            "subsystem" if cause.is_subsystem else "group" if cause.is_group else "block",
+            Rounded(cause.downtime),
+            Rounded(cause.failures),
+        )
+        for cause in _causes(view.current)
+    ]
+
+
+def downtime_chart(view: SystemView) -> Chart | None:
+    """Draw the downtime due to each block, or group that acts as one. With only one there is nothing to compare."""
+    values = [
+        (with_copies(c.label, len(c.names)), c.downtime) for c in _causes(view.current) if not c.is_subsystem
+    ]
+    chart = ranking_chart(
+        "Causes of downtime", "Fraction of the downtime", values, "What would a perfect part save?"
+    )
+    return replace(chart, tab="Causes") if values[1:] else None
+
+
+def _causes(design: CachedDesign) -> list[DowntimeCause]:
+    return design.remember("downtime causes", lambda: availability.downtime_causes(design.system))
+
+
 def stages(view: SystemView, t: float) -> list[Stage]:
     return view.current.remember(("working", t), lambda: working(view.current.system, t))
 
@@ -148,17 +233,38 @@ def stages(view: SystemView, t: float) -> list[Stage]:
 def comparison_rows(view: SystemView, pinned: CachedDesign, t: float) -> list[tuple[str, ...]]:
     """Tabulate the main results of the design on show beside those of the pinned design."""
 
+    repaired = view.current.system.is_repairable or pinned.system.is_repairable
+
     def column(design: CachedDesign) -> list[str]:
         lives = (design.system.mean, design.b10)
         return [
+            *(_steady_state_texts(design, view.unit) if repaired else ()),
             written_chance(design.chance(t)),
             *("" if design.system.is_fixed else rounded(life, view.unit) for life in lives),
             f"{len(design.structure.blocks):,}",
             f"{len(design.single_points):,}",
         ]
 
-    labels = (f"Reliability{view.when(t)}", MTTF, B10_LIFE, "Blocks", "Single points of failure")
+    lives = [f"Reliability{view.when(t)}", MTTF, B10_LIFE]
+    if repaired:
+        without = [
+            f"Reliability without repair{view.when(t)}",
+            MTTF_WITHOUT_REPAIR,
+            "B10 life without repair",
+        ]
+        lives = ["Steady-state availability", "Downtime a year", *without]
+    labels = (*lives, "Blocks", "Single points of failure")
     return [row for row in zip(labels, column(view.current), column(pinned), strict=True) if any(row[1:])]
+
+
+def _steady_state_texts(design: CachedDesign, unit: str) -> tuple[str, str]:
+    if not design.system.is_repairable:
+        return "not repaired", ""
+    try:
+        texts = {figure.key: figure.text for figure in availability.steady_state(design.system, unit)}
+    except ReliaError:
+        return availability.NOT_AVAILABLE, ""
+    return texts["steady_state"], texts.get("downtime_hours_a_year", "")
 
 
 def _in_order(ranking: SubsystemRanking, measure: str) -> list[Subsystem]:

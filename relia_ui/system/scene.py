@@ -16,7 +16,15 @@ from relia_ui.system.answer import (
     weakest_names,
 )
 from relia_ui.system.cached_results import CachedDesign
-from relia_ui.system.diagram import PHONE_ROW_WIDTH, Folds, Look, svg, svg_for_any_screen, written_chance
+from relia_ui.system.diagram import (
+    PHONE_ROW_WIDTH,
+    ROW_WIDTH,
+    Folds,
+    Look,
+    svg,
+    svg_for_any_screen,
+    written_chance,
+)
 
 _MOST_MARKED = 3  # blocks that are marked as equally weak; more marks would single nothing out
 
@@ -53,8 +61,8 @@ class SystemView:
         picture = svg_for_any_screen(*layouts, self._look(t))
         return Scene([], self.headline(t), self.readouts(t), picture=picture)
 
-    def picture(self, t: float, standalone: bool = False) -> str:
-        return svg(self.design.diagram(self.folds), self._look(t, standalone), standalone)
+    def picture(self, t: float, standalone: bool = False, row_width: float = ROW_WIDTH) -> str:
+        return svg(self.design.diagram(self.folds, row_width), self._look(t, standalone), standalone)
 
     def _look(self, t: float, standalone: bool = False) -> Look:
         moment, lit = self.current.at(t), bool(self.failed) or self.click == "fail"

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from relia_core.formatting import counted
 from relia_core.scenes import Control
 from relia_core.systems import Stage
 from relia_core.systems.workings import math_text
@@ -13,15 +12,19 @@ from relia_ui.escaping import for_markdown
 from relia_ui.live import live
 from relia_ui.system import results
 from relia_ui.system.answer import listed
+from relia_ui.system.availability_tab import availability_tab
+from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.curves import curves
 from relia_ui.system.importance_tab import importance_tab
-from relia_ui.system.long_results import asked, long_table
+from relia_ui.system.long_results import asked
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
+from relia_ui.system.sets_tab import sets_tab
 from relia_ui.system.target import target_tab
 from relia_ui.system.url_state import mission_time
 
 TABS = {
+    "availability": "Availability",
     "curves": "Curves",
     "importance": "Importance",
     "working": "Working",
@@ -30,22 +33,26 @@ TABS = {
 }
 _STAGES_A_PAGE = 12
 _QUICK_SETS = 24  # blocks; for a larger model, the user must press a button
-_SETS = {
-    "cut": "The system fails if every block of any one set fails.",
-    "path": "The system works if every block of any one set works.",
-}
 
 
-def presenter_menu() -> str:
+def presenter_menu(design: CachedDesign) -> str:
     """Show presenter mode's menu of tabs. Everything must fit one screen, so the diagram is a tab too."""
-    return controls.choose(
-        "tab", "Show", {"diagram": "Diagram", **TABS}, scope="present", width=210, show_label=False
-    )
+    first = {"diagram": "Diagram"}
+    tabs = first | _offered(design, controls.choice("tab", first | TABS, scope="present"))
+    return controls.choose("tab", "Show", tabs, scope="present", width=210, show_label=False)
 
 
 def tab_buttons(view: SystemView) -> str:
-    usual = "working" if view.design.system.is_fixed else "curves"
-    return controls.choose("tab", "Results", TABS, usual, style="buttons", show_label=False)
+    system = view.design.system
+    usual = "availability" if system.is_repairable else "working" if system.is_fixed else "curves"
+    tabs = _offered(view.design, controls.choice("tab", TABS, usual))
+    return controls.choose("tab", "Results", tabs, usual, style="buttons", show_label=False)
+
+
+def _offered(design: CachedDesign, chosen: str) -> dict[str, str]:
+    """A model with no repair has no Availability tab, unless the user is already on it."""
+    has_it = design.system.is_repairable or chosen == "availability"
+    return {key: title for key, title in TABS.items() if has_it or key != "availability"}
 
 
 def show_tab(tab: str, session: SystemSession, view: SystemView, t: float) -> None:
@@ -54,16 +61,16 @@ def show_tab(tab: str, session: SystemSession, view: SystemView, t: float) -> No
     if layout.presenting():
         st.markdown(f"**{for_markdown(view.headline(t))}**")
     with layout.refusals(), st.spinner("Working it out"):
-        if tab == "curves":
+        if tab == "availability":
+            availability_tab(view, t)
+        elif tab == "curves":
             _curves(view, mission_time(session), t)
         elif tab == "importance":
             importance_tab(session, view, t)
         elif tab == "working":
             _working(view, t)
         elif tab == "sets" and asked(session, "List the minimal sets", _QUICK_SETS):
-            for column, kind in zip(st.columns(2), _SETS, strict=True):
-                with column, layout.refusals():
-                    _sets(view, kind)
+            sets_tab(view, t)
         elif tab == "target":
             target_tab(session, view, t)
 
@@ -103,11 +110,3 @@ def _breakable(stage: Stage) -> str:
     return " = ".join(
         dict.fromkeys(step.latex for step in (name, stage.formula, stage.numbers, stage.result))
     )
-
-
-def _sets(view: SystemView, kind: str) -> None:
-    system = view.design.system
-    find = system.minimal_cut_sets if kind == "cut" else system.minimal_path_sets
-    rows = view.design.remember(kind, lambda: [(len(names), ", ".join(sorted(names))) for names in find()])
-    st.markdown(f"**{counted(len(rows), f'minimal {kind} set')}.** {_SETS[kind]}")
-    long_table(f"Minimal {kind} sets", ("Size", "Blocks"), rows, f"{kind}-sets.csv")

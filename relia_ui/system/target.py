@@ -27,7 +27,12 @@ from relia_ui.system.session import SystemSession
 _MOST_LISTED = 200
 _QUICK = 100  # blocks; for a larger model, the user must press a button
 _IMPROVE = {"one": "Improve one block", "several": "Improve several"}
-_ARRANGEMENTS = {"parallel": "in parallel", "standby": "in standby", "k_of_n": "in the k-out-of-n group"}
+_ARRANGEMENTS = {
+    "parallel": "in parallel",
+    "standby": "in standby",
+    "k_of_n": "in the k-out-of-n group",
+    "load_sharing": "sharing the load",
+}
 
 
 def target_tab(session: SystemSession, view: SystemView, t: float) -> None:

@@ -158,7 +158,7 @@ def test_every_kind_of_life_has_a_form_that_changes_it():
     for label in app.selectbox(key="system-field-kind").options[1:]:
         kind = {family.title: name for name, family in FAMILIES.items()}.get(label, "hazard")
         assert_sound(app.selectbox(key="system-field-kind").select(kind).run())
-        name = app.text_input[1].key.removeprefix("system-field-")
+        name = [box.key for box in app.text_input if "-field-" in box.key][1].removeprefix("system-field-")
         first_line = text(type_in(app, name, "0.125")).value.splitlines()[0]
         assert first_line.startswith(f"a = {kind}(") and "0.125" in first_line and "# mine" in first_line
 
@@ -230,7 +230,7 @@ def test_a_large_model_is_worked_out_once_and_its_sets_wait_to_be_asked(monkeypa
 
 def test_the_report_holds_the_answer_the_picture_and_the_model_as_text():
     model = example_models()["unlike_series"].text.replace("first", '"<img src=x>"')
-    document = report(SystemView(cached_design_of(model), "hours"), 2500)
+    document = report(SystemView(cached_design_of(model), "hours"), 2500, working=True)
     assert all(part in document for part in ("0.6703", "<svg", "Birnbaum", "exp(−", "&lt;img src=x&gt;"))
     assert "<img src=x>" not in document
 

@@ -7,7 +7,7 @@ among several blocks.
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -20,10 +20,10 @@ from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.fixed import DEAD, PERFECT, Fixed
 from relia_core.lifetimes.derived.scaled import Stretched
 from relia_core.systems.analysis.better_blocks import fixed_with
-from relia_core.systems.analysis.importance import sensitivities
 from relia_core.systems.analysis.labels import kind_name
+from relia_core.systems.evaluation.plan import sensitivities
 from relia_core.systems.language.syntax import Copies, Span
-from relia_core.systems.limits import MOST_COPIES, MOST_SPARES
+from relia_core.systems.limits import MOST_COPIES, MOST_DEPENDENT, MOST_SPARES
 from relia_core.systems.structure import Part, Structure, inside
 from relia_core.systems.system import System
 
@@ -42,7 +42,7 @@ class CopiesNeeded:
 
     Attributes:
         count: The smallest number of copies that meets the target.
-        arrangement: The kind of group that they are in: "parallel", "k_of_n" or "standby".
+        arrangement: The kind of group that they are in: "parallel", "k_of_n", "standby" or "load_sharing".
         system: The system with that many copies.
 
     >>> found = copies_needed(System.parse("u = 0.9\nsystem = k_of_n(2, 2 * u)"), "u", 0.99)
@@ -134,6 +134,9 @@ def copies_needed(system: System, name: str, target: float, t: float | None = No
 
     too_few, enough = least - 1, least
     most = least + (MOST_SPARES // 2 if arrangement == "standby" else MOST_COPIES) - 1
+    parts = set(system.structure.named(name))
+    for group in _dependent(g for g in system.structure.parts.values() if not parts.isdisjoint(g.members)):
+        most = max(min(most, MOST_DEPENDENT - sum(member not in parts for member in group.members)), least)
     while not meets(cum_hazard(enough), allowed):
         if enough == most or has_stopped_improving(too_few, enough):
             raise out_of_reach(f"With {enough:,} of '{name}'", cum_hazard(enough), target)
@@ -159,14 +162,23 @@ def _place_for_copies(structure: Structure, name: str) -> tuple[str, int, Span, 
     use, group = next(iter(uses.items()), (None, structure.top))
     if len(uses) == 1 and isinstance(use, Copies):
         after = f" * {source(use.of.span)}"
-        if group.kind in ("parallel", "k_of_n", "standby"):
+        if group.kind in ("parallel", "k_of_n", "standby", "load_sharing"):
             others = sum(other is not use for other in group.uses)
             return group.kind, max(group.k - others, 1), use.span, ("", after)
-        if use.count.value == 1:
+        if use.count.value == 1 and not _dependent(uses.values()):
             return "parallel", 1, use.span, ("parallel(", after + ")")
+    if _dependent(uses.values()):
+        raise ReliaError(
+            f"'{name}' shares crews, a load or a common cause with other blocks, so it cannot be replaced by copies "
+            "in parallel. Change the number in its group by hand, or make the block more reliable."
+        )
     own_line = structure.model.definitions.get(name)  # editing spare = 1 * pump must leave pump alone
     span = (own_line.value if own_line else parts.pop().expression).span
     return "parallel", 1, span, ("parallel(", f" * {source(span)})")
+
+
+def _dependent(groups: Iterable[Part]) -> list[Part]:
+    return [group for group in groups if group.crews or group.common_cause or group.kind == "load_sharing"]
 
 
 def reliability_needed(system: System, name: str, target: float, t: float | None = None) -> ReliabilityNeeded:
@@ -190,7 +202,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     time, allowed = system.mission_time(t), allowed_cum_hazard(target)
     parts = system.structure.named(name)
     names, life = tuple(part.name for part in parts), system.life_of(parts[0].name)
-    made_of_it = _standby_made_of(system.structure, parts)
+    made_of_it = _units_made_of(system.structure, parts)
 
     def cum_hazard_with(other: Lifetime) -> float:
         lives = dict.fromkeys(names, other)
@@ -203,9 +215,9 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     if cum_hazard_with(DEAD) <= allowed:
         return ReliabilityNeeded(names, 0.0, 1.0, math.nan if isinstance(life, Fixed) else 0.0)
 
-    # In a standby group the whole life distribution matters, so the search scales the life by exp(x).
+    # With standby, load sharing or a common cause the whole life matters, so the search scales it by exp(x).
     # Elsewhere only the reliability at t matters, so it tries a fixed block.
-    by_stretch = _in_standby(system.structure, parts) and not isinstance(life, Fixed)
+    by_stretch = _in_a_unit(system.structure, parts) and not isinstance(life, Fixed)
 
     def life_at(x: float) -> Lifetime:
         return Stretched(life, math.exp(x)) if by_stretch else fixed_with(math.exp(-x))
@@ -267,15 +279,15 @@ def _life_factor(life: Lifetime, cum_hazard: float, time: float) -> float:
     return time / age if 0 < age < math.inf else math.nan
 
 
-def _in_standby(structure: Structure, parts: list[Part]) -> bool:
-    groups = [part for part in structure.parts.values() if part.kind == "standby"]
+def _in_a_unit(structure: Structure, parts: list[Part]) -> bool:
+    groups = [part for part in structure.parts.values() if part.is_unit and part.members]
     return not set(parts).isdisjoint(inside(member for group in groups for member in group.members))
 
 
-def _standby_made_of(structure: Structure, parts: list[Part]) -> list[str]:
-    """Name the standby groups that contain no blocks other than these."""
+def _units_made_of(structure: Structure, parts: list[Part]) -> list[str]:
+    """Name the groups that are units, such as standby groups, and that contain no blocks other than these."""
     others = set(structure.blocks).difference(parts)
-    groups = (part for part in structure.parts.values() if part.kind == "standby")
+    groups = (part for part in structure.parts.values() if part.is_unit and part.members)
     return [group.name for group in groups if others.isdisjoint(inside([group]))]
 
 

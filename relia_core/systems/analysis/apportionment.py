@@ -30,7 +30,7 @@ _WRITTEN_DIGITS = 4
 _MOST_CUM_HAZARD = 700.0  # stands in for the infinite H of a part that has certainly failed
 _LOWEST = -128.0  # a failure rate is multiplied by no less than exp(-128)
 _SOLVED = 1e-12  # the error allowed in ln H
-_CLOSE = 1e-7  # the same, where a standby group's tables hold no more digits
+_CLOSE = 1e-7  # the same, where a standby group's tables or a Markov chain hold no more digits
 _MARGINS = (0.0, 1e-6, 1e-4, 1e-2)  # how far past the target to aim, if the rounded values fall short of it
 
 Goals = dict[Expression, float]  # the cumulative hazard that each life in the text must have
@@ -268,7 +268,7 @@ class _Apportioner:
 
     @staticmethod
     def _tolerance(part: Part) -> float:
-        return _CLOSE if any(each.kind == "standby" for each in inside([part])) else _SOLVED
+        return _CLOSE if any(each.is_unit and each.members for each in inside([part])) else _SOLVED
 
     def _are_modules(self) -> bool:
         plan, rows = self.system.plan, self.system.rows

@@ -1,9 +1,13 @@
 """Names for blocks and groups that a reader will recognise, also where the model gives a group no name."""
 
+import math
+
+from relia_core.formatting import counted
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.structure import Part
 
 _MOST_MEMBERS_NAMED = 3
+_LARGEST_COUNT = 10**15
 
 
 def kind_name(part: Part) -> str:
@@ -13,6 +17,24 @@ def kind_name(part: Part) -> str:
 
 def is_named(part: Part) -> bool:
     return part.definition not in (None, TOP)
+
+
+def single_point_label(part: Part) -> str:
+    """Name a single point of failure. A group is one only through its common cause."""
+    return f"the common cause in {label_of(part)}" if part.members else part.name
+
+
+def written_count(count: int, noun: str) -> str:
+    """Write a count of sets, which may be too large even for a float.
+
+    >>> written_count(4, "set"), written_count(10**400, "set")
+    ('4 sets', 'about 10^400 sets')
+    """
+    return counted(count, noun) if count < _LARGEST_COUNT else f"about 10^{math.log10(count):.0f} {noun}s"
+
+
+def with_copies(label: str, count: int) -> str:
+    return f"{label}, each of {count:,}" if count > 1 else label
 
 
 def label_of(part: Part) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from relia_core.formatting import percent
 from relia_core.lifetimes import HazardModel
+from relia_core.systems.language.functions import lent_names
 from relia_core.systems.language.plausibility import implausible_values
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.language.syntax import Name, Notice, ParsedModel, walk, written
@@ -30,7 +31,9 @@ def _about_definitions(model: ParsedModel) -> Iterator[Notice]:
     """Warn of a definition that is never used, or that is only a second name for another."""
     used, waiting = {TOP}, [TOP]
     while waiting:
-        names = {use.text for use in walk(model.definitions[waiting.pop()].value) if isinstance(use, Name)}
+        uses = list(walk(model.definitions[waiting.pop()].value))
+        uses += [name for use in uses for name in lent_names(model, use)]
+        names = {use.text for use in uses if isinstance(use, Name)}
         waiting += names - used
         used |= names
     for name, definition in model.definitions.items():

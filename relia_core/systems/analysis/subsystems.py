@@ -16,9 +16,9 @@ import numpy as np
 
 from relia_core.arrays import Array
 from relia_core.numerics.log_probability import TINY, failed
-from relia_core.systems.analysis.importance import MEASURES, sensitivities
+from relia_core.systems.analysis.importance import MEASURES
 from relia_core.systems.analysis.labels import is_named, label_of
-from relia_core.systems.evaluation.plan import Plan
+from relia_core.systems.evaluation.plan import Plan, sensitivities
 from relia_core.systems.structure import Part, inside
 from relia_core.systems.system import System
 

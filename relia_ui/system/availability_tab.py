@@ -1,0 +1,68 @@
+"""The tab for a system that is repaired: how often it is down, for how long, and why."""
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_core.scenes import Chart, Scene
+from relia_ui import layout
+from relia_ui.escaping import for_markdown
+from relia_ui.live import show
+from relia_ui.system import availability, results
+from relia_ui.system.availability import RepairFigure, plain_refusal
+from relia_ui.system.long_results import long_table
+from relia_ui.system.scene import SystemView
+
+
+def availability_tab(view: SystemView, t: float) -> None:
+    design, unit = view.current, view.unit
+    system = design.system
+    if not system.is_repairable:
+        st.markdown(
+            "No block in this model is repaired, so its availability is the same as its reliability. To repair a "
+            "block, give it a mean time to repair (MTTR), as in `pump = repairable(exponential(mean=5000), mttr=8)`."
+        )
+        return
+    if not system.paths.works:
+        st.markdown("The system has failed, and a block that you fail by hand is never repaired.")
+        return
+    if view.failed:
+        st.caption("A block that you have failed by hand stays failed.")
+    try:
+        steady = design.remember(("steady state", unit), lambda: availability.steady_state(system, unit))
+    except ReliaError as refusal:
+        layout.say("info", f"The availability cannot be given. {plain_refusal(refusal)}")
+        return
+    layout.prose(for_markdown(availability.outage_sentence(system, unit)))
+    for note in system.availability_notes:
+        layout.say("info", note)
+    if layout.presenting():
+        _figures("The mean times", results.means(view))
+        return
+    _charts(view, t)
+    _figures("In the long run", steady)
+    _figures("The mean times, told apart", results.means(view))
+    _figures("For a new system", results.mission_figures(view, t))
+    if rows := results.downtime_rows(view):
+        st.markdown("**What causes the downtime**")
+        long_table("Causes of downtime", results.DOWNTIME_COLUMNS, rows, "downtime.csv")
+        st.caption(results.DOWNTIME_NOTE)
+
+
+def _charts(view: SystemView, t: float) -> None:
+    charts: list[Chart] = []
+    try:
+        charts.append(results.availability_chart(view, t))
+    except ReliaError as refusal:
+        layout.say("info", plain_refusal(refusal))
+    if causes := results.downtime_chart(view):
+        charts.append(causes)
+    if charts:
+        show("system-availability", Scene(charts), height=300)
+
+
+def _figures(title: str, figures: list[RepairFigure]) -> None:
+    if not layout.presenting():
+        st.markdown(f"**{title}**")
+    layout.table(title, results.FIGURE_COLUMNS, results.figure_rows(figures))
+    for refusal in availability.refusals_of(figures):
+        st.caption(for_markdown(refusal))
