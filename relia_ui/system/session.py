@@ -105,10 +105,11 @@ class SystemSession:
         before, unit = self.design.structure.model, self.version.unit
         self.take(self.version._replace(text=text))
         model = self.design.structure.model
-        if model.mission is not None and model.mission != before.mission:
+        is_other = self.version.unit != unit and model.text != with_unit(before.text, self.version.unit)
+        if is_other or model.mission not in (None, before.mission):
             self.version = self.version._replace(time=model.mission)
-        elif self.version.unit != unit and model.text != with_unit(before.text, self.version.unit):
-            self.version = self.version._replace(time=model.mission)  # another model, in another unit
+        if is_other:
+            self._unpin_unless_in(unit)
         self.publish()
 
     def edit(self, change: Callable[[Structure], str], select: str | None = None) -> bool:
@@ -140,9 +141,9 @@ class SystemSession:
 
     def start(self, version: Version) -> None:
         """Start on an unrelated model, clearing the selection and the failed blocks."""
-        if version.unit != self.version.unit:  # the pinned design could not share a time axis with it
-            url_state.settings().put("pin", None)
+        unit = self.version.unit
         self.take(version)
+        self._unpin_unless_in(unit)
         self.selected, self.folds = None, Folds()
         url_state.settings().put("failed", None)
         self.publish()
@@ -168,10 +169,13 @@ class SystemSession:
             change(cached_design_of(with_unit(self.design.text, self.version.unit)).structure)
         )
 
+    def _unpin_unless_in(self, unit: str) -> None:
+        if unit != self.version.unit:  # the pinned design could not share a time axis with the model
+            url_state.settings().put("pin", None)
+
     def _step(self, source: list[Version], other: list[Version]) -> None:
         if source:
-            if source[-1].unit != self.version.unit:
-                url_state.settings().put("pin", None)
+            self._unpin_unless_in(source[-1].unit)
             other.append(self.version)
             self._show(source.pop())
             self.selected = None

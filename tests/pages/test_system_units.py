@@ -68,6 +68,12 @@ def test_a_stated_unit_is_converted_with_the_pinned_design():
     assert f"at 600 days is {HALF}" in said(press(app, "Only relabel it"))
 
 
+def test_a_design_pinned_in_hours_is_not_compared_with_another_model_in_days():
+    app = open_page("system", model=PUMP, t=600, pin=PUMP)
+    text(app).set_value("@unit days\n@mission 5\nsystem = exponential(mean=10)").run()
+    assert readouts(app)["Reliability"] == HALF and "Pinned design" not in readouts(app)
+
+
 def test_a_unit_that_cannot_be_converted_is_asked_about():
     app = choose_unit(open_page("system", model=STATED), "cycles")
     assert "What is its usage?" in said(app.run()) and text(app).value == STATED

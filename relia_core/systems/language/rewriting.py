@@ -26,7 +26,7 @@ from relia_core.systems.language.units import checked_factor, unit_named, unit_t
 
 # Before there was a directive for it, Relia's example models gave their unit in a comment such as this.
 _UNIT_COMMENT = re.compile(
-    r"#.*?\b[Tt]imes (?:are )?in (?P<unit>(?P<word>time units|[^\W\d]+)(?: of [\d.]+ days)?)"
+    r"#(?:.*?\.)? *Times are in (?P<unit>(?P<word>time units|[^\W\d]+)(?: of [\d.]+ days)?)"
 )
 
 

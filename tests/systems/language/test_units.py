@@ -273,6 +273,7 @@ def test_directives_are_written_in_place():
     text = "# Times are in years of 365.25 days.\r\nsystem = 0.9"
     stated = with_mission(with_unit(text, "km"), 0.1 + 0.2)
     assert stated == "@unit km\n@mission 0.30000000000000004\n# Times are in km.\r\nsystem = 0.9"
+    assert with_unit(note := "# Repair times are in hours", "days") == f"@unit days\n{note}"
     assert with_mission(kept := "@unit days\n@mission 2 weeks", 14) == kept
 
 
