@@ -3,6 +3,7 @@
 from relia_core.data import LifeData, read_life_data
 from relia_core.errors import ReliaError
 from relia_core.fitting import FitResult, fit
+from relia_core.fitting.accelerated import AcceleratedFit, fit_accelerated, read_accelerated_data
 from relia_core.lifetimes import (
     Bathtub,
     Competing,
@@ -15,6 +16,7 @@ from relia_core.systems import ModelError, System
 from relia_core.version import __version__
 
 __all__ = [
+    "AcceleratedFit",
     "Bathtub",
     "Competing",
     "FitResult",
@@ -26,6 +28,8 @@ __all__ = [
     "System",
     "__version__",
     "fit",
+    "fit_accelerated",
+    "read_accelerated_data",
     "read_life_data",
 ]
 __all__ += _families.__all__

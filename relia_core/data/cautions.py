@@ -15,6 +15,7 @@ class Offer:
         asks: The name of a reading option whose value the user must type, such as the number on test.
         distribution: Another distribution to fit.
         split_by: `group` or `mode`, to fit each group or each failure mode by itself.
+        stress: The name of a column, to analyse the data as an accelerated test with that column as a stress.
 
     >>> Offer("Leave out line 9", {"exclude": "9"}).options
     {'exclude': '9'}
@@ -25,6 +26,7 @@ class Offer:
     asks: str | None = None
     distribution: str | None = None
     split_by: str | None = None
+    stress: str | None = None
 
 
 @dataclass(frozen=True)

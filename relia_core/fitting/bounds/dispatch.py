@@ -1,7 +1,7 @@
 """Choosing the method for confidence bounds, and converting its answer from the working scale."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from types import ModuleType
 from typing import NamedTuple
@@ -124,9 +124,9 @@ def bounds(
     >>> round(bounds(result.problem, result.point, "mean", None, 0.95, "lower", "auto", None).lower, 1)
     9.5
     """
-    level, sides = as_share(level, "The confidence level"), choose(sides, SIDES, "choice of sides")
-    quantity = quantity_named(problem, str(name), None if age is None else _age(name, age))
-    places, tail = _checked_at(name, at), (1 - level) / 2 if sides == "two" else 1 - level
+    level, sides, tail = tail_of(level, sides)
+    quantity = quantity_named(problem, str(name), None if age is None else checked_age(name, age))
+    places = checked_at(name, at)
     asked = choose(kind, KINDS, "kind of bounds")
     line, point = (estimate, estimate.point) if isinstance(estimate, LineFit) else (None, estimate)
     if not (line and line.has_pivots):
@@ -138,6 +138,31 @@ def bounds(
         centre = over_points(quantity, point, places.ravel())
         if plan.holds_estimate and sides == "two":
             ends = np.array([np.fmin(ends[0], centre), np.fmax(ends[1], centre)])
+    found = as_bounds(quantity, ends, centre, places.shape, level, sides, plan.kind, plan.basis)
+    outside = np.any((found.estimate < found.lower) | (found.estimate > found.upper))
+    if problem.starts_at_first_failure and not line and outside:
+        return replace(found, basis=f"{found.basis} {_LATE_START}")
+    return found
+
+
+def tail_of(level: float, sides: str) -> tuple[float, str, float]:
+    """Check a confidence level and its sides, and give them with the probability that each bound leaves out."""
+    level, sides = as_share(level, "The confidence level"), choose(sides, SIDES, "choice of sides")
+    return level, sides, (1 - level) / 2 if sides == "two" else 1 - level
+
+
+def as_bounds(
+    quantity: Quantity,
+    ends: Array,
+    centre: Array,
+    shape: tuple[int, ...],
+    level: float,
+    sides: str,
+    kind: str,
+    basis: str,
+) -> Bounds:
+    """Convert two rows of bounds and the estimates from the working scale, and keep the sides that were asked for."""
+    with np.errstate(all="ignore"):
         lower, upper = quantity.outward(ends)
         least, most = quantity.outward(np.array([-np.inf, np.inf]))
         value = quantity.outward(centre)
@@ -145,11 +170,8 @@ def bounds(
         lower, upper, least, most = upper, lower, most, least
     lower = np.full(lower.shape, least) if sides == "upper" else lower
     upper = np.full(upper.shape, most) if sides == "lower" else upper
-    basis = plan.basis
-    if problem.starts_at_first_failure and not line and ((value < lower) | (value > upper)).any():
-        basis = f"{basis} {_LATE_START}"
-    shaped = [np.reshape(v, places.shape) if places.ndim else float(v[0]) for v in (lower, upper, value)]
-    return Bounds(shaped[0], shaped[1], shaped[2], level, sides, plan.kind, basis)
+    shaped = [np.reshape(v, shape) if shape else float(v[0]) for v in (lower, upper, value)]
+    return Bounds(shaped[0], shaped[1], shaped[2], level, sides, kind, basis)
 
 
 def kinds_that_apply(
@@ -231,7 +253,7 @@ def _require_likelihood(problem: FitProblem) -> None:
         ) from None
 
 
-def _checked_at(name: str, at: ArrayLike | None) -> Array:
+def checked_at(name: str, at: ArrayLike | None) -> Array:
     """Check the times or fractions at which bounds are wanted. A parameter or the mean needs none."""
     if name != "quantile" and name not in PROBABILITIES:
         if at is not None:
@@ -252,7 +274,8 @@ def _checked_at(name: str, at: ArrayLike | None) -> Array:
     return times
 
 
-def _age(name: str, age: float) -> float:
+def checked_age(name: str, age: float) -> float:
+    """Check the age already survived, which only a probability can have."""
     if name not in PROBABILITIES:
         raise ReliaError(f"Bounds on {name} take no age. Leave it out, or ask for the reliability.")
     if (age := as_number(age, "The age")) < 0:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from relia_core.arrays import Integers
 from relia_core.data import Caution, LifeData, Offer
+from relia_core.data.stress_columns import propose_transform
 from relia_core.errors import ReliaError
 from relia_core.fitting.censored_sample import Sample
 from relia_core.fitting.labels import MOST_LABELS
@@ -31,8 +32,11 @@ class _Condition(NamedTuple):
     is_continuous: bool
 
 
-def mixed_conditions(data: LifeData) -> Caution | None:
-    """Test each covariate, and the group, for an effect on life. Give the caution for the clearest, if any."""
+def mixed_conditions(data: LifeData, beside_stresses: bool = False) -> Caution | None:
+    """Test each covariate, and the group, for an effect on life. Give the caution for the clearest, if any.
+
+    `beside_stresses` says that the times are an accelerated test's, with the effect of its stresses taken out.
+    """
     conditions = list(_conditions(data))
     tests = sorted(
         ((log_rank_by_code(data, one.codes), one) for one in conditions), key=lambda pair: pair[0].p_value
@@ -44,7 +48,9 @@ def mixed_conditions(data: LifeData) -> Caution | None:
         if shapes is None or test.observed.sum() >= FEW_FAILURES:
             p_value = min(p_value, test.p_value)
         if p_value * len(conditions) < CLEAR:
-            return _caution(condition, test, shapes)
+            if beside_stresses:
+                return _caution_beside_stresses(condition, test)
+            return _caution(condition, test, shapes, _stress_offers(data, condition))
     return None
 
 
@@ -96,25 +102,41 @@ def _within(data: LifeData, condition: _Condition) -> tuple[float, tuple[float, 
     return (found[0].p_value, (1 / pooled.best.spread, 1 / found[1])) if found else (1.0, None)
 
 
-def _caution(condition: _Condition, test: LogRankTest, shapes: tuple[float, float] | None) -> Caution:
+def _stress_offers(data: LifeData, condition: _Condition) -> tuple[Offer, ...]:
+    """The offer of an accelerated analysis, for a stress or for a measurement that cannot be split into groups."""
+    if (name := condition.name) is None or not (
+        condition.is_continuous or propose_transform(name, data.covariates[name]).is_stress
+    ):
+        return ()
+    return (Offer(f'Analyse as an accelerated test, with "{name}" as the stress', stress=name),)
+
+
+def _evidence(condition: _Condition, test: LogRankTest) -> str:
+    column = "the group" if condition.name is None else f'"{condition.name}"'
+    return f"{column} (log-rank test, p = {number(max(test.p_value, 1e-300), 2)})"
+
+
+def _caution(
+    condition: _Condition, test: LogRankTest, shapes: tuple[float, float] | None, offers: tuple[Offer, ...]
+) -> Caution:
     name, classes = condition.name, test.observed.size
-    column = "the group" if name is None else f'"{name}"'
-    text = (
-        f"Life depends clearly on {column} (log-rank test, p = {number(max(test.p_value, 1e-300), 2)}), "
-        "so one fit to all the units describes none of them."
-    )
+    text = f"Life depends clearly on {_evidence(condition, test)}, so one fit to all the units describes none of them."
     if condition.is_continuous:
-        return Caution(
-            "mixed_conditions",
-            f"{text} To compare like with like, add a column that sorts the units into a few groups by its value.",
-        )
+        return Caution("mixed_conditions", text, offers=offers)
     each = f"each of the {classes} {'groups' if name is None else 'values'}"
     if shapes:
         together, within = map(rounded, shapes)
         text += f" The Weibull shape is {together} for one fit, and {within} once {each} has its own scale."
     label = "Fit each group by itself" if name is None else f'Fit each value of "{name}" by itself'
-    return Caution(
-        "mixed_conditions",
-        text,
-        offers=(Offer(label, {} if name is None else {"group": name}, split_by="group"),),
+    split = Offer(label, {} if name is None else {"group": name}, split_by="group")
+    return Caution("mixed_conditions", text, offers=(*offers, split))
+
+
+def _caution_beside_stresses(condition: _Condition, test: LogRankTest) -> Caution:
+    text = (
+        f"Once the stresses are allowed for, life still depends clearly on {_evidence(condition, test)}. "
+        "A fit that leaves it out may get both the shape and the effect of the stresses wrong."
     )
+    if (name := condition.name) is None:
+        return Caution("mixed_conditions", f"{text} Add its column to the stresses, as a factor.")
+    return Caution("mixed_conditions", text, offers=(Offer(f'Add "{name}" to the stresses', stress=name),))

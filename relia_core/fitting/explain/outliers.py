@@ -31,10 +31,11 @@ LEAST_CHANGE = 0.1  # in the B10 life, the median or the Weibull shape, as a fra
 
 
 class Outliers(NamedTuple):
-    """The caution, and the same fit without the rows that it names."""
+    """The caution, the same fit without the rows that it names, and those rows."""
 
     caution: Caution
     without: FitResult
+    rows: Integers
 
 
 def find_outliers(result: FitResult, ratios: tuple[float, float] = LEAST_RATIOS) -> Outliers | None:
@@ -52,7 +53,7 @@ def find_outliers(result: FitResult, ratios: tuple[float, float] = LEAST_RATIOS)
         chance /= LATE_CHANCE if (data.lower[rows] > last_time(without.data)).all() else EARLY_CHANCE
         if chance < least and _changes_the_answer(result, without):
             best, least = (rows, without), chance
-    return best and Outliers(_caution(result, *best), best[1])
+    return best and Outliers(_caution(result, *best), best[1], best[0])
 
 
 def _isolated(data: LifeData, late_ratio: float, early_ratio: float) -> Iterator[Integers]:

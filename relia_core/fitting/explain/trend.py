@@ -59,11 +59,18 @@ def trend(result: FitResult, level: float = 0.9, kind: str = "auto") -> Verdict:
     try:
         shape = weibull_behind(result).bounds("beta", level=level, kind=kind if own else "auto")
     except NoEstimate:
+        shape = None
+    return from_shape(shape, own, failures)
+
+
+def from_shape(shape: Bounds | None, own: bool, failures: float) -> Verdict:
+    """Put an interval for a Weibull shape, if there is one, into words. `own` says that the fit is that Weibull."""
+    if shape is None:
         sentence = "The data show too little of when units fail to say how the hazard rate changes."
         return Verdict("too few failures", sentence)
     subject = "the shape" if own else "a Weibull fit's shape"
     ends = f"{rounded(shape.lower)} to {rounded(shape.upper)}"
-    interval = f"{percent(level)} confidence interval for {subject}, {ends},"
+    interval = f"{percent(shape.level)} confidence interval for {subject}, {ends},"
     if shape.lower > 1:
         return Verdict(
             "wear-out", f"Wear-out: the hazard rate rises with age. The {interval} lies above 1.", shape

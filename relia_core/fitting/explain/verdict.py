@@ -1,7 +1,9 @@
 """What a fit means, in plain words, once the fit has been checked."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from relia_core.data import Caution
 from relia_core.fitting.explain.trend import Verdict, trend
 from relia_core.fitting.result import FitResult
 
@@ -36,11 +38,17 @@ def verdict(result: FitResult, level: float = 0.9, kind: str = "auto") -> Verdic
     >>> verdict(fit(LifeData.from_times([82, 91, 97, 104, 110, 123, 99999]))).pattern
     'withheld'
     """
-    for caution in result.cautions:
+    return checked(result.cautions, lambda: trend(result, level, kind))
+
+
+def checked(
+    cautions: Sequence[Caution], unchecked: Callable[[], Verdict], reasons: Mapping[str, str] | None = None
+) -> Verdict:
+    """Withhold or qualify a verdict as the cautions require. `reasons` rewords why a code withholds it."""
+    for caution in cautions:
         if caution.withholds_verdict:
-            return Verdict(
-                "withheld", f"There is no verdict on how the units fail, because {_REASONS[caution.code]}."
-            )
-    found = trend(result, level, kind)
-    provisos = [_PROVISOS[caution.code] for caution in result.cautions if caution.code in _PROVISOS]
+            reason = {**_REASONS, **(reasons or {})}[caution.code]
+            return Verdict("withheld", f"There is no verdict on how the units fail, because {reason}.")
+    found = unchecked()
+    provisos = [_PROVISOS[caution.code] for caution in cautions if caution.code in _PROVISOS]
     return replace(found, sentence=f"{found.sentence} {provisos[0]}") if provisos and found.shape else found

@@ -46,7 +46,7 @@ def same_distribution_test(pooled: FitProblem, groups: Sequence[FitProblem]) -> 
     extra = sum(degrees) - (_degrees(pooled) if any(map(_has_peak, groups)) else 1)
     if extra < 1:
         return None
-    return _corrected(sum(heights) - pooled.peak, extra, sum(excess) - _excess(pooled))
+    return corrected_test(sum(heights) - pooled.peak, extra, sum(excess) - _excess(pooled))
 
 
 def same_shape_test(groups: Sequence[FitProblem]) -> RatioTest | None:
@@ -60,15 +60,15 @@ def same_shape_test(groups: Sequence[FitProblem]) -> RatioTest | None:
         return None
 
     def shared(log_spread: float) -> float:
-        return sum(_profile_at_spread(problem, math.exp(log_spread)) for problem in problems)
+        return sum(profile_at_spread(problem, math.exp(log_spread)) for problem in problems)
 
     spreads = np.log([problem.best.spread for problem in problems])
     with np.errstate(all="ignore"):
         common = shared(summit(shared, spreads.min() - _SEARCH_MARGIN, spreads.max() + _SEARCH_MARGIN))
     if not math.isfinite(common):
         return None
-    excess = sum(map(_excess, problems)) - _normal_excess(sum(map(_size, problems)), len(problems))
-    return _corrected(sum(problem.peak for problem in problems) - common, len(problems) - 1, excess)
+    excess = sum(map(_excess, problems)) - normal_excess(sum(map(_size, problems)), len(problems))
+    return corrected_test(sum(problem.peak for problem in problems) - common, len(problems) - 1, excess)
 
 
 def same_scale_test(
@@ -82,7 +82,7 @@ def same_scale_test(
     ]
 
     def shared(log_spread: float) -> float:
-        return sum(_profile_at_spread(problem, math.exp(log_spread)) for problem in informative)
+        return sum(profile_at_spread(problem, math.exp(log_spread)) for problem in informative)
 
     low, high = math.log(pooled.best.spread) + np.array(_WITHIN_GROUPS)
     with np.errstate(all="ignore"):
@@ -91,11 +91,11 @@ def same_scale_test(
     size = max(pooled.sample.failures, len(groups) + 1)
     if not (math.isfinite(common) and low + _SEARCH_MARGIN < log_spread < high - _SEARCH_MARGIN):
         return None
-    excess = _normal_excess(size, len(groups)) - _normal_excess(size, 1)
-    return _corrected(common - pooled.peak, len(groups) - 1, excess), math.exp(log_spread)
+    excess = normal_excess(size, len(groups)) - normal_excess(size, 1)
+    return corrected_test(common - pooled.peak, len(groups) - 1, excess), math.exp(log_spread)
 
 
-def _corrected(gain: float, degrees: int, excess: float) -> RatioTest:
+def corrected_test(gain: float, degrees: int, excess: float) -> RatioTest:
     """The test of a gain in ln L, where the statistic's mean exceeds the degrees of freedom by `excess`."""
     return RatioTest(max(2 * gain, 0.0), degrees, 1 + max(excess, 0.0) / degrees)
 
@@ -139,12 +139,12 @@ def _excess(problem: FitProblem) -> float:
     shows that they serve for the other families too.
     """
     if problem.estimates_shape:
-        return _normal_excess(_size(problem), 1)
+        return normal_excess(_size(problem), 1)
     r, lost = min(problem.sample.failures, _LARGE_SAMPLE), problem.starts_at_first_failure
     return 2 * r * (math.log(r) - float(special.digamma(r - lost))) - 1 - 2 * lost if r > lost else 0.0
 
 
-def _normal_excess(units: float, means: int) -> float:
+def normal_excess(units: float, means: int) -> float:
     """That excess for normal samples with so many means and one sigma, since n s^2 / sigma^2 is chi-square."""
     if units > _LARGE_SAMPLE:
         return 0.0
@@ -157,7 +157,7 @@ def _size(problem: FitProblem) -> float:
     return max(sample.failures if sample.is_failure_censored else sample.failures + sample.survivors, 2)
 
 
-def _profile_at_spread(problem: LocationScaleProblem, spread: float) -> float:
+def profile_at_spread(problem: LocationScaleProblem, spread: float) -> float:
     """The highest log-likelihood at this spread."""
     point = peak(problem.model, problem.sample, problem.held._replace(spread=spread))
     return -math.inf if point is None else problem.log_likelihood(point)

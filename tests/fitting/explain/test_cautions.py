@@ -145,7 +145,8 @@ def test_an_accelerated_test_is_not_one_population():
     caution = only(fit(read_life_data(FILES / "oven_test.csv")))
     assert caution.code == "mixed_conditions"
     assert '"temp_c"' in caution.text and "5.522 once" in caution.text
-    assert (caution.offers[0].options, caution.offers[0].split_by) == ({"group": "temp_c"}, "group")
+    accelerated, split = caution.offers
+    assert (accelerated.stress, split.options, split.split_by) == ("temp_c", {"group": "temp_c"}, "group")
 
 
 @pytest.mark.parametrize("column", ["lot", "continuous", "group"])

@@ -14,7 +14,7 @@ def assert_split_by_stress(text, **options):
     """Check that the fit is cautioned, and that its offer puts the units into the three groups."""
     (caution,) = fit_cautions(text, **options)
     assert (caution.code, caution.withholds_verdict) == ("mixed_conditions", True)
-    data = read(text, **options | dict(caution.offers[0].options)).data
+    data = read(text, **options | dict(caution.offers[-1].options)).data
     found = [data.lower[data.group == label].tolist() for label in dict.fromkeys(data.group)]
     assert found == HOURS.reshape(3, 8).tolist()
 
