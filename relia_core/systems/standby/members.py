@@ -53,7 +53,11 @@ def _first_visible(life: Lifetime, start: float, end: float) -> tuple[float, flo
     for _ in range(6):  # each pass narrows the search 64 times
         u = np.linspace(u[0], u[-1], 65)
         t = start + np.exp(u)
-        values = _log_density_at(life, t)
+        values = (
+            _log_density_after(life, np.exp(u))
+            if isinstance(life, PositiveFamily)
+            else _log_density_at(life, t)
+        )
         first = int(np.argmax((values > _VISIBLE) | (life.cumulative_hazard(t) > dead + _SOME_FAILED)))
         if first == 0:
             return None
@@ -79,10 +83,9 @@ def _log_density(life: Lifetime, times: Times) -> Array:
         values[close] += np.maximum(power, _LOWEST_POWER) * np.log(
             distance[close] / np.abs(near - knot[close])
         )
-    if isinstance(life, PositiveFamily):  # these take the time since the guaranteed life, with all its digits
+    if isinstance(life, PositiveFamily):
         first = early & (times.start == life.location)
-        since = times.since[first]
-        values[first] = _log_density_from(life._hazard_at(since), life._cumulative_hazard_at(since))
+        values[first] = _log_density_after(life, times.since[first])
     return values
 
 
@@ -98,6 +101,11 @@ def _power_for_its_chance(life: Lifetime, knot: Array, near: Array, value: Array
 
 def _log_density_at(life: Lifetime, t: Array) -> Array:
     return _log_density_from(life.hazard(t), life.cumulative_hazard(t))
+
+
+def _log_density_after(life: PositiveFamily, since: Array) -> Array:
+    """Calculate the log density from the time since the guaranteed life, which keeps all its digits."""
+    return _log_density_from(life._hazard_at(since), life._cumulative_hazard_at(since))
 
 
 def _log_density_from(hazard: Array, cum_hazard: Array) -> Array:
