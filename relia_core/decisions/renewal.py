@@ -26,7 +26,8 @@ from relia_core.lifetimes import Lifetime
 from relia_core.numerics.quadrature import subdivide
 
 TOLERANCE = 1e-7  # in the probability of any demand, for the whole fleet
-MOST_LIVES = 1e6  # one after another in one place
+_ENOUGH, _QUICK_CELLS = 1e-5, 2**14  # this error is accepted where less would need more cells than this
+MOST_LIVES = 1e5  # one after another in one place
 _FEWEST_CELLS, _MOST_CELLS = 2**8, 2**18  # the latter is shared among the fleet's ages
 _PADDING, _DAMPING = 4, 30.0  # the transform is this many times as long, and wraps round only exp(-30) of a sum
 _NEGLIGIBLE = 1e-11  # of the probability of one failure: the rounding of the transform is just below this
@@ -74,7 +75,7 @@ def renewals(new: Lifetime, fleet: Fleet, time: float) -> Renewals:
     early, late = new.quantile(new.unreliability(0.0) + new.failure_between(0, time) * np.array([0.25, 0.75]))
     needed = 4 * time / (late - early) if late > early else _FEWEST_CELLS
     found = [_by_central_limit(new, firsts, fleet, time, once)] if needed > _MANY_CELLS else []
-    if not (found and found[0].error < TOLERANCE):
+    if not (found and found[0].error < _ENOUGH):
         found.append(_by_lattices(service, firsts, fleet, time, once, needed))
     return min(found, key=lambda one: one.error)
 
@@ -87,7 +88,7 @@ def _by_lattices(
     cells = int(min(max(2 ** math.ceil(math.log2(needed)), _FEWEST_CELLS), most // 4))
     unresolved = cells < needed / 8
     coarse, best = _on_lattice(service, firsts, fleet, time, once, cells), None
-    while cells < most and (best is None or best.error > TOLERANCE):
+    while cells < most and (best is None or best.error > (TOLERANCE if cells < _QUICK_CELLS else _ENOUGH)):
         cells *= 2
         fine = _on_lattice(service, firsts, fleet, time, once, cells)
         certain, (rough, better) = _aligned(coarse, fine)
@@ -128,7 +129,8 @@ def _on_lattice(
     stride = 1  # over counts that are certain, it doubles until it overshoots
     while once.min() > 1 - _NEGLIGIBLE and stride:
         power = step**stride
-        if (np.einsum("af,f->a", terms, power).real > 1 - _NEGLIGIBLE).all():
+        rounding = _NEGLIGIBLE * (1 + (certain + stride) / 10)  # each power adds a little
+        if (np.einsum("af,f->a", terms, power).real > 1 - rounding).all():
             keep(power)
             certain, stride, columns = certain + stride, 2 * stride, [np.ones(once.size)]
         else:

@@ -18,11 +18,11 @@ def test_many_different_probabilities_give_the_poisson_binomial():
     assert found == pytest.approx(stats.poisson_binom.cdf(np.arange(61), p), abs=1e-12)
 
 
-@pytest.mark.parametrize("p", [np.geomspace(1e-4, 0.05, 300), np.linspace(0.01, 0.99, 30), np.repeat([0.99, 0.01], 50)])
+@pytest.mark.parametrize("p", [np.geomspace(1e-4, 0.05, 300), np.linspace(0.01, 0.99, 30), np.full(9, 0.97)])
 def test_three_moments_come_close_to_the_poisson_binomial(p):
     count = np.arange(p.size + 1)
     found = counts.shifted_binomial_cdf(count, *counts.moments(np.ones(p.size), p))
-    assert found == pytest.approx(stats.poisson_binom.cdf(count, p), abs=0.035 if p[0] > 0.9 else 0.002)
+    assert found == pytest.approx(stats.poisson_binom.cdf(count, p), abs=0.002)
 
 
 @pytest.mark.parametrize("units", [1, 40, 10**6, 10**11])

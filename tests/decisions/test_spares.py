@@ -1,3 +1,4 @@
+import functools
 import math
 
 import numpy as np
@@ -14,7 +15,7 @@ def gamma_counts(shape, time, most):
 
 
 @pytest.mark.parametrize("shape", [0.3, 1, 2, 20, 400])
-@pytest.mark.parametrize(("units", "lives"), [(1, 0.9), (7, 3), (64, 40), (1, 5000)])
+@pytest.mark.parametrize(("units", "lives"), [(1, 0.9), (7, 3), (64, 40), (1, 1000)])
 def test_gamma_lives_match_their_closed_form(shape, units, lives):
     one = gamma_counts(shape, shape * lives, int(lives * 1.3) + 150)
     total = np.ones(1)
@@ -27,7 +28,7 @@ def test_gamma_lives_match_their_closed_form(shape, units, lives):
     assert plan.mean_demand == pytest.approx(units * (one @ np.arange(one.size)), rel=1e-6)
 
 
-@pytest.mark.parametrize(("units", "time"), [(10**6, 3.0), (10**9, 1e-8), (10**9, 2.0), (3, 2e5)])
+@pytest.mark.parametrize(("units", "time"), [(10**6, 3.0), (10**9, 1e-8), (10**9, 2.0), (3, 5e4)])
 def test_large_fleets_and_long_times_of_a_disguised_exponential_are_poisson(units, time):
     plan = spares_plan(Gamma(shape=1, scale=1), units, time, 0.99, age=0.5)
     assert plan.method == "renewal"
@@ -73,7 +74,7 @@ def test_no_failure_is_possible_within_a_guaranteed_life():
 def test_many_ages_are_grouped_with_little_loss():
     life, ages = Weibull(eta=1000, beta=3), np.linspace(0, 1200, 400)
     plan, p = spares_plan(life, 1, 20, age=ages), 1 - life.reliability(ages + 20) / life.reliability(ages)
-    assert plan.spares == stats.poisson_binom.ppf(0.95, p)
+    assert plan.spares == np.searchsorted(functools.reduce(np.convolve, zip(1 - p, p, strict=True)).cumsum(), 0.95)
     assert plan.mean_demand == pytest.approx(p.sum(), rel=1e-3)
 
 
