@@ -34,7 +34,7 @@ class Estimated(Protocol):
 
 def is_estimated(life: object) -> bool:
     """Whether a lifetime has confidence bounds. Its distribution is not asked for, as there may be none."""
-    return isinstance(life, FitResult) or isinstance(life, Estimated)
+    return isinstance(life, (FitResult, Estimated))
 
 
 def lifetime_of(life: object, level: float) -> Lifetime:
@@ -80,7 +80,9 @@ def doubts(life: object) -> list[str]:
     ]
     if not reasons:
         return []
-    return [f"Do not rely on this until the fit's caution is settled: {', and '.join(dict.fromkeys(reasons))}."]
+    return [
+        f"Do not rely on this until the fit's caution is settled: {', and '.join(dict.fromkeys(reasons))}."
+    ]
 
 
 def beyond_the_data(life: object, age: float, subject: str, factor: float = FAR) -> list[str]:

@@ -47,7 +47,7 @@ def sum_of_binomials(units: Array, probability: Array) -> Callable[[ArrayLike], 
     if units.size > _MOST_GROUPS:
         angle = np.arcsin(np.sqrt(probability))
         _, group = np.unique(np.round(_MOST_GROUPS * angle / (angle.max() or 1.0)), return_inverse=True)
-        units, expected = np.bincount(group, units), np.bincount(group, units * probability)
+        units, expected = (np.bincount(group, part).astype(float) for part in (units, units * probability))
         probability = expected / units
     first, mass, reach = 0, np.ones(1), int(_DEVIATIONS * math.sqrt(variance) + _MARGIN)
     for one in map(_binomial, units, probability):
@@ -71,7 +71,7 @@ def shifted_binomial_cdf(count: ArrayLike, mean: Array, variance: Array, third: 
     with np.errstate(all="ignore"):
         p = np.clip((1 - third / variance) / 2, _NEARLY_CERTAIN, 1 - _NEARLY_CERTAIN)
         size = variance / (p * (1 - p))
-        seen = count - (mean - size * p)
+        seen = np.asarray(count) - (mean - size * p)
         inside = special.betaincc(seen + 1, size - seen, p)
     inside = np.where(seen <= -1, 0.0, np.where(seen >= size, 1.0, inside))
     return np.where(variance > _NEARLY_CERTAIN, inside, np.asarray(count) >= np.round(mean))

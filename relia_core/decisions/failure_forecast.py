@@ -198,26 +198,32 @@ class Forecast:
         return f"Expect {expected} failure{'s' * (expected != '1')} {among}. {bounds}"
 
     @cached_property
+    def extrapolations(self) -> tuple[str, ...]:
+        """A warning for each way in which the forecast reaches far beyond the data."""
+        oldest = float(self.fleet.age[-1] + self.horizon) if self.fleet else 0.0
+        return tuple(basis.beyond_the_data(self.life, oldest, "The oldest units will reach an age of"))
+
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this forecast, with any caution first. They are worked out when first read."""
         if self.fleet is None:
-            return ("To forecast for other units, give a fleet: the number of units, and their age.",)
-        notes = basis.doubts(self.life)
-        oldest = float(self.fleet.age[-1] + self.horizon)
-        notes += basis.beyond_the_data(self.life, oldest, "The oldest units will reach an age of")
-        if isinstance(self.life, FitResult):
+            return ("To forecast for other units, give their number and their age.",)
+        notes = [*basis.doubts(self.life), *self.extrapolations, *filter(None, [self.reading])]
+        if isinstance(self.life, FitResult) and self.life.estimated:
             failures = self.life.problem.sample.failures
-            if self.life.estimated and 0 < failures < FEW_FAILURES:
+            if 0 < failures < FEW_FAILURES:
                 notes.append(
                     f"The fit rests on only {counted(failures, 'failure')}, so the bounds are a rough guide."
                 )
-            notes += self._on_reading(self.life, self.fleet)
         return tuple(notes)
 
-    def _on_reading(self, result: FitResult, fleet: Fleet) -> list[str]:
-        if (reading := period_reading(result.data)) is None:
-            return []
-        meanings = ["at some time during its period", "at the end of its period, as in Weibull++"]
+    @cached_property
+    def reading(self) -> str:
+        """For failures counted by period, which ages they were given, and what the other choice would forecast."""
+        result, fleet = self.life, self.fleet
+        if not (fleet and isinstance(result, FitResult) and (reading := period_reading(result.data))):
+            return ""
+        meanings = ["at some time during its period", "at the end of its period (as in Weibull++)"]
         note = (
             "The failures are counted by period, as in a Nevada chart, and each is taken to have happened "
             f"{meanings[reading.at_end]}."
@@ -226,8 +232,8 @@ class Forecast:
             other = refit(result, reading.other).distribution
             expected = fleet.units @ _chances(other, fleet.age, np.array([0, self.horizon]))[0]
         except ReliaError:
-            return [note]
-        return [f"{note} Taking it {meanings[not reading.at_end]}, the forecast would be {rounded(expected)}."]
+            return note
+        return f"{note} If it happened {meanings[not reading.at_end]}, the forecast would be {rounded(expected)}."
 
     @property
     def _units(self) -> Array:
@@ -272,7 +278,11 @@ def forecast(
     horizon, level = as_positive(horizon, "The horizon"), as_share(level, "The confidence level")
     sides, kind = choose(sides, SIDES, "choice of sides"), choose(kind, KINDS, "kind of bounds")
     edges = np.linspace(0, horizon, as_whole(periods, "The number of periods", 1, MOST_PERIODS) + 1)
-    life = None if isinstance(result, FitResult) and not result.has_estimate else basis.lifetime_of(result, level)
+    life = (
+        None
+        if isinstance(result, FitResult) and not result.has_estimate
+        else basis.lifetime_of(result, level)
+    )
     fleet = _fleet_of(result, fleet)
     if fleet is None:
         rows = _periods(edges, *np.zeros((3, 2 * edges.size - 3)))
@@ -396,7 +406,9 @@ def _limits(result: Any, fleet: Fleet, edges: Array, estimate: Array, kind: str)
     def chances(cumulative: CumulativeHazard, cases: Array) -> tuple[Array, Array]:
         used = cumulative(fleet.age)
         first, last = (
-            np.fmax(np.where(used == math.inf, math.inf * (span > 0), cumulative(fleet.age + span) - used), 0.0)
+            np.fmax(
+                np.where(used == math.inf, math.inf * (span > 0), cumulative(fleet.age + span) - used), 0.0
+            )
             for span in (times[cases.astype(int), None] for times in (starts, ends))
         )
         outside = np.exp(-last) - np.expm1(-first)

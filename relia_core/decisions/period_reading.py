@@ -35,7 +35,11 @@ def period_reading(data: LifeData) -> PeriodReading | None:
     gaps = np.diff(ages)
     step, widths = gaps.min(), ends - data.lower[failed]
     periods = np.append(ages, ends) / step
-    if np.median(gaps) != step or (periods % 1).any() or not 1 <= periods.min() <= periods.max() <= _MOST_PERIODS:
+    if (
+        np.median(gaps) != step
+        or (periods % 1).any()
+        or not 1 <= periods.min() <= periods.max() <= _MOST_PERIODS
+    ):
         return None
     if data.count[failed].sum() == np.unique(ends).size and data.count.max() == 1:
         return None  # a list of single units that happen to have whole ages

@@ -29,7 +29,10 @@ TOLERANCE = 1e-7  # in the probability of any demand, for the whole fleet
 _ENOUGH, _QUICK_CELLS = 1e-5, 2**14  # this error is accepted where less would need more cells than this
 MOST_LIVES = 1e5  # one after another in one place
 _FEWEST_CELLS, _MOST_CELLS = 2**8, 2**18  # the latter is shared among the fleet's ages
-_PADDING, _DAMPING = 4, 30.0  # the transform is this many times as long, and wraps round only exp(-30) of a sum
+_PADDING, _DAMPING = (
+    4,
+    30.0,
+)  # the transform is this many times as long, and wraps round only exp(-30) of a sum
 _NEGLIGIBLE = 1e-11  # of the probability of one failure: the rounding of the transform is just below this
 _NODES, _WEIGHTS = legendre.leggauss(4)
 _MANY_CELLS = 8192  # if a lattice that resolves a life needs more, the central limit theorem is tried
@@ -97,7 +100,9 @@ def _by_lattices(
         coarse, best = fine, Renewals(certain, limit.at_least, error)
     assert best is not None
     # Lattices that are all too coarse for a life can agree by chance, unless the count is beyond doubt.
-    doubt = float(fleet.units @ np.minimum(best.at_least, 1 - best.at_least).sum(axis=1)) if unresolved else 0.0
+    doubt = (
+        float(fleet.units @ np.minimum(best.at_least, 1 - best.at_least).sum(axis=1)) if unresolved else 0.0
+    )
     return Renewals(best.certain, best.at_least, max(best.error, min(doubt, 1.0)))
 
 
@@ -149,7 +154,9 @@ def _masses(life: Lifetime, corners: Array, time: float, cells: int) -> Array:
     width = np.diff(edges)
     points = edges[:-1, None] + width[:, None] * (_NODES + 1) / 2
     areas = np.einsum("pn,n->p", life.unreliability(points), _WEIGHTS) * width / 2
-    return np.diff(np.add.reduceat(areas, np.searchsorted(edges, lattice[:-1])) / np.diff(lattice), prepend=0.0)
+    return np.diff(
+        np.add.reduceat(areas, np.searchsorted(edges, lattice[:-1])) / np.diff(lattice), prepend=0.0
+    )
 
 
 def _by_central_limit(
@@ -162,7 +169,9 @@ def _by_central_limit(
 
     def cumulants(life: Lifetime) -> Array:
         ratio = life.std / deviation
-        return np.array([life.mean / deviation, ratio**2, life.skewness * ratio**3, (life.kurtosis - 3) * ratio**4])
+        return np.array(
+            [life.mean / deviation, ratio**2, life.skewness * ratio**3, (life.kurtosis - 3) * ratio**4]
+        )
 
     reach = 10 * deviation / mean * math.sqrt(time / mean + 1) + 3
     certain = int(max(time / mean - reach, 0))
@@ -170,7 +179,11 @@ def _by_central_limit(
     first = np.array([cumulants(life) for life in firsts]).T[..., None]
     centre, variance, third, fourth = first + cumulants(new)[:, None, None] * later
     z = np.clip((time / deviation - centre) / np.sqrt(variance), -40, 40)
-    skew, excess, density = third / variance**1.5, fourth / variance**2, np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+    skew, excess, density = (
+        third / variance**1.5,
+        fourth / variance**2,
+        np.exp(-z * z / 2) / math.sqrt(2 * math.pi),
+    )
     rough = special.ndtr(z) - density * skew / 6 * (z * z - 1)
     better = rough - density * z * (excess / 24 * (z * z - 3) + skew**2 / 72 * (z**4 - 10 * z * z + 15))
     if not certain:
@@ -188,10 +201,14 @@ def _aligned(*tables: Renewals) -> tuple[int, list[Array]]:
 def _difference(one: Renewals, other: Renewals, fleet: Fleet) -> float:
     """About how far the two would differ in a probability for the fleet: the shift in its demand, in deviations."""
     _, (first, second) = _aligned(one, other)
-    return float(fleet.units @ np.abs(first - second).sum(axis=1)) / max(math.sqrt(variance_of(one, fleet)), 1.0)
+    return float(fleet.units @ np.abs(first - second).sum(axis=1)) / max(
+        math.sqrt(variance_of(one, fleet)), 1.0
+    )
 
 
 def variance_of(table: Renewals, fleet: Fleet) -> float:
     """The variance of the number of failures in the whole fleet."""
     odd = 2 * np.arange(table.at_least.shape[1]) + 1  # k squared is the sum of the first k odd numbers
-    return max(float(fleet.units @ ((table.at_least * odd).sum(axis=1) - table.at_least.sum(axis=1) ** 2)), 0.0)
+    return max(
+        float(fleet.units @ ((table.at_least * odd).sum(axis=1) - table.at_least.sum(axis=1) ** 2)), 0.0
+    )

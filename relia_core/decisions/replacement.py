@@ -23,6 +23,7 @@ NEGLIGIBLE = 1e-9  # a smaller saving cannot be told from rounding, so it counts
 TINY_SAVING = 0.01  # less than this is not worth the trouble of a schedule
 _MOST_MINIMA = 6  # the local minima that are lowest on the grid are solved for; further ones cannot win
 _SAME_COST = 1e-12
+_OUTSIDE = 1.1  # a best age that passes the oldest in the data by this factor has never been seen in service
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,19 +108,29 @@ class Replacement:
             return f"Replacing early never pays. Run each unit until it fails{cost}."
         age, saving = rounded(self.age, time_unit), percent(self.saving)
         if self.saving < TINY_SAVING:
-            return f"Replacing early is hardly worth it. The best age, {age}, saves only {saving} of the cost."
+            return (
+                f"Replacing early is hardly worth it. The best age, {age}, saves only {saving} of the cost."
+            )
         lead = "Replace"
         if self.shape and self.shape.lower <= 1:
-            lead = "The data do not show wear-out, so replacing early may not pay. If the fit is right, replace"
-        return f"{lead} each unit at {age}. That costs {rate}, which is {saving} less than running to failure."
+            lead = (
+                "The data do not show wear-out, so replacing early may not pay. If the fit is right, replace"
+            )
+        return (
+            f"{lead} each unit at {age}. That costs {rate}, which is {saving} less than running to failure."
+        )
+
+    @cached_property
+    def extrapolations(self) -> tuple[str, ...]:
+        """A warning for each way in which the best age lies beyond the data."""
+        age = self.age if self.age < math.inf else 0.0
+        return tuple(basis.beyond_the_data(self.life, age, "The best age is", factor=_OUTSIDE))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this decision, with any caution first. They are worked out when first read."""
-        notes = basis.notes_on_basis(self.life, self.level)
-        if self.age < math.inf:
-            notes += basis.beyond_the_data(self.life, self.age, "The best age is", factor=1.1)
-        return (*notes, *filter(None, [self._why_never(), self._on_wear_out()]))
+        reasons = filter(None, [self._why_never(), self._on_wear_out()])
+        return (*basis.notes_on_basis(self.life, self.level), *self.extrapolations, *reasons)
 
     def _why_never(self) -> str | None:
         life = self._service.life
@@ -187,7 +198,9 @@ def best_replacement(life: Any, planned_cost: float, failure_cost: float, level:
     >>> best_replacement(Exponential(mean=1000), planned_cost=1, failure_cost=5).age
     inf
     """
-    planned = _cost(planned_cost, "a planned replacement", "If it were free, units would be replaced without pause.")
+    planned = _cost(
+        planned_cost, "a planned replacement", "If it were free, units would be replaced without pause."
+    )
     failure = _cost(failure_cost, "a failure", "It includes the new part.")
     level = as_share(level, "The confidence level")
     lifetime = basis.in_service(basis.lifetime_of(life, level))

@@ -119,36 +119,54 @@ class SparesPlan:
                 ratio = median.estimate / median.lower if median.lower > 0 else math.inf
             if not 1 < ratio < math.inf:
                 return None
-            shorter = spares_plan(lifetime, self.fleet.units, ratio * self.time, level, ratio * self.fleet.age)
+            shorter = spares_plan(
+                lifetime, self.fleet.units, ratio * self.time, level, ratio * self.fleet.age
+            )
         except ReliaError:
             return None
         return max(shorter.spares, self.spares)
 
-    @cached_property
-    def notes(self) -> tuple[str, ...]:
-        """What to keep in mind about this stock, with any caution first. They are worked out when first read."""
+    @property
+    def on_error(self) -> str:
+        """A sentence on how the error of a fit could change the stock. It is empty if there is no such error."""
         life = self.life
-        notes = basis.notes_on_basis(life, self.confidence)
-        reached = min(self.fleet.age[-1] + self.time, basis.lifetime_of(life, self.confidence).quantile(0.9))
-        notes += basis.beyond_the_data(life, reached, "Units will run to an age of")
         if self.cautious_spares is not None:
-            notes.append(
+            return (
                 f"This takes the fit as true. If life is as short as its {percent(self.confidence)} lower "
                 f"confidence bound, the stock should be {self.cautious_spares:,}."
             )
-        elif basis.is_estimated(life) and (not isinstance(life, FitResult) or life.has_estimate and life.estimated):
-            notes.append("This takes the fit as true, and does not allow for its error.")
+        exact = isinstance(life, FitResult) and not (life.has_estimate and life.estimated)
+        return "This takes the fit as true, and does not allow for its error." * (basis.is_estimated(life) and not exact)
+
+    @cached_property
+    def extrapolations(self) -> tuple[str, ...]:
+        """A warning for each way in which the demand rests on the fit far beyond its data."""
+        late = basis.lifetime_of(self.life, self.confidence).quantile(0.9)
+        reached = min(self.fleet.age[-1] + self.time, late)
+        return tuple(basis.beyond_the_data(self.life, reached, "Units will run to an age of"))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What to keep in mind about this stock, with any caution first. They are worked out when first read."""
+        notes = [*basis.notes_on_basis(self.life, self.confidence), *self.extrapolations]
+        notes += filter(None, [self.on_error])
         if self.method == "renewal" and self.fleet.age.size > MOST_AGES:
             notes.append(f"Units of nearly the same age are taken together, in up to {MOST_AGES} groups.")
         if self.accuracy > _ROUGH:
-            notes.append(f"The probabilities are approximate here, to within about {number(self.accuracy, 1)}.")
+            notes.append(
+                f"The probabilities are approximate here, to within about {number(self.accuracy, 1)}."
+            )
         return tuple(notes)
 
     def __repr__(self) -> str:
-        return f"<SparesPlan: {counted(self.spares, 'spare')} for a mean demand of {number(self.mean_demand)}>"
+        return (
+            f"<SparesPlan: {counted(self.spares, 'spare')} for a mean demand of {number(self.mean_demand)}>"
+        )
 
 
-def spares_needed(life: Any, units: ArrayLike, time: float, confidence: float = 0.95, age: ArrayLike = 0.0) -> int:
+def spares_needed(
+    life: Any, units: ArrayLike, time: float, confidence: float = 0.95, age: ArrayLike = 0.0
+) -> int:
     """Find the least number of spares that will last for some time, with a given probability.
 
     Each failed unit is replaced at once by a new one, which may fail in its turn. Nothing is repaired or
@@ -210,7 +228,9 @@ def spares_plan(
             "Check that the time and the lifetime are in the same unit."
         )
     deviation = math.sqrt(variance)
-    most = math.ceil(mean + max(_DEVIATIONS, (1 - confidence) ** -0.5) * deviation) + 1  # by Cantelli's inequality
+    most = (
+        math.ceil(mean + max(_DEVIATIONS, (1 - confidence) ** -0.5) * deviation) + 1
+    )  # by Cantelli's inequality
     spares = int(counts.least_count(cdf, confidence, min(most, 2 * MOST_DEMAND)))
     return SparesPlan(life, fleet, time, confidence, spares, mean, deviation, method, error, cdf)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
+from scipy import special
 
 from relia_core.arrays import Array, as_number
 from relia_core.caching import cached_property
@@ -14,11 +15,12 @@ from relia_core.decisions import basis
 from relia_core.decisions.uncertainty import CumulativeHazard, limits_of
 from relia_core.errors import ReliaError
 from relia_core.fitting import Bounds, FitResult
-from relia_core.fitting.options import as_share
+from relia_core.fitting.options import as_positive, as_share, choose
 from relia_core.formatting import number, percent, rounded, rounded_probability
-from relia_core.lifetimes import Lifetime
+from relia_core.lifetimes import Lifetime, Lognormal, Normal, Weibull
 from relia_core.numerics.log_quadrature import log_integrals
 
+STRESS_FAMILIES = ("normal", "lognormal", "weibull")
 # The integral is over the stress's cumulative hazard. Less than this range holds less than 1e-20 of it.
 _HAZARDS = np.concatenate([np.geomspace(1e-20, 1e-2, 10), np.geomspace(0.03, 700, 30)])
 # Panels also end where the strength reaches these cumulative hazards, so that a narrow strength is never missed.
@@ -54,7 +56,9 @@ class Overlap:
     @property
     def safety_factor(self) -> float:
         """The mean strength over the mean stress; nan unless both are positive and finite."""
-        stress, strength = (one if isinstance(one, float) else one.mean for one in (self._stress, self._strength))
+        stress, strength = (
+            one if isinstance(one, float) else one.mean for one in (self._stress, self._strength)
+        )
         return strength / stress if 0 < stress < math.inf and 0 < strength < math.inf else math.nan
 
     @property
@@ -78,18 +82,24 @@ class Overlap:
         sides = (self._stress, self._strength)
         ranges = np.array(
             [
-                (one, one) if isinstance(one, float) else one.quantile(_inside(one, np.array([_DRAWN, 1 - _DRAWN])))
+                (one, one)
+                if isinstance(one, float)
+                else one.quantile(_inside(one, np.array([_DRAWN, 1 - _DRAWN])))
                 for one in sides
             ]
         )
-        x = np.unique([np.linspace(*ends, points) for ends in (*ranges, (ranges.min(), ranges.max()))])
-        stress, strength = (np.full(x.size, np.nan) if isinstance(one, float) else one.pdf(x) for one in sides)
+        x = np.unique([np.linspace(low, high, points) for low, high in (*ranges, (ranges.min(), ranges.max()))])
+        stress, strength = (
+            np.full(x.size, np.nan) if isinstance(one, float) else one.pdf(x) for one in sides
+        )
         return x, stress, strength
 
     @cached_property
     def bounds(self) -> Bounds | None:
         """The confidence interval for the probability, from the error of a fitted strength; otherwise None."""
-        if not (isinstance(self.strength, FitResult) and self.strength.has_estimate and self.strength.estimated):
+        if not (
+            isinstance(self.strength, FitResult) and self.strength.has_estimate and self.strength.estimated
+        ):
             return None
         loads, weights = self._loads
 
@@ -98,7 +108,9 @@ class Overlap:
             return -np.expm1(-hazard) @ weights, np.exp(-hazard) @ weights
 
         try:
-            found = limits_of(self.strength, chances, np.array([self.probability]), "auto")((1 - self.level) / 2)
+            found = limits_of(self.strength, chances, np.array([self.probability]), "auto")(
+                (1 - self.level) / 2
+            )
         except ReliaError:
             return None
         lower, upper = float(found.lower[0]), float(found.upper[0])
@@ -116,31 +128,38 @@ class Overlap:
         )
         if self.bounds:
             ends = " to ".join(map(rounded_probability, self.bounds))
-            text += f" The {percent(self.level)} confidence interval for the probability of failure is {ends}."
+            text += (
+                f" The {percent(self.level)} confidence interval for the probability of failure is {ends}."
+            )
         return text
+
+    @cached_property
+    def extrapolations(self) -> tuple[str, ...]:
+        """A warning if the failures would come from far below the weakest unit in a fitted strength's data."""
+        result = self.strength
+        if not (isinstance(result, FitResult) and result.has_estimate and self.probability > 0):
+            return tuple(basis.beyond_the_data(result, 0.0, ""))
+        loads, weights = self._loads
+        failing = np.cumsum(weights * result.unreliability(loads))
+        typical = float(loads[np.searchsorted(failing, failing[-1] / 2)])
+        if result.data.units * result.unreliability(typical) >= _RARE:
+            return tuple(basis.beyond_the_data(result, typical, "Most failures would come at a stress near"))
+        return (
+            f"Most failures would come at a stress near {rounded(typical)}, where the data show nothing: the "
+            f"weakest unit failed by {number(result.problem.sample.first_failure)}. The answer rests on the "
+            f"tail of the {result.model.title}, and another distribution may give a very different one.",
+        )
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this answer, with any caution first. They are worked out when first read."""
-        notes = [*basis.doubts(self.strength), *basis.doubts(self.stress)]
-        result = self.strength
-        if isinstance(result, FitResult) and not result.has_estimate:
+        notes = [*basis.doubts(self.strength), *basis.doubts(self.stress), *self.extrapolations]
+        if isinstance(self.strength, FitResult) and not self.strength.has_estimate:
             notes.append(
                 f"No unit has failed, so this uses the {percent(self.level)} lower confidence bound on the strength."
             )
-        elif isinstance(result, FitResult) and self.probability > 0:
-            loads, weights = self._loads
-            failing = np.cumsum(weights * result.unreliability(loads))
-            typical = float(loads[np.searchsorted(failing, failing[-1] / 2)])
-            if result.data.units * result.unreliability(typical) < _RARE:
-                notes.append(
-                    f"Most failures would come at a stress near {rounded(typical)}, where the data show nothing: the "
-                    f"weakest unit failed by {number(result.problem.sample.first_failure)}. The answer rests on the "
-                    f"tail of the {result.model.title}, and another distribution may give a very different one."
-                )
-        if basis.is_estimated(self.stress) or (basis.is_estimated(result) and not isinstance(result, FitResult)):
-            side = "stress" if basis.is_estimated(self.stress) else "strength"
-            notes.append(f"The fitted {side} is taken as true, with no allowance for its error.")
+        if basis.is_estimated(self.stress):
+            notes.append("The fitted stress is taken as true, with no allowance for its error.")
         return tuple(dict.fromkeys(notes))
 
     @cached_property
@@ -153,7 +172,9 @@ class Overlap:
         width = np.diff(edges)[:, None]
         logs = (edges[:-1, None] + width * (_NODES + 1) / 2).ravel()
         weights = (width * _WEIGHTS / 2).ravel() * np.exp(logs - np.exp(logs))
-        return np.minimum(self._stress.inverse_cumulative_hazard(np.exp(logs)), 1e300), weights / weights.sum()
+        return np.minimum(
+            self._stress.inverse_cumulative_hazard(np.exp(logs)), 1e300
+        ), weights / weights.sum()
 
     def __repr__(self) -> str:
         return f"<Overlap: P(strength < stress) = {number(self.probability)}>"
@@ -206,6 +227,41 @@ def overlap(stress: Any, strength: Any, level: float = 0.9) -> Overlap:
     return Overlap(stress, strength, level, _probability(load, capacity), load, capacity)
 
 
+def stress_of(mean: float, deviation: float, family: str = "normal") -> Lifetime | float:
+    """Make the distribution of a stress from its mean and standard deviation. With no scatter, it is one value.
+
+    Args:
+        mean: The mean stress.
+        deviation: Its standard deviation, 0 or more.
+        family: `normal`, `lognormal` or `weibull`.
+
+    >>> stress = stress_of(300, 60, "weibull")
+    >>> round(stress.mean, 6), round(stress.std, 6), stress_of(300, 0)
+    (300.0, 60.0, 300.0)
+    """
+    from scipy.optimize import brentq
+
+    family = choose(family, STRESS_FAMILIES, "distribution of the stress")
+    mean, deviation = as_number(mean, "The mean stress"), as_number(deviation, "The stress's standard deviation")
+    if deviation < 0:
+        raise ReliaError(f"The stress's standard deviation is {deviation:g}. Give a value of 0 or more.")
+    if deviation == 0:
+        return mean
+    if family == "normal":
+        return Normal(mu=mean, sigma=deviation)
+    ratio = deviation / as_positive(mean, f"The mean of a {family} stress")
+    if not 1e-5 < ratio < 1e3:
+        raise ReliaError(
+            f"The stress's standard deviation is {ratio:.3g} times its mean, which is too extreme for a {family}. "
+            "Check the two values, or use the normal."
+        )
+    spread = math.log1p(ratio**2)  # ln(E[X^2] / E[X]^2)
+    if family == "lognormal":
+        return Lognormal(mu=math.log(mean) - spread / 2, sigma=math.sqrt(spread))
+    inverse = brentq(lambda x: special.gammaln(1 + 2 * x) - 2 * special.gammaln(1 + x) - spread, 1e-6, 20)
+    return Weibull(eta=mean / math.gamma(1 + inverse), beta=1 / inverse)
+
+
 def _probability(stress: Lifetime | float, strength: Lifetime | float) -> float:
     if isinstance(strength, float):
         return float(strength < stress if isinstance(stress, float) else stress.reliability(strength))
@@ -233,7 +289,9 @@ def _log_edges(stress: Lifetime, strength: Lifetime) -> Array:
     """The edges of the first panels, in ln H of the stress."""
     corners = (*strength.kinks, *strength.support, *stress.kinks, *stress.support)
     places = np.append(strength.inverse_cumulative_hazard(_STRENGTH_HAZARDS), corners)
-    return np.unique(np.log(np.clip(np.append(_HAZARDS, stress.cumulative_hazard(places)), *_HAZARDS[[0, -1]])))
+    return np.unique(
+        np.log(np.clip(np.append(_HAZARDS, stress.cumulative_hazard(places)), *_HAZARDS[[0, -1]]))
+    )
 
 
 def _inside(life: Lifetime, fraction: Array) -> Array:

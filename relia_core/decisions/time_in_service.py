@@ -39,7 +39,9 @@ class TimeInService:
         logs = np.union1d(logs, np.arange(logs.min() - 1, logs.max() + 1, _LOG_STEP)) - self._centre
         self._logs, areas = refine(self._integrand, logs)
         self.edges = np.exp(self._centre + self._logs)
-        self._before = self.edges[0] * life.reliability(0.0) + np.exp(self._centre) * np.append(0, areas.cumsum())
+        self._before = self.edges[0] * life.reliability(0.0) + np.exp(self._centre) * np.append(
+            0, areas.cumsum()
+        )
 
     def up_to(self, age: Array) -> Array:
         """The area under R from 0 to each age, which must be above 0."""

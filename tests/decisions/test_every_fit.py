@@ -11,7 +11,9 @@ from relia_core.fitting import MODELS, simulate_life_data
 
 WITHDRAWAL = Weibull(eta=900, beta=3)
 PLAIN = simulate_life_data(Weibull(eta=800, beta=2.5, location=100), 40, seed=3, withdrawal=WITHDRAWAL)
-MIXED = simulate_life_data(WeibullMixture(p=0.3, eta1=100, beta1=3, eta2=1000, beta2=4), 60, seed=1, stop_time=1000)
+MIXED = simulate_life_data(
+    WeibullMixture(p=0.3, eta1=100, beta1=3, eta2=1000, beta2=4), 60, seed=1, stop_time=1000
+)
 TIMES = PLAIN.lower[PLAIN.failed]
 FITS = {
     **{name: (MIXED if MODELS[name].simpler else PLAIN, {"distribution": name}) for name in MODELS},

@@ -58,7 +58,9 @@ def test_for_a_huge_fleet_the_bounds_are_those_of_the_unreliability():
 
 def test_periods_add_up_and_have_their_own_bounds():
     found = forecast(fit(STAGGERED), 1200, periods=6)
-    assert np.cumsum([period.expected for period in found.periods]) == pytest.approx([p.total for p in found.periods])
+    assert np.cumsum([period.expected for period in found.periods]) == pytest.approx(
+        [p.total for p in found.periods]
+    )
     whole = forecast(fit(STAGGERED), 400)
     assert found.periods[1][-3:] == pytest.approx((whole.expected, whole.lower, whole.upper))
     assert all(period.lower <= period.expected <= period.upper for period in found.periods)
@@ -70,7 +72,10 @@ def test_periods_add_up_and_have_their_own_bounds():
 
 def test_one_sided_bounds_are_the_ends_of_a_wider_interval():
     result = fit(STAGGERED)
-    both, low, high = forecast(result, 300), *(forecast(result, 300, 0.95, side) for side in ("lower", "upper"))
+    both, low, high = (
+        forecast(result, 300),
+        *(forecast(result, 300, 0.95, side) for side in ("lower", "upper")),
+    )
     assert (low.lower, high.upper) == (both.lower, both.upper)
     assert (high.lower, low.upper) == (0, both.fleet.size)
     assert high.sentence().endswith(f"The 95% upper prediction bound is {high.upper}.")
@@ -94,7 +99,9 @@ def test_a_system_counts_units_that_are_dead_on_arrival():
 
 
 def test_what_must_be_said():
-    assert "No unit in the data is still running" in forecast(fit(LifeData.from_times([1, 2, 3])), 5).sentence()
+    assert (
+        "No unit in the data is still running" in forecast(fit(LifeData.from_times([1, 2, 3])), 5).sentence()
+    )
     assert not forecast(fit(STAGGERED), 100).notes
     assert "times the greatest age" in forecast(fit(STAGGERED), 5000).notes[0]
     doubtful = fit(LifeData.from_times([82, 91, 97, 104, 110, 123, 99999]))

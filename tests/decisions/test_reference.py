@@ -23,14 +23,18 @@ def near(value, rel=1e-6):
 
 
 def fitted(case):
-    rows = [[lower, math.inf if upper is None else upper, count] for lower, upper, count in case["data"]["rows"]]
+    rows = [
+        [lower, math.inf if upper is None else upper, count] for lower, upper, count in case["data"]["rows"]
+    ]
     return fit(LifeData(*np.transpose(rows)))
 
 
 @cases("forecast")
 def test_forecast(case):
     result, horizon, expected = fitted(case), case["model"]["horizon"], case["expected"]
-    assert [*result.params.values(), result.log_likelihood] == near([expected[k] for k in ("eta", "beta", "loglik")])
+    assert [*result.params.values(), result.log_likelihood] == near(
+        [expected[k] for k in ("eta", "beta", "loglik")]
+    )
     found = forecast(result, horizon)
     assert (found.expected, found.variance) == near((expected["expected"], expected["variance"]))
     assert found.fleet.age.tolist() == expected["ages"]
@@ -44,7 +48,9 @@ def test_forecast(case):
     assert list(wider.expected_bounds) == near(expected["expected_lr95"], 1e-4)
     (step, _), (last, _) = expected["cumulative"][0], expected["cumulative"][-1]
     totals = {period.end: period.total for period in forecast(result, last, periods=last // step).periods}
-    assert [totals[end] for end, _ in expected["cumulative"]] == near([total for _, total in expected["cumulative"]])
+    assert [totals[end] for end, _ in expected["cumulative"]] == near(
+        [total for _, total in expected["cumulative"]]
+    )
 
 
 @pytest.mark.parametrize("level", [90, 95])
@@ -60,7 +66,10 @@ def test_the_bearing_cages_bounds_agree_with_the_bootstrap(level):
 
 @pytest.mark.parametrize(
     ("case", "reading", "other"),
-    [(CASES[1], "happened at the end of its period", "15.4"), (CASES[2], "happened at some time during", "28.59")],
+    [
+        (CASES[1], "happened at the end of its period", "15.4"),
+        (CASES[2], "happened at some time during", "28.59"),
+    ],
 )
 def test_a_nevada_forecast_says_which_ages_it_uses_and_what_the_others_give(case, reading, other):
     (note,) = [note for note in forecast(fitted(case), 1).notes if "Nevada" in note]

@@ -74,7 +74,9 @@ def test_no_failure_is_possible_within_a_guaranteed_life():
 def test_many_ages_are_grouped_with_little_loss():
     life, ages = Weibull(eta=1000, beta=3), np.linspace(0, 1200, 400)
     plan, p = spares_plan(life, 1, 20, age=ages), 1 - life.reliability(ages + 20) / life.reliability(ages)
-    assert plan.spares == np.searchsorted(functools.reduce(np.convolve, zip(1 - p, p, strict=True)).cumsum(), 0.95)
+    assert plan.spares == np.searchsorted(
+        functools.reduce(np.convolve, zip(1 - p, p, strict=True)).cumsum(), 0.95
+    )
     assert plan.mean_demand == pytest.approx(p.sum(), rel=1e-3)
 
 

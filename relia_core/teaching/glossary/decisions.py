@@ -20,8 +20,8 @@ DECISIONS = (
         "The horizon of a forecast is how much longer each unit will run, in the same unit as its age.",
     ),
     Term(
-        "Age replacement (preventive replacement)",
-        "age replacement, planned replacement, preventive replacement, replacement age",
+        "Age replacement",
+        "age replacement, planned replacement, replacement age",
         "Under age replacement, a unit is replaced when it fails or when it reaches a set age, whichever comes "
         "first. It pays only if the units wear out and a failure costs more than a planned replacement.",
     ),
