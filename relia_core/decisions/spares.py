@@ -136,7 +136,9 @@ class SparesPlan:
                 f"confidence bound, the stock should be {self.cautious_spares:,}."
             )
         exact = isinstance(life, FitResult) and not (life.has_estimate and life.estimated)
-        return "This takes the fit as true, and does not allow for its error." * (basis.is_estimated(life) and not exact)
+        return "This takes the fit as true, and does not allow for its error." * (
+            basis.is_estimated(life) and not exact
+        )
 
     @cached_property
     def extrapolations(self) -> tuple[str, ...]:

@@ -88,7 +88,9 @@ class Overlap:
                 for one in sides
             ]
         )
-        x = np.unique([np.linspace(low, high, points) for low, high in (*ranges, (ranges.min(), ranges.max()))])
+        x = np.unique(
+            [np.linspace(low, high, points) for low, high in (*ranges, (ranges.min(), ranges.max()))]
+        )
         stress, strength = (
             np.full(x.size, np.nan) if isinstance(one, float) else one.pdf(x) for one in sides
         )
@@ -242,7 +244,10 @@ def stress_of(mean: float, deviation: float, family: str = "normal") -> Lifetime
     from scipy.optimize import brentq
 
     family = choose(family, STRESS_FAMILIES, "distribution of the stress")
-    mean, deviation = as_number(mean, "The mean stress"), as_number(deviation, "The stress's standard deviation")
+    mean, deviation = (
+        as_number(mean, "The mean stress"),
+        as_number(deviation, "The stress's standard deviation"),
+    )
     if deviation < 0:
         raise ReliaError(f"The stress's standard deviation is {deviation:g}. Give a value of 0 or more.")
     if deviation == 0:

@@ -22,7 +22,10 @@ _FLAGS = {
     "confidence": ("P", "the probability of not running out of spares (default 0.95)"),
     "units": ("N", "forecast, or hold spares, for this many units in place of those still running"),
     "units_age": ("AGE", "the age that those units have now (default 0)"),
-    "planned_cost": ("COST", "the cost of a planned replacement; with --failure-cost, finds the cheapest age"),
+    "planned_cost": (
+        "COST",
+        "the cost of a planned replacement; with --failure-cost, finds the cheapest age",
+    ),
     "failure_cost": ("COST", "the whole cost of a failure, with the new part"),
     "load": ("MEAN", "the mean stress, for its interference with the fitted strength"),
     "load_sd": ("SD", "the standard deviation of that stress (default 0)"),
@@ -69,7 +72,8 @@ def decide(arguments: argparse.Namespace, grounds: Grounds) -> dict[str, Outcome
 def decision_reports(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
     """The decisions as entries of the JSON object."""
     return {
-        name: {**one.numbers, "sentence": one.sentence, "notes": list(one.notes)} for name, one in outcomes.items()
+        name: {**one.numbers, "sentence": one.sentence, "notes": list(one.notes)}
+        for name, one in outcomes.items()
     }
 
 
@@ -87,17 +91,24 @@ def _asked(given: Mapping[str, str]) -> dict[str, DecisionInputs]:
     for name, needed in _NEEDS.items():
         if name in given and not given.keys() & set(needed):
             raise ReliaError(f"{_flag(name)} is of no use alone. Give {' or '.join(map(_flag, needed))} too.")
-    values = {name: _naming(_flag(name), read_number, text) for name, text in given.items() if name != "load_dist"}
+    values = {
+        name: _naming(_flag(name), read_number, text) for name, text in given.items() if name != "load_dist"
+    }
     units: OwnUnits | None = None
     if "units" in values:
         age = values.get("units_age", 0.0)
-        units = _naming("--units and --units-age" if age else "--units", Fleet, values["units"], age).size, age
+        units = (
+            _naming("--units and --units-age" if age else "--units", Fleet, values["units"], age).size,
+            age,
+        )
     asked: dict[str, DecisionInputs] = {}
     if "forecast" in values:
         periods = values.get("periods")
         if periods is not None and periods % 1:
             raise ReliaError(f"--periods is {periods:g}. Give a whole number.")
-        asked["forecast"] = ForecastInputs(values["forecast"], units, None if periods is None else int(periods))
+        asked["forecast"] = ForecastInputs(
+            values["forecast"], units, None if periods is None else int(periods)
+        )
     if "planned_cost" in values:
         asked["replacement"] = ReplacementInputs(values["planned_cost"], values["failure_cost"])
     if "spares" in values:

@@ -4,12 +4,14 @@ import argparse
 import json
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from relia_core import FitResult, LifeData, ReliaError, fit
 from relia_core.data import Reading
+from relia_core.data.reader.kinds.times_between_failures import describe_gaps
 from relia_core.data.reader.results import line_ranges
 from relia_core.fitting import (
     KINDS,
@@ -25,6 +27,7 @@ from relia_core.fitting import (
 from relia_core.fitting.options import as_share, choose
 from relia_core.formatting import number, percent, rounded
 from relia_ui.cli.cautions import caution_lines, caution_reports
+from relia_ui.cli.decisions import add_decision_arguments, decide, decision_lines, decision_reports
 from relia_ui.cli.reading import (
     add_reading_arguments,
     as_flags,
@@ -34,6 +37,7 @@ from relia_ui.cli.reading import (
 )
 from relia_ui.cli.report import add_report_arguments, origin_of, write_report
 from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
+from relia_ui.fit.predictions.outcome import Grounds, Outcome
 from relia_ui.fit.report import fit_report
 from relia_ui.fit.report_parts import Origin
 from relia_ui.tables import RoundedScore
@@ -66,6 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--level", type=float, default=0.9, help="the two-sided confidence level (default 0.9)"
     )
     fitting.add_argument("--fix", action="append", metavar="NAME=VALUE", help="fix a parameter, as in beta=2")
+    add_decision_arguments(parser)
     add_reading_arguments(parser)
 
 
@@ -82,8 +87,10 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.json and data.cautions:  # a program can still learn what kind of file it is
             print(json.dumps({"cautions": caution_reports(data.cautions, reading)}, indent=2))
         raise ReliaError(_with_flags(refusal, reading, data)) from None
+    decided = decide(arguments, Grounds(result, reading.time_unit or PLAIN_UNIT, level))
+    report |= decision_reports(decided)
     if arguments.report is not None:
-        html = _html(result, level, kind, reading, origin_of(arguments, source, reading))
+        html = _html(result, level, kind, reading, origin_of(arguments, source, reading), decided)
         write_report(arguments.report, html, arguments.file)
     if arguments.group is not None and data.group is not None:
         report["cautions"] = caution_reports(result.cautions, reading, grouped=True)
@@ -91,17 +98,30 @@ def run(arguments: argparse.Namespace) -> None:
     elif "group" in reading.choices and data.group is not None:
         flags = as_flags({"group": reading.choices["group"]})
         report["notes"] += (f"All groups are fitted together. Give {flags} for a fit of each.",)
-    print(json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report))
+    print(
+        json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report, decided)
+    )
 
 
-def _html(result: FitResult, level: float, kind: str, reading: Reading, origin: Origin) -> str:
+def _html(
+    result: FitResult,
+    level: float,
+    kind: str,
+    reading: Reading,
+    origin: Origin,
+    decided: Mapping[str, Outcome],
+) -> str:
     estimator = (result.name, result.method, tuple(result.fixed.items()), result.positions, result.ties)
     options = FitOptions(*estimator, level=level, kind=kind)
-    repaired = reading.choices.get("treat_as") == "repairs"
+    repaired = _is_of_repairs(reading)
     analysis = Analysis(
         result.data, options, reading.time_unit or PLAIN_UNIT, fitted=result, repaired=repaired
     )
-    return fit_report(analysis, origin)
+    return fit_report(analysis, origin, decisions=[outcome.for_report for outcome in decided.values()])
+
+
+def _is_of_repairs(reading: Reading) -> bool:
+    return reading.choices.get("treat_as") == "repairs"
 
 
 def _fixed(settings: list[str] | None) -> dict[str, float]:
@@ -139,7 +159,7 @@ def _described(result: FitResult, reading: Reading, level: float, kind: str) -> 
     return {
         "cautions": caution_reports(result.cautions, reading),
         "counts": result.data.counts,
-        "summary": result.data.summary(),
+        "summary": describe_gaps(result.data) if _is_of_repairs(reading) else result.data.summary(),
         "distribution": result.name,
         "method": result.method,
         "title": result.title,
@@ -200,7 +220,7 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _plain(report: Report) -> str:
+def _plain(report: Report, decided: Mapping[str, Outcome]) -> str:
     reading = report["reading"]
     lines = [line for caution in caution_lines(report["cautions"]) for line in (caution, "")]
     lines += [reading["sentence"], *reading["notes"], "", report["title"], *_fit_lines(report)]
@@ -216,6 +236,8 @@ def _plain(report: Report) -> str:
             ]
     if comparison := report.get("comparison"):
         lines += ["", comparison["sentence"], *comparison["notes"]]
+        lines += ["", "What follows rests on the fit to all the groups together."] * bool(decided)
+    lines += decision_lines(decided)
     return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)  # a file's text stays text
 
 

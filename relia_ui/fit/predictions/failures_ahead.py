@@ -22,7 +22,12 @@ class ForecastInputs:
 
     def answer(self, grounds: Grounds) -> Outcome:
         periods = natural_periods(self.horizon) if self.periods is None else self.periods
-        options = {"horizon": self.horizon, "level": grounds.level, "sides": grounds.sides, "periods": periods}
+        options = {
+            "horizon": self.horizon,
+            "level": grounds.level,
+            "sides": grounds.sides,
+            "periods": periods,
+        }
         fleet = Fleet(*self.units) if self.units else None
         found = forecast(grounds.life, self.horizon, grounds.level, grounds.sides, periods, fleet)
         made = call("forecast", grounds.variable, **options)
@@ -63,7 +68,11 @@ def _assumptions(found: Forecast, own: bool) -> list[str]:
     ends = {"two": found.plug_in, "lower": found.plug_in[:1], "upper": found.plug_in[1:]}[found.sides]
     plug_in = f"Taking the fit as true (plug-in bounds) would give {' to '.join(f'{end:,}' for end in ends)}."
     running = "Each unit" if own else "Every censored unit is taken to be still in service. Each"
-    return [found.basis, *[plug_in] * bool(found.expected), f"{running} runs on, and is not replaced if it fails."]
+    return [
+        found.basis,
+        *[plug_in] * bool(found.expected),
+        f"{running} runs on, and is not replaced if it fails.",
+    ]
 
 
 def _chart(found: Forecast, unit: str) -> Chart:

@@ -41,7 +41,11 @@ class StressInputs:
             found.extrapolations,
             [
                 *found.notes,
-                *(f"The {name} is {rounded(value)}." for name, value in figures.items() if math.isfinite(value)),
+                *(
+                    f"The {name} is {rounded(value)}."
+                    for name, value in figures.items()
+                    if math.isfinite(value)
+                ),
                 _ROLES,
             ],
             _chart(found, self.mean, grounds.unit),
@@ -66,9 +70,15 @@ def _chart(found: Overlap, mean: float, unit: str) -> Chart:
     x, stress, strength = found.curves()
     marks: list[Mark] = [Line(x, strength, "Strength (the fit)")]
     if np.isnan(stress).all():
-        marks += [Area(x[x <= mean], strength[x <= mean], colour="orange"), Rule(mean, None, "Stress", "orange")]
+        marks += [
+            Area(x[x <= mean], strength[x <= mean], colour="orange"),
+            Rule(mean, None, "Stress", "orange"),
+        ]
     else:
-        marks += [Line(x, stress, "Stress", "orange"), Area(x, np.fmin(stress, strength), colour="grey", opacity=0.4)]
+        marks += [
+            Line(x, stress, "Stress", "orange"),
+            Area(x, np.fmin(stress, strength), colour="grey", opacity=0.4),
+        ]
     return Chart(
         "The distributions of stress and strength",
         Axis(f"Stress and strength ({unit})"),

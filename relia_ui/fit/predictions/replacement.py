@@ -22,7 +22,11 @@ class ReplacementInputs:
     failure_cost: float
 
     def answer(self, grounds: Grounds) -> Outcome:
-        options = {"planned_cost": self.planned_cost, "failure_cost": self.failure_cost, "level": grounds.level}
+        options = {
+            "planned_cost": self.planned_cost,
+            "failure_cost": self.failure_cost,
+            "level": grounds.level,
+        }
         found, unit = best_replacement(grounds.life, **options), grounds.unit
         pays = found.age < math.inf
         first = f"{percent(found.fraction_failing_first)} of the units would still fail before that age."
@@ -52,7 +56,9 @@ def _chart(found: Replacement, unit: str) -> Chart:
     if found.run_to_failure_cost_rate:
         marks.append(Rule(y=found.run_to_failure_cost_rate, label="Run to failure"))
     if found.age < math.inf:
-        marks.append(Points([found.age], [found.cost_rate], f"Best age: {rounded(found.age)}", "orange", size=1.5))
+        marks.append(
+            Points([found.age], [found.cost_rate], f"Best age: {rounded(found.age)}", "orange", size=1.5)
+        )
     # The cost rises without limit towards an age of 0, so the axis stops a little above what matters.
     top = max(2 * float(rates.min()), 1.15 * min(found.run_to_failure_cost_rate, 4 * float(rates.min())))
     return Chart(
@@ -73,4 +79,8 @@ def _nearby(found: Replacement, unit: str) -> Summary:
         ]
         for age, rate in zip(ages, found.cost_rate_at(ages).tolist(), strict=True)
     ]
-    return Summary("Cost at other ages", [f"Replacement age ({unit})", f"Cost {per(unit)}", "Compared with the best"], rows)
+    return Summary(
+        "Cost at other ages",
+        [f"Replacement age ({unit})", f"Cost {per(unit)}", "Compared with the best"],
+        rows,
+    )

@@ -32,7 +32,12 @@ class SparesInputs:
         plan = spares_plan(grounds.life, fleet.units, self.time, self.confidence, fleet.age)
         units, age = map(repr, self.units) if self.units else ("running.units", "running.age")
         made = call(
-            "spares_plan", grounds.variable, f"{units=!s}", f"{age=!s}", time=self.time, confidence=self.confidence
+            "spares_plan",
+            grounds.variable,
+            f"{units=!s}",
+            f"{age=!s}",
+            time=self.time,
+            confidence=self.confidence,
         )
         python = printing("stock", made, ["spares_plan"], "spares", "mean_demand", "probability_enough")
         if not self.units:

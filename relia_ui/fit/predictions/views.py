@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from relia_core import ReliaError
+from relia_core import LifeData, ReliaError
 from relia_core.decisions.fleet import MOST_UNITS
 from relia_core.decisions.period_reading import period_reading
 from relia_core.fitting.nonparametric.kaplan_meier import last_time
@@ -67,10 +67,13 @@ class Predictions:
 
     @classmethod
     def linked(
-        cls, grounds: Grounds, scope: str, keep: Callable[[Hashable, Callable[[], Any]], Any]
+        cls, grounds: Grounds, data: LifeData, scope: str, keep: Callable[[Hashable, Callable[[], Any]], Any]
     ) -> "Predictions":
-        """Read every input from the link, whether or not the open view shows its box."""
-        boxes = {box.name: box for box in keep("decision boxes", partial(_boxes, grounds))}
+        """Read every input from the link, whether or not the open view shows its box, or there is a fit at all.
+
+        The boxes open on values that suit the `data`.
+        """
+        boxes = {box.name: box for box in keep("decision boxes", partial(_boxes, grounds, data))}
         running = keep("has survivors", lambda: survivors(grounds) is not None)
         values: dict[str, Any] = {
             **controls.values(list(boxes.values()), scope),
@@ -82,6 +85,7 @@ class Predictions:
         return cls(grounds, scope, keep, boxes, values, running, reported)
 
     def views(self) -> dict[str, View]:
+        """The views under the Predictions tab, by their names in the link."""
         return {name: View("Predictions", label, partial(self.draw, name)) for name, label in LABELS.items()}
 
     def draw(self, name: str) -> None:
@@ -142,7 +146,9 @@ class Predictions:
 
     def _inputs(self, name: str) -> DecisionInputs:
         values = self.values
-        units: OwnUnits | None = (int(values["units"]), values["units_age"]) if values["fleet"] == "other" else None
+        units: OwnUnits | None = (
+            (int(values["units"]), values["units_age"]) if values["fleet"] == "other" else None
+        )
         if name == "forecast":
             return ForecastInputs(values["horizon"], units)
         if name == "replacement":
@@ -153,7 +159,9 @@ class Predictions:
 
     def _box(self, name: str) -> None:
         if name == "confidence":
-            controls.choose(name, "Chance of not running out", _CONFIDENCES, _USUAL_CHOICES[name], scope=self.scope)
+            controls.choose(
+                name, "Chance of not running out", _CONFIDENCES, _USUAL_CHOICES[name], scope=self.scope
+            )
         elif name == "load_dist":
             controls.choose(name, "Distribution of the stress", STRESS_TITLES, scope=self.scope)
         else:
@@ -173,12 +181,11 @@ def _fleets(has_survivors: bool) -> dict[str, str]:
     return dict(choices if has_survivors else reversed(choices))
 
 
-def _boxes(grounds: Grounds) -> list[Control]:
-    """The boxes open on times and stresses that suit the data."""
+def _boxes(grounds: Grounds, data: LifeData) -> list[Control]:
     life, unit = grounds.life, grounds.unit
-    last = last_time(life.data)
-    ahead = min(last, _MOST_PERIODS) if period_reading(life.data) and last <= 100 else round_up(last / 7)
-    weak = float(life.quantile(0.05)) if life.has_estimate else 0.0
+    last = last_time(data)
+    ahead = min(last, _MOST_PERIODS) if period_reading(data) and last <= 100 else round_up(last / 7)
+    weak = float(life.quantile(0.05)) if life is not None and life.has_estimate else 0.0
     load = round_up((weak if 0 < weak < last else last) / 2)
     return [
         Control("horizon", "Horizon", ahead, (0, 1), log=True, unit=unit),

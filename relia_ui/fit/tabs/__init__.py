@@ -1,6 +1,7 @@
 """The Fit page for life data, and its views."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from relia_ui import plan
@@ -9,6 +10,8 @@ from relia_ui.fit.data_input import reading
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.frame import View
 from relia_ui.fit.options import Study
+from relia_ui.fit.predictions.outcome import Grounds
+from relia_ui.fit.predictions.views import Predictions
 from relia_ui.fit.python_snippet import snippet
 from relia_ui.fit.report import fit_report
 from relia_ui.fit.tabs import (
@@ -31,17 +34,18 @@ def show(dataset: Dataset) -> None:
         options.hold_link(dataset)
         return
     estimates_panel.amendments(study)
-    downloads = _downloads(study)
+    predictions = _predictions(study)
+    downloads = _downloads(study, predictions)
     frame.show(
         dataset,
-        _views(study, downloads),
+        _views(study, predictions, downloads),
         partial(estimates_panel.panel, study, downloads),
         partial(cautions_panel.show, study),
         study.analysis.is_large,
     )
 
 
-def _views(study: Study, downloads: takeaway.Downloads) -> dict[str, View]:
+def _views(study: Study, predictions: Predictions, downloads: takeaway.Downloads) -> dict[str, View]:
     def of_fit(draw: Callable[[Study], None]) -> Callable[[], None]:
         return partial(_needing_a_fit, study, draw)
 
@@ -50,6 +54,11 @@ def _views(study: Study, downloads: takeaway.Downloads) -> dict[str, View]:
 
     analysis = study.analysis
     groups, modes = study.whole.data.group is not None, analysis.data.mode is not None
+    decisions = {
+        name: replace(view, draw=of_fit(partial(_drawn, view))) for name, view in predictions.views().items()
+    }
+    # A repaired machine is not used up by its next failure, so its failures ahead are its demand for spares.
+    decisions["forecast"] = replace(decisions["forecast"], applies=not analysis.repaired)
     return {
         "plot": View("Answer", "Probability plot", of_fit(plots.plot)),
         "curves": View("Answer", "Curves", of_fit(plots.functions)),
@@ -58,6 +67,7 @@ def _views(study: Study, downloads: takeaway.Downloads) -> dict[str, View]:
         "goodness": View("Checks", "Goodness of fit", of_fit(compare_and_goodness.goodness)),
         "compare": View("Checks", "Other distributions", of_data(compare_and_goodness.compare)),
         "calculator": View("Predictions", "Life and reliability", of_fit(calculator.calculator)),
+        **decisions,
         # Test planning has its own page. Links from before that still open it here.
         "plan": View("Predictions", "Plan a test", partial(plan.plans, analysis.unit), True, applies=False),
         "working": View("Working", "Step by step", of_fit(working.working)),
@@ -69,6 +79,18 @@ def _views(study: Study, downloads: takeaway.Downloads) -> dict[str, View]:
     }
 
 
+def _drawn(view: View, _: Study) -> None:
+    view.draw()
+
+
+def _predictions(study: Study) -> Predictions:
+    analysis, options = study.analysis, study.analysis.options
+    grounds = Grounds(
+        None if analysis.refusal else analysis.result, analysis.unit, options.level, options.sides
+    )
+    return Predictions.linked(grounds, analysis.data, study.scope, analysis.keep)
+
+
 def _needing_a_fit(study: Study, draw: Callable[[Study], None]) -> None:
     if refused := study.analysis.refusal:
         estimates_panel.refusal(study, refused)
@@ -77,15 +99,16 @@ def _needing_a_fit(study: Study, draw: Callable[[Study], None]) -> None:
         draw(study)
 
 
-def _downloads(study: Study) -> takeaway.Downloads:
+def _downloads(study: Study, predictions: Predictions) -> takeaway.Downloads:
     analysis, asked, origin = study.analysis, study.asked(), partial(study.dataset.origin, study.group)
     return takeaway.Downloads(
-        lambda: fit_report(analysis, origin(), asked),
-        lambda: snippet(analysis, origin().loading, asked),
+        lambda: fit_report(analysis, origin(), asked, predictions.decisions()),
+        lambda: snippet(analysis, origin().loading, asked, predictions.python()),
         {
             "Estimates": lambda: tables.fit_summary(analysis),
             "Life and reliability": lambda: tables.outlook(analysis, asked),
             "Plotting positions": lambda: tables.points(analysis),
             "Data as read": lambda: tables.data_rows(analysis.data),
         },
+        predictions.choices,
     )
