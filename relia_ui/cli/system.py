@@ -170,7 +170,7 @@ def _repair_figures(system: System, t: float | None, results: Results) -> list[R
     try:
         figures = availability.steady_state(system, unit)
     except ReliaError as refusal:
-        sentence = f"The availability cannot be given. {availability.plain_refusal(refusal)}"
+        sentence = availability.no_availability(refusal)
         results["availability"] = found | {"answer": sentence, "causes": [], "notes": []}
         return []
     figures += availability.four_means(system, unit)

@@ -26,7 +26,7 @@ def lines(system: System, results: Results, figures: Sequence[RepairFigure]) -> 
         yield from _with_repair(results["availability"], figures)
         yield from ("", "Without repair")
     yield from _table([(label, text) for label, text in _summary(system, results) if text], numeric=False)
-    if results["subsystems"] or results["subsystems_left_out"]:
+    if results["subsystems"] is not None and any(not part.is_unit for part in system.rows[:-1]):
         yield from ("", *_subsystems(results))
     if results["importance"]:
         yield from ("", *_importance(results["importance"]), *filter(None, [results["importance_note"]]))

@@ -16,9 +16,11 @@ def assumptions(system: System, unit: str) -> Iterator[str]:
     structure = system.structure
 
     def named(test: Callable[[Part], object], name: Callable[[Part], str] = label_of) -> str:
-        return listed(
-            list(dict.fromkeys(name(p) for p in structure.parts.values() if test(p))), _MOST_NAMED, _LONGEST
-        )
+        names = list(dict.fromkeys(name(part) for part in structure.parts.values() if test(part)))
+        if not any(" " in each for each in names):
+            return listed(names, _MOST_NAMED, _LONGEST)
+        more = f"; and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+        return "; ".join(names[:_MOST_NAMED]) + more
 
     dependent = named(lambda part: part.members and (part.is_unit or part.crews))
     yield (
@@ -31,20 +33,20 @@ def assumptions(system: System, unit: str) -> Iterator[str]:
     else:
         yield f"Every block is new at time 0. Times are in {'the unit of the model' if unit == UNNAMED else unit}."
         if fixed := named(lambda part: isinstance(part.lifetime, Fixed)):
-            yield f"A block with a fixed reliability works throughout or fails at time 0. That applies to {fixed}."
+            yield f"A block with a fixed reliability works throughout or fails at time 0: {fixed}."
     if mirrored := named(lambda part: structure.use_counts[part.name] > 1, kind_name):
         yield f"A mirrored block or group is one physical thing, which fails in all its places at once: {mirrored}."
     if standby := named(lambda part: part.kind == "standby", _standby):
         yield (
             "In a standby group one member runs at a time, and a changeover is instant. Dormancy is how fast a "
-            f"waiting spare ages, from 0 (cold) to 1 (hot). This applies to {standby}."
+            f"waiting spare ages, from 0 (cold) to 1 (hot). The model has {standby}."
         )
     if common := named(
-        lambda part: part.common_cause, lambda p: f"{label_of(p)} with β = {number(p.common_cause)}"
+        lambda part: part.common_cause, lambda p: f"{label_of(p)}, with β = {number(p.common_cause)}"
     ):
         yield f"In the beta-factor model, a fraction β of a member's failure rate fails the whole group: {common}."
     if loaded := named(
-        lambda part: part.kind == "load_sharing", lambda p: f"{label_of(p)} with a = {number(p.exponent)}"
+        lambda part: part.kind == "load_sharing", lambda p: f"{label_of(p)}, with a = {number(p.exponent)}"
     ):
         yield f"With w of n members left to share a load, each fails (n / w)^a times as fast: {loaded}."
     if system.is_repairable:
@@ -60,7 +62,7 @@ def assumptions(system: System, unit: str) -> Iterator[str]:
 
 
 def _standby(group: Part) -> str:
-    return f"{label_of(group)} with switch reliability {number(group.switch, 15)} and dormancy {number(group.dormancy)}"
+    return f"{label_of(group)}, with switch reliability {number(group.switch, 15)} and dormancy {number(group.dormancy)}"
 
 
 def _repair(with_crews: str, unrepaired: str) -> Iterator[str]:
@@ -70,7 +72,7 @@ def _repair(with_crews: str, unrepaired: str) -> Iterator[str]:
         "makes the block as good as new. Blocks keep running and ageing while the system is down."
     )
     if unrepaired:
-        yield f"A block with no repair time stays failed. That applies to {unrepaired}."
+        yield f"A block with no repair time stays failed: {unrepaired}."
     yield (
         "A year is 8,766 hours of continuous operation, with no planned maintenance. The reliability, the cut sets' "
         "probabilities and the importance measures are without repair, unless a label says otherwise."

@@ -265,6 +265,10 @@ def plain_refusal(refusal: ReliaError) -> str:
     return refusal.problem if isinstance(refusal, ModelError) else str(refusal)
 
 
+def no_availability(refusal: ReliaError) -> str:
+    return f"The availability cannot be given. {plain_refusal(refusal)}"
+
+
 def _largest_cause(system: System) -> str:
     """Name the stage that causes most downtime, if there is just one."""
     stages = stages_of(system)

@@ -30,7 +30,7 @@ def availability_tab(view: SystemView, t: float) -> None:
     try:
         steady = design.remember(("steady state", unit), lambda: availability.steady_state(system, unit))
     except ReliaError as refusal:
-        layout.say("info", f"The availability cannot be given. {plain_refusal(refusal)}")
+        layout.say("info", availability.no_availability(refusal))
         return
     layout.prose(for_markdown(availability.outage_sentence(system, unit)))
     for note in system.availability_notes:

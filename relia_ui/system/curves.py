@@ -11,7 +11,7 @@ from relia_core.lifetimes import Lifetime
 from relia_core.scenes import Axis, Chart, Colour, Dash, Line, Mark, Points, Rule, Scene, Values
 from relia_core.systems import Part
 from relia_core.systems.analysis.crossover import first_crossing
-from relia_core.systems.language.semantic_checks import TOP
+from relia_core.systems.analysis.labels import label_of
 from relia_core.teaching.plot_ranges import PROBABILITY, height, round_up, time_axis
 from relia_ui.system.answer import reliability_term
 from relia_ui.system.cached_results import CachedDesign
@@ -90,9 +90,14 @@ def _whole(design: CachedDesign, end: float, name: str, ink: Colour, weight: flo
 
 
 def _kinds_of_part(design: CachedDesign) -> list[Part]:
-    """Choose the parts to draw: the named and standby stages, and then one of each kind of block, worst first."""
+    """Choose the parts to draw: the stages that can be named, and then one of each kind of block, worst first."""
     structure, chances = design.structure, design.at(design.usual_time).chances
-    stages = [part for part in structure.top.members if part.members and (part.definition or part.is_unit)]
+    stages = [
+        part
+        for part in structure.top.members
+        if part.members and (part.is_unit or label_of(part) != part.name or part.definition)
+    ]
+    stages.sort(key=lambda stage: -chances[stage.name].unreliability)
     blocks = sorted(structure.blocks, key=lambda block: -chances[block.name].unreliability)
     kinds: dict[object, Part] = {}
     for part in (*stages[: len(_STYLES) - 2], *blocks):
@@ -101,7 +106,7 @@ def _kinds_of_part(design: CachedDesign) -> list[Part]:
 
 
 def _label(part: Part) -> str:
-    return f"{part.name if part.definition in (None, TOP) else part.definition:.30}"
+    return f"{label_of(part):.30}"
 
 
 def _part_lines(design: CachedDesign, end: float) -> list[Line]:

@@ -32,7 +32,7 @@ def importance_tab(session: SystemSession, view: SystemView, t: float) -> None:
         usual = "subsystems" if design.at(t).weakest_subsystem and measure in SUBSYSTEM_MEASURES else "blocks"
         rank = (
             controls.choose("rank", "Rank", _RANKS, usual, style="buttons", show_label=False)
-            if ranking.subsystems or ranking.left_out
+            if results.has_subsystems(design)
             else "blocks"
         )
     if rank == "blocks":

@@ -1,6 +1,8 @@
 """The report of a system, laid out for A4. It has the answer and the diagram first, and the model's text last."""
 
+import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from relia_core import ReliaError
@@ -16,8 +18,9 @@ from relia_ui.system.assumptions import assumptions
 from relia_ui.system.curves import curves
 from relia_ui.system.diagram import Folds
 from relia_ui.system.scene import SystemView
+from relia_ui.system.state_diagram import state_diagram
 
-_MOST_ROWS, _MOST_STAGES, _CUT_SETS = 50, 200, 20
+_MOST_ROWS, _MOST_STAGES, _MOST_MODELS, _CUT_SETS = 50, 200, 20, 20
 _SHORT = {"risk_achievement_worth": "RAW", "risk_reduction_worth": "RRW"}
 _PAGE_WIDTH, _PAGE_HEIGHT = 680, 860  # pixels of room for the diagram
 _ROW_WIDTH = 1000  # pixels of the diagram, before it is shrunk to fit
@@ -44,13 +47,13 @@ def report(view: SystemView, t: float, working: bool = False, cover: Cover | Non
     for sentence in assumptions(view.design.system, view.unit):
         document.paragraph(sentence)
     if view.current.system.paths.works:
+        if view.design.system.is_repairable:
+            _availability(document, view, t)
         _single_points(document, view, t)
         _cut_sets(document, view, t)
         _importance(document, view, t)
-        if view.design.system.is_repairable:
-            _availability(document, view, t)
     if not view.design.system.is_fixed:
-        document.heading(f"{reliability_term(view.design).capitalize()} over time")
+        document.heading("Curves")
         for chart in curves(view, Values({"t": t})).charts:
             document.chart(chart, _CHART_HEIGHT)
     if working:
@@ -71,11 +74,11 @@ def _diagram(document: Report, view: SystemView, t: float) -> None:
         box = view.design.diagram(folds, _ROW_WIDTH)
         if min(_PAGE_WIDTH / box.width, _PAGE_HEIGHT / box.height) >= _SMALLEST_SCALE:
             break
-    document.picture(replace(view, folds=folds).picture(t, standalone=True, row_width=_ROW_WIDTH))
     folded = " Some groups are folded to fit the page; the model at the end has them all." * (
         folds != view.folds
     )
-    document.note(f"Each number is that part's {reliability_term(view.design)}{view.when(t)}.{folded}")
+    document.note(f"The diagram shows each part's {reliability_term(view.design)}{view.when(t)}.{folded}")
+    document.picture(replace(view, folds=folds).picture(t, standalone=True, row_width=_ROW_WIDTH))
 
 
 def _more_and_more_folded(view: SystemView) -> Iterator[Folds]:
@@ -122,14 +125,19 @@ def _cut_sets(document: Report, view: SystemView, t: float) -> None:
 
 def _importance(document: Report, view: SystemView, t: float) -> None:
     document.heading(f"Importance{_when(view, t)}").paragraph(results.most_to_gain(view, t))
-    ranking = results.subsystems(view.current, t)
-    if rows := results.subsystem_rows(view.current, t, ranking, "criticality"):
+    if results.has_subsystems(view.current):
+        ranking = results.subsystems(view.current, t)
+        rows = results.subsystem_rows(view.current, t, ranking, "criticality")
         _ranking(document, "subsystem", SUBSYSTEM_MEASURES, rows)
         document.note(results.subsystem_note(ranking))
-    _ranking(document, "block", MEASURES, results.importance_rows(view, t, "criticality", list(MEASURES)))
+    found = results.importance(view.current, t)
+    measures = {
+        key: title for key, title in MEASURES.items() if not all(map(math.isnan, found[key].values()))
+    }
+    _ranking(document, "block", measures, results.importance_rows(view, t, "criticality", list(measures)))
     document.note(
         "Criticality is the fraction of the system's failures that a perfect part would prevent. RAW is risk "
-        f"achievement worth, and RRW risk reduction worth. {results.importance(view.current, t).note()}".strip()
+        f"achievement worth, and RRW risk reduction worth. {found.note()}".strip()
     )
 
 
@@ -146,7 +154,7 @@ def _availability(document: Report, view: SystemView, t: float) -> None:
     try:
         figures = availability.steady_state(system, view.unit)
     except ReliaError as refusal:
-        document.paragraph(f"The availability cannot be given. {availability.plain_refusal(refusal)}")
+        document.paragraph(availability.no_availability(refusal))
         return
     figures += [*results.means(view), *results.mission_figures(view, t)]
     document.paragraph(
@@ -169,8 +177,32 @@ def _availability(document: Report, view: SystemView, t: float) -> None:
 
 
 def _working(document: Report, view: SystemView, t: float) -> None:
-    document.heading(f"Working: {reliability_term(view.design)}")
-    _stages(document, results.stages(view, t))
+    if view.design.system.is_repairable:
+        with suppress(ReliaError):  # the section on availability has said why
+            stages, steps = results.availability_stages(view)
+            _markov_models(document, view, t)
+            _stages(document.heading("Working: availability"), stages)
+            for why, equation in steps:
+                document.paragraph(why).code(equation.plain)
+    else:
+        _markov_models(document, view, t)
+    _stages(document.heading(f"Working: {reliability_term(view.design)}"), results.stages(view, t))
+
+
+def _markov_models(document: Report, view: SystemView, t: float) -> None:
+    models = results.group_models(view, t)
+    for model in models[:_MOST_MODELS]:
+        document.heading(f"Working: the Markov model of {results.group_title(view, model)}").paragraph(
+            model.why
+        )
+        if picture := state_diagram(model):
+            document.picture(picture)
+        for label, columns, rows in () if picture else results.state_tables(model):
+            document.long_table(label, columns, rows)
+        document.paragraph(f"{', '.join(symbol.plain for symbol in model.symbols)}. {model.equations_title}")
+        document.code("\n".join(equation.plain for equation in (*model.equations, *model.results)))
+    if len(models) > _MOST_MODELS:
+        document.note(f"These are the first {_MOST_MODELS} of the {len(models):,} Markov models.")
 
 
 def _stages(document: Report, stages: Sequence[Stage]) -> None:

@@ -7,15 +7,24 @@ from dataclasses import replace
 from relia_core import ReliaError
 from relia_core.formatting import counted, percent, rounded
 from relia_core.scenes import Area, Axis, Chart, Mark, Note
-from relia_core.systems import Importance, Stage, working
+from relia_core.systems import (
+    Importance,
+    MarkovModel,
+    Stage,
+    availability_working,
+    frequency_working,
+    markov_models,
+    working,
+)
 from relia_core.systems.analysis.cut_sets import count_minimal_sets, leading_cut_sets
-from relia_core.systems.analysis.labels import with_copies
+from relia_core.systems.analysis.labels import label_of, with_copies
 from relia_core.systems.analysis.subsystems import (
     SUBSYSTEM_MEASURES,
     Subsystem,
     SubsystemRanking,
     rank_subsystems,
 )
+from relia_core.systems.workings.math_text import Math
 from relia_ui.system import availability
 from relia_ui.system.answer import B10_LIFE, MTTF, MTTF_WITHOUT_REPAIR, listed
 from relia_ui.system.availability import DowntimeCause, RepairFigure
@@ -74,6 +83,11 @@ def block_values(view: SystemView, t: float, measure: str) -> list[tuple[str, fl
 
 def subsystems(design: CachedDesign, t: float, complete: bool = False) -> SubsystemRanking:
     return design.remember(("subsystems", t, complete), lambda: rank_subsystems(design.system, t, complete))
+
+
+def has_subsystems(design: CachedDesign) -> bool:
+    """Say whether there is a group to rank, other than those that already count as blocks."""
+    return any(not part.is_unit for part in design.system.rows[:-1])
 
 
 def subsystem_values(ranking: SubsystemRanking, measure: str) -> list[tuple[str, float]]:
@@ -228,6 +242,37 @@ def _causes(design: CachedDesign) -> list[DowntimeCause]:
 
 def stages(view: SystemView, t: float) -> list[Stage]:
     return view.current.remember(("working", t), lambda: working(view.current.system, t))
+
+
+def availability_stages(view: SystemView) -> tuple[list[Stage], list[tuple[str, Math]]]:
+    """Write out the steady-state availability, and then the failure frequency and the mean times."""
+    system = view.current.system
+    return view.current.remember(
+        "availability working", lambda: (availability_working(system), frequency_working(system))
+    )
+
+
+def group_models(view: SystemView, t: float) -> list[MarkovModel]:
+    return view.current.remember(("markov", t), lambda: markov_models(view.current.system, t))
+
+
+def group_title(view: SystemView, model: MarkovModel) -> str:
+    parts = view.design.structure.parts
+    return listed(list(dict.fromkeys(label_of(parts[name]) for name in model.names)), longest=80)
+
+
+def state_tables(model: MarkovModel) -> list[tuple[str, tuple[str, ...], list[tuple[object, ...]]]]:
+    """Tabulate the states and transitions of a chain that is too large to draw."""
+    states: list[tuple[object, ...]] = [
+        (at, state.label, "up" if state.up else "down") for at, state in enumerate(model.states)
+    ]
+    arrows: list[tuple[object, ...]] = [
+        (arrow.source, arrow.target, arrow.symbol) for arrow in model.transitions
+    ]
+    return [
+        ("States", ("State", "Members", "Group"), states),
+        ("Transitions", ("From", "To", "Rate"), arrows),
+    ]
 
 
 def comparison_rows(view: SystemView, pinned: CachedDesign, t: float) -> list[tuple[str, ...]]:

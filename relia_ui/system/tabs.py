@@ -5,13 +5,10 @@ from functools import partial
 import streamlit as st
 
 from relia_core.scenes import Control
-from relia_core.systems import Stage
-from relia_core.systems.workings import math_text
 from relia_ui import controls, layout
 from relia_ui.escaping import for_markdown
 from relia_ui.live import live
 from relia_ui.system import results
-from relia_ui.system.answer import listed
 from relia_ui.system.availability_tab import availability_tab
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.curves import curves
@@ -22,6 +19,7 @@ from relia_ui.system.session import SystemSession
 from relia_ui.system.sets_tab import sets_tab
 from relia_ui.system.target import target_tab
 from relia_ui.system.url_state import mission_time
+from relia_ui.system.working_tab import working_tab
 
 TABS = {
     "availability": "Availability",
@@ -31,7 +29,6 @@ TABS = {
     "sets": "Cut and path sets",
     "target": "Reach a target",
 }
-_STAGES_A_PAGE = 12
 _QUICK_SETS = 24  # blocks; for a larger model, the user must press a button
 
 
@@ -68,7 +65,7 @@ def show_tab(tab: str, session: SystemSession, view: SystemView, t: float) -> No
         elif tab == "importance":
             importance_tab(session, view, t)
         elif tab == "working":
-            _working(view, t)
+            working_tab(view, t)
         elif tab == "sets" and asked(session, "List the minimal sets", _QUICK_SETS):
             sets_tab(view, t)
         elif tab == "target":
@@ -89,24 +86,3 @@ def _curves(view: SystemView, slider: Control | None, t: float) -> None:
         layout.table(
             "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
         )
-
-
-def _working(view: SystemView, t: float) -> None:
-    stages, starts = results.stages(view, t), {}
-    for start in range(0, len(stages), _STAGES_A_PAGE):
-        starts[start] = f"{start + 1:,} to {min(start + _STAGES_A_PAGE, len(stages)):,} of {len(stages):,}"
-    first = (
-        st.selectbox("Stages", starts, format_func=starts.__getitem__, width=240) if len(starts) > 1 else 0
-    )
-    with st.container(key="system-working", gap="xsmall"):
-        for stage in stages[first : first + _STAGES_A_PAGE]:
-            layout.prose(f"**{for_markdown(listed(stage.names))}.** {for_markdown(stage.why)}")
-            st.latex(_breakable(stage))
-
-
-def _breakable(stage: Stage) -> str:
-    """Write a stage's equation in LaTeX without braces round its steps, so that a long one can wrap."""
-    name = math_text.math("R({})", math_text.words(stage.names[0]))
-    return " = ".join(
-        dict.fromkeys(step.latex for step in (name, stage.formula, stage.numbers, stage.result))
-    )

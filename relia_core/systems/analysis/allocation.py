@@ -178,7 +178,7 @@ def _place_for_copies(structure: Structure, name: str) -> tuple[str, int, Span, 
 
 
 def _dependent(groups: Iterable[Part]) -> list[Part]:
-    return [group for group in groups if group.crews or group.common_cause or group.kind == "load_sharing"]
+    return [group for group in groups if group.crews or group.is_dependent]
 
 
 def reliability_needed(system: System, name: str, target: float, t: float | None = None) -> ReliabilityNeeded:
