@@ -57,8 +57,8 @@ def allocation_plan(session: SystemSession, view: SystemView, target: float, t: 
         layout.prose(f"To achieve it, {counted(len(plan.blocks), 'kind')} of block must improve.")
     long_table(
         "Changes to blocks",
-        ("Block", *_COLUMNS, "New life"),
-        [(*_row(block), Explained.of(block.new_text, f"now {block.old_text}")) for block in plan.blocks],
+        ("Block", "New life", *_COLUMNS),
+        [_block_row(block) for block in plan.blocks],
         "allocation.csv",
     )
     if not layout.presenting():
@@ -116,6 +116,11 @@ def _summary(view: SystemView, plan: Allocation, t: float) -> str:
 
 def _written(part: Requirement) -> str:
     return rounded_probability(*map(float, part.needed))
+
+
+def _block_row(block: Requirement) -> tuple[object, ...]:
+    name, *numbers = _row(block)
+    return name, Explained.of(block.new_text, f"now {block.old_text}"), *numbers
 
 
 def _row(part: Requirement) -> tuple[object, ...]:

@@ -62,7 +62,8 @@ def assumptions(system: System, unit: str) -> Iterator[str]:
 
 
 def _standby(group: Part) -> str:
-    return f"{label_of(group)}, with switch reliability {number(group.switch, 15)} and dormancy {number(group.dormancy)}"
+    switch, dormancy = number(group.switch, 15), number(group.dormancy)
+    return f"{label_of(group)}, with switch reliability {switch} and dormancy {dormancy}"
 
 
 def _repair(with_crews: str, unrepaired: str) -> Iterator[str]:

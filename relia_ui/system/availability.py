@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ KEYS = (
     *COMPLEMENTS.values(),
 )
 _TOO_MANY_NINES = 1e-4  # below this unavailability, an axis of availability could not be read
+_TWO_SCALES = 300  # repair times
 _POINTS = 80
 _TIE = 1e-9
 
@@ -237,7 +239,17 @@ def downtime_causes(system: System) -> list[DowntimeCause]:
 def availability_chart(system: System, unit: str, t: float) -> Chart:
     """Draw the point availability until it settles. If it has too many nines, draw the unavailability."""
     end = round_up(1.2 * settling_time(system))
-    times = np.union1d(end * np.linspace(0, 1, _POINTS), end * np.geomspace(1e-6, 1, _POINTS))
+    repair = max(block.mttr or 0.0 for block in system.structure.blocks)
+    if (
+        end > _TWO_SCALES * repair and system.availability()
+    ):  # a log axis shows both the repairs and the ageing
+        start = round_up(repair / 100)
+        times, across = (
+            np.geomspace(start, end, 2 * _POINTS),
+            replace(time_axis((start, end), unit), log=True),
+        )
+    else:
+        times, across = end * np.linspace(0, 1, 2 * _POINTS) ** 2, time_axis((0, end), unit)
     down, steady = np.asarray(system.unavailability(times)), float(system.unavailability())
     worst = max(float(down.max()), steady)
     noun, function = (
@@ -252,12 +264,10 @@ def availability_chart(system: System, unit: str, t: float) -> Chart:
         Line(times, function(times), weight=1.5),
         Rule(y=float(function()), label="steady state"),
     ]
-    if t <= end:
+    if times[0] <= t <= end:
         marks.append(Points([t], [function(t)], "Mission time", "orange", size=1.3))
     caption = "The system is new at time 0." + " It has settled before the mission ends." * (t > end)
-    return Chart(
-        f"Point {noun}", time_axis((0, end), unit), Axis(noun.capitalize(), span), marks, caption, "Over time"
-    )
+    return Chart(f"Point {noun}", across, Axis(noun.capitalize(), span), marks, caption, "Over time")
 
 
 def plain_refusal(refusal: ReliaError) -> str:

@@ -36,14 +36,13 @@ def availability_tab(view: SystemView, t: float) -> None:
     for note in system.availability_notes:
         layout.say("info", note)
     if layout.presenting():
-        _figures("The mean times", results.means(view))
+        _figures("Mean times", results.means(view))
         return
     _charts(view, t)
     _figures("In the long run", steady)
-    _figures("The mean times, told apart", results.means(view))
+    _figures("Mean times", results.means(view))
     _figures("For a new system", results.mission_figures(view, t))
     if rows := results.downtime_rows(view):
-        st.markdown("**What causes the downtime**")
         long_table("Causes of downtime", results.DOWNTIME_COLUMNS, rows, "downtime.csv")
         st.caption(results.DOWNTIME_NOTE)
 
@@ -61,8 +60,6 @@ def _charts(view: SystemView, t: float) -> None:
 
 
 def _figures(title: str, figures: list[RepairFigure]) -> None:
-    if not layout.presenting():
-        st.markdown(f"**{title}**")
-    layout.table(title, results.FIGURE_COLUMNS, results.figure_rows(figures))
+    layout.table(title, (title, "Value"), results.figure_rows(figures))
     for refusal in availability.refusals_of(figures):
         st.caption(for_markdown(refusal))

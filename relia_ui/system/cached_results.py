@@ -72,7 +72,10 @@ class CachedDesign:
 
     @cached_property
     def single_points(self) -> list[str]:
-        return self.system.single_points_of_failure()
+        """The single points of failure, with the blocks before any groups that have a common cause."""
+        return sorted(
+            self.system.single_points_of_failure(), key=lambda name: self.structure.parts[name].depth
+        )
 
     @cached_property
     def single_point_labels(self) -> list[str]:

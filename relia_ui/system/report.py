@@ -160,7 +160,7 @@ def _availability(document: Report, view: SystemView, t: float) -> None:
     document.paragraph(
         " ".join([availability.outage_sentence(system, view.unit), *system.availability_notes])
     )
-    document.table("Availability", results.FIGURE_COLUMNS, results.figure_rows(figures))
+    document.table("Availability", ("Quantity", "Value"), results.figure_rows(figures))
     refusals = availability.refusals_of(figures)
     try:
         document.chart(results.availability_chart(view, t), _CHART_HEIGHT)

@@ -32,7 +32,7 @@ from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
 from relia_ui.system.diagram.shapes import shortened
 from relia_ui.system.scene import SystemView
-from relia_ui.tables import Rounded, RoundedProbability
+from relia_ui.tables import Explained, Rounded, RoundedProbability
 
 QUESTIONS = {
     "criticality": "What fraction of the system's failures would a perfect block prevent?",
@@ -42,8 +42,7 @@ QUESTIONS = {
     "risk_reduction_worth": "How many times less likely would system failure be with a perfect block?",
 }
 UNITS_NOTE = "A group with standby, load sharing or a common cause counts as one block."
-FIGURE_COLUMNS = ("Quantity", "Value", "Meaning")
-DOWNTIME_COLUMNS = ("Part", "Kind", "Fraction of downtime", "Fraction of failures")
+DOWNTIME_COLUMNS = ("Cause of downtime", "Kind", "Fraction of downtime", "Fraction of failures")
 DOWNTIME_NOTE = (
     "The fraction of downtime is what would be saved if the part never failed; these overlap where parts are "
     "redundant. The fraction of failures is how often the part is the one that brings the system down. A group's "
@@ -202,8 +201,8 @@ def mission_figures(view: SystemView, t: float) -> list[RepairFigure]:
     )
 
 
-def figure_rows(figures: Sequence[RepairFigure]) -> list[tuple[str, str, str]]:
-    return [(figure.label, figure.text, figure.meaning) for figure in figures]
+def figure_rows(figures: Sequence[RepairFigure]) -> list[tuple[str, str]]:
+    return [(Explained.of(f.label, f.meaning), f.text.replace(" ", "\N{NO-BREAK SPACE}")) for f in figures]
 
 
 def availability_chart(view: SystemView, t: float) -> Chart:

@@ -8,10 +8,9 @@ import streamlit as st
 
 from relia_core import ReliaError
 from relia_core.formatting import rounded, rounded_probability
-from relia_core.lifetimes.derived.fixed import PERFECT
 from relia_core.scenes import Control
 from relia_core.systems import copies_needed, reliability_needed
-from relia_core.systems.analysis.allocation import if_perfect
+from relia_core.systems.analysis.allocation import if_perfect, with_perfect
 from relia_core.systems.analysis.labels import kind_name
 from relia_core.systems.structure import inside
 from relia_ui import controls, layout
@@ -87,7 +86,7 @@ def _beyond_any_block(design: CachedDesign, first_try: str, target: float, t: fl
 
 def _unreliability_at_best(design: CachedDesign, name: str, t: float) -> float:
     return design.remember(
-        ("at best", name, t), lambda: float(design.system.replacing({name: PERFECT}).unreliability(t))
+        ("at best", name, t), lambda: float(with_perfect(design.system, name).unreliability(t))
     )
 
 

@@ -60,10 +60,19 @@ def _markov_models(view: SystemView, t: float) -> None:
         with states:
             _states(model, at)
         with equations.container(gap="xsmall"):
-            st.latex(r",\quad\allowbreak ".join(symbol.latex for symbol in model.symbols))
+            st.latex(_in_a_row(model.symbols))
             layout.prose(for_markdown(model.equations_title))
-            for equation in (*model.equations, *model.results):
+            for equation in model.equations:
                 st.latex(equation.latex)
+            if model.results:
+                layout.prose("They give:")
+                st.latex(_in_a_row(model.results[:-1]))
+                st.latex(model.results[-1].latex)
+
+
+def _in_a_row(values: Sequence[math_text.Math]) -> str:
+    """Write short equations in LaTeX, so that the line breaks only between them."""
+    return r",\quad\allowbreak ".join(f"{{{value.latex}}}" for value in values)
 
 
 def _states(model: MarkovModel, at: int) -> None:

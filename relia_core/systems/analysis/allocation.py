@@ -187,7 +187,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     Args:
         system: The system to improve.
         name: The name of a block or a standby group. The name of a definition stands for all its copies,
-            which are improved together.
+            which are improved together. So are all the blocks that share a load or a common cause.
         target: The reliability that the system must reach, between 0 and 1.
         t: The mission time. It may be left out if every block is fixed.
 
@@ -200,7 +200,7 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     from scipy.optimize import brentq
 
     time, allowed = system.mission_time(t), allowed_cum_hazard(target)
-    parts = system.structure.named(name)
+    parts = _improved_together(system.structure, name)
     names, life = tuple(part.name for part in parts), system.life_of(parts[0].name)
     made_of_it = _units_made_of(system.structure, parts)
 
@@ -238,6 +238,19 @@ def reliability_needed(system: System, name: str, target: float, t: float | None
     return ReliabilityNeeded(names, needed.reliability(time), needed.unreliability(time), factor)
 
 
+def with_perfect(system: System, name: str) -> System:
+    """Make a copy of a system in which a block, and any that must be improved with it, cannot fail."""
+    return system.replacing({part.name: PERFECT for part in _improved_together(system.structure, name)})
+
+
+def _improved_together(structure: Structure, name: str) -> list[Part]:
+    parts = dict.fromkeys(structure.named(name))
+    groups = (
+        g for g in structure.parts.values() if g.is_dependent and not parts.keys().isdisjoint(g.members)
+    )
+    return list(parts | dict.fromkeys(member for group in groups for member in group.members))
+
+
 def if_perfect(system: System, t: float) -> dict[str, float]:
     r"""Calculate, for each kind of block, the system's unreliability if none of that kind could fail.
 
@@ -259,7 +272,7 @@ def if_perfect(system: System, t: float) -> dict[str, float]:
         name: float(
             alone[blocks[0]]
             if len(blocks) == 1 and blocks[0] in alone
-            else system.replacing({block.name: PERFECT for block in blocks}).unreliability(t)
+            else with_perfect(system, name).unreliability(t)
         )
         for name, blocks in kinds.items()
     }

@@ -10,8 +10,8 @@ from scipy import integrate, optimize, stats
 
 from relia_core import ReliaError, System
 from relia_core.lifetimes import FAMILIES
+from relia_core.systems import allocate, copies_needed, reliability_needed
 from relia_core.systems.analysis.allocation import if_perfect
-from relia_core.systems.analysis.apportionment import allocate
 from tests.systems.brute_force import Enumeration, RandomModel
 
 PLANT = (Path(__file__).parents[1] / "plant40.rbd").read_text(encoding="utf-8")
@@ -168,3 +168,29 @@ def test_a_target_that_is_met_changes_nothing():
 def test_refusals(arguments, words):
     with pytest.raises(ReliaError, match=words):
         allocate(System.parse("a = 0.9\nsystem = series(a, 0.8)"), 0.9, **arguments)
+
+
+def test_groups_whose_members_depend_on_one_another():
+    def shared_load(rate):  # a pair whose survivor fails four times as fast, at time 100
+        return 2 * math.exp(-200 * rate) - math.exp(-400 * rate)
+
+    def common_cause(rate):  # a pair with β = 0.1
+        return math.exp(-10 * rate) * (1 - (1 - math.exp(-90 * rate)) ** 2)
+
+    groups = {
+        "load_sharing(1, 2 * exponential(rate=0.002), exponent=2)": shared_load,
+        "parallel(2 * repairable(exponential(rate=0.002), mttr=5), common_cause=0.1)": common_cause,
+    }
+    for group, reliability in groups.items():
+        system = System.parse(f"system = {group}")
+        rate = optimize.brentq(lambda rate, of=reliability: of(rate) - 0.99, 1e-6, 0.002)
+        assert allocate(system, 0.99, 100).blocks[0].rate_factor == approx(rate / 0.002, rel=1e-6)
+        assert reliability_needed(system, "block 1", 0.99, 100).life_factor == approx(0.002 / rate, rel=1e-6)
+
+
+def test_copies_cannot_outrun_a_common_cause():
+    system = System.parse("u = exponential(rate=0.002)\nsystem = parallel(2 * u, common_cause=0.1)")
+    count = math.ceil(math.log(1 - 0.98 / math.exp(-0.02)) / math.log(1 - math.exp(-0.18)))
+    assert copies_needed(system, "u", 0.98, 100).count == count
+    with pytest.raises(ReliaError, match=f"only {math.exp(-0.02):.4f}"):
+        copies_needed(system, "u", 0.99, 100)
