@@ -123,8 +123,11 @@ def leading_cut_sets(system: Assembly, t: float, count: int = 10) -> list[CutSet
         local = family.cheapest([best[member][0][0] if best[member] else never for member in members], count)
         united = (_united([best[members[at]] for at in positions], count) for positions in local)
         best[row] = heapq.nsmallest(count, chain.from_iterable(united), key=itemgetter(0))
-    down, sets = failed(cum_hazards), [_rows_of(nested) for _, nested in best[plan.rows - 1][:count]]
-    return [CutSet(frozenset(system.rows[r].name for r in rows), float(down[rows].prod())) for rows in sets]
+    down = failed(cum_hazards)
+    found = sorted((cost, sorted(_rows_of(nested))) for cost, nested in best[plan.rows - 1][:count])
+    return [
+        CutSet(frozenset(system.rows[r].name for r in rows), float(down[rows].prod())) for _, rows in found
+    ]
 
 
 def _groups(plan: Plan, cuts: bool) -> list[_Group]:

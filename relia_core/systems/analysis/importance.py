@@ -144,6 +144,10 @@ def _rest_of_a_cut(plan: Plan, cum_hazards: Array) -> Array:
     for gate, rows, members in reversed(plan.batches):
         if type(gate) is LayeredBdd:
             local = _CUTS.get(gate, partial(_cut_events, gate)).chances(cum_hazards[members, 0])
+            if np.isnan(
+                local
+            ).any():  # a member that is a cut set on its own needs no others, however large the group
+                local[gate.sensitivity(np.zeros((len(members), 1)))[0][:, 0] == 1] = 1.0
         elif isinstance(gate, Subplan):
             local = np.array(
                 [_rest_of_a_cut(gate.plan, case) for case in gate.cases(cum_hazards[members, 0])]

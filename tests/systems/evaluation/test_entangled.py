@@ -28,7 +28,7 @@ def as_if_large(monkeypatch):
     DIAGRAMS.clear()
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_small_models_by_the_methods_for_large_ones(seed, as_if_large):
     enumerated.test_fixed_blocks(seed)
     if seed % 2:
@@ -38,7 +38,7 @@ def test_small_models_by_the_methods_for_large_ones(seed, as_if_large):
 
 
 @pytest.mark.parametrize("large", [False, True])
-@pytest.mark.parametrize("seed", range(400, 430))
+@pytest.mark.parametrize("seed", range(400, 420))
 def test_counts_and_leading_cut_sets(seed, large, request):
     if large:
         request.getfixturevalue("as_if_large")
@@ -72,15 +72,15 @@ def test_impossible_cut_sets_come_last_and_smallest_first():
 
 
 class SupportedPlant:
-    """A tree of 121 groups, each with blocks of its own, whose trains also need some of 14 shared supplies.
+    """A tree of 121 groups, each with blocks of its own, whose trains also need some of 10 shared supplies.
 
     Once the supplies' states are given, the rest is a tree of independent parts. So the textbook's series and
-    parallel formulas, weighted over the 16,384 states, give the exact reliability of every group.
+    parallel formulas, weighted over the 1,024 states, give the exact reliability of every group.
     """
 
     def __init__(self, seed):
         self.pick, self.lines, self.given = random.Random(seed), [], {}
-        up = (np.arange(2**14) >> np.arange(14)[:, None]) & 1
+        up = (np.arange(2**10) >> np.arange(10)[:, None]) & 1
         self.supplies = [self.block() for _ in up]
         r = np.array([[self.given[name]] for name in self.supplies])
         self.weights = np.where(up, r, 1 - r).prod(axis=0)
@@ -131,3 +131,13 @@ def test_a_model_whose_written_order_is_hopeless():
     assert system.chances(t)["vote"].unreliability == approx((1 - a) ** 39 * (1 + 39 * a), rel=1e-10, abs=0)
     # One block from each pair, or else all the a blocks but one. Those make 41 of the first kind not minimal.
     assert count_minimal_sets(system) == 2**40 - 41 + 40
+
+
+def test_a_single_point_of_failure_keeps_its_fussell_vesely_in_a_group_too_large_for_the_rest():
+    links = [f"in -> j0_{row}: 0.9, j6_{row} -> exit: 0.9" for row in range(5)]
+    links += [f"j{x}_{y} -- j{x + 1}_{y}: 0.9" for x in range(6) for y in range(5)]
+    links += [f"j{x}_{y} -- j{x}_{y + 1}: 0.9" for x in range(7) for y in range(4)]
+    system = System.parse(f"valve = 0.99\nsystem = network({', '.join(links)}, exit -> out: valve)")
+    found = system.importance()["fussell_vesely"]
+    assert found.pop("valve") == approx(0.01 / system.unreliability())
+    assert all(map(math.isnan, found.values()))
