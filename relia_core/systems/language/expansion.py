@@ -35,7 +35,7 @@ def expand(model: ParsedModel) -> Structure:
     top = model.definitions[TOP]
     _only_one(run(expander.parts_of(top.name, _Scope(None))), top.value, "The system")
     structure = Structure(model, expander.parts)
-    for part in structure.parts.values():
+    for part in (part for part in structure.parts.values() if part.members):
         if part.crews or part.is_dependent:
             check_dependent(structure, part)
         if part.kind == "standby":

@@ -42,6 +42,7 @@ _OPTIONS = {
     "fixed": ("reliability", "unreliability"),
     "hazard": ("start",),
 }
+_OF_REPAIR = frozenset([*_OPTIONS["repairable"], *_OPTIONS["parallel"]])  # often given to a life by mistake
 _FAMILIES = {**FAMILIES, "exponential2": FAMILIES["exponential"], "weibull3": FAMILIES["weibull"]}
 FUNCTIONS = (*GROUPS, "repairable", "fixed", "hazard", *FAMILIES)
 _REPAIRABLE = "repairable(exponential(mean=1000), mttr=8)"
@@ -55,10 +56,10 @@ def check_group(call: Call) -> None:
     kind, options = call.function.text, options_of(call)
     if kind == "network" and call.arguments:
         raise ModelError(f"A network holds only links. Write it as {GROUPS[kind]}.", call.arguments[0].span)
+    if kind in ("k_of_n", "load_sharing") and (call.arguments or call.option("k")):
+        needed(call)
     if not (call.members or call.arrows):
         raise ModelError(f"This {kind} group is empty. Give it members, as in {GROUPS[kind]}.", call.span)
-    if kind in ("k_of_n", "load_sharing"):
-        needed(call)
     for option in call.options:
         _placed(option.value.span, _check_setting, option.name.text, options[option.name.text])
 
@@ -103,7 +104,7 @@ def options_of(call: Call) -> dict[str, float]:
     values: dict[str, float] = {}
     for option in call.options:
         name = option.name.text
-        if function not in _FAMILIES:
+        if function not in _FAMILIES or name in _OF_REPAIR:
             _check_option(function, option)
         if name in values:
             raise ModelError(f"{name} is given twice. Remove one of the two.", option.span)
@@ -221,8 +222,9 @@ def _check_option(function: str, option: Option) -> None:
         remedy = f"It takes {', '.join(known)}." if known else ""
         if name in _OPTIONS["repairable"]:
             remedy = f"Give each block its own repair time, as in {_REPAIRABLE}."
-        elif function == "network" and name in _OPTIONS["parallel"]:
-            remedy = f"Give it to a group of copies on one link, as in parallel(2 * pump, {name}=...)."
+        elif name in _OPTIONS["parallel"]:
+            where = " on one link" * (function == "network")
+            remedy = f"Give it to a group of copies{where}, as in parallel(2 * pump, {name}=...)."
         elif function in ("series", "parallel", "network"):
             remedy = f"{remedy} Define a block on a line of its own.".strip()
         raise ModelError(

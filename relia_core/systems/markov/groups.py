@@ -25,6 +25,7 @@ from relia_core.systems.markov.chain import Chain
 from relia_core.systems.markov.first_passage import FirstPassage
 from relia_core.systems.structure import Part
 
+_LEAST_RATE, _MOST_RATE = 1e-100, 1e100  # so that the ratio of any two rates is well within floats
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -177,6 +178,12 @@ def chain_of_group(group: Part, lives: Sequence[Lifetime], repaired: bool) -> Gr
         raise ModelError(
             f"The members of {group.name} depend on one another, so they must keep the same lifetime. "
             "Change all of them together.",
+            group.expression.span,
+        )
+    if any(not _LEAST_RATE < rate < _MOST_RATE for rate, _ in members if rate):
+        raise ModelError(
+            f"The failure rates in {group.name} are too extreme for a Markov chain. Give the model a smaller or "
+            f"larger unit of time, so that they lie between {_LEAST_RATE:g} and {_MOST_RATE:g}.",
             group.expression.span,
         )
     try:

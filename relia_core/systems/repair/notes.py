@@ -33,7 +33,7 @@ def steady_state_notes(system: Availability) -> Iterator[str]:
         )
         return
     if lost or partly:
-        named = [_listed(lost)] * bool(lost) + [f"some members of {_listed(partly)}"] * bool(partly)
+        named = [lead + _listed(parts) for lead, parts in (("", lost), ("some members of ", partly)) if parts]
         yield (
             f"There is no repair of {' or of '.join(named)}. The steady state describes the system after "
             "everything that is not repaired has failed, so a newer system does better."

@@ -59,14 +59,14 @@ class Stage:
         return joined("=", steps.values())
 
 
-class Measured(NamedTuple):
+class WorkedQuantity(NamedTuple):
     """What a working calculates: its symbol, and its name in the plural."""
 
     symbol: str
     plural: str
 
 
-RELIABILITY, AVAILABILITY = Measured("R", "reliabilities"), Measured("A", "availabilities")
+RELIABILITY, AVAILABILITY = WorkedQuantity("R", "reliabilities"), WorkedQuantity("A", "availabilities")
 
 
 class Step(NamedTuple):
@@ -114,23 +114,25 @@ def _step(system: System, part: Part, chances: dict[str, Chance], t: float) -> S
     return group_step(system, part, chances, t, RELIABILITY)
 
 
-def group_step(system: System, part: Part, chances: dict[str, Chance], t: float, measured: Measured) -> Step:
+def group_step(
+    system: System, part: Part, chances: dict[str, Chance], t: float, quantity: WorkedQuantity
+) -> Step:
     """Explain a group of independent members. Availabilities combine by the same rules as reliabilities."""
     symbols, values = (
-        [_of(measured.symbol, m.name) for m in part.members],
+        [_of(quantity.symbol, m.name) for m in part.members],
         [chances[m.name] for m in part.members],
     )
     if part.links or (system.structure.shared and _overlap(part)):
-        return _pivotal_decomposition(system, part, t, measured.symbol)
+        return _pivotal_decomposition(system, part, t, quantity.symbol)
     if part.k == len(values):
         return Step(
-            f"In series, all must work: multiply the {measured.plural}.",
+            f"In series, all must work: multiply the {quantity.plural}.",
             joined("×", symbols),
             product(chance(*value) for value in values),
         )
     if part.k == 1:
         return Step(
-            f"In parallel, the group fails only if all fail: multiply the un{measured.plural}.",
+            f"In parallel, the group fails only if all fail: multiply the un{quantity.plural}.",
             math("1 − {}", joined("×", (math("(1 − {})", symbol) for symbol in symbols))),
             math("1 − {}", product(chance(*reversed(value)) for value in values)),
         )

@@ -78,8 +78,9 @@ SUMMARIES = (
     Term(
         "Mean time between failures (MTBF)",
         "mean time between failures, MTBF",
-        "The mean time between failures is the average running time from one failure of a repaired item to its "
-        "next. The MTTF is the matching figure for an item that fails only once.",
+        "The mean time between failures is the average time from one failure of a repaired item to its next: the "
+        "mean up time plus the mean down time. A data sheet's MTBF usually counts only the running time. The MTTF "
+        "is the matching figure for an item that fails only once.",
         "MTBF",
         "θ, m",
     ),
