@@ -184,7 +184,7 @@ class Forecast:
         """
         if self.fleet is None:
             return "No unit in the data is still running, so none is left to fail."
-        ahead = duration(self.horizon, time_unit)
+        ahead = duration(self.horizon, time_unit).removeprefix("1 ")
         among = f"among the {counted(self.fleet.size, 'unit')} in the next {ahead}"
         if self.sides == "two":
             ends = f"{self.lower:,} to {self.upper:,}"
@@ -198,6 +198,11 @@ class Forecast:
         return f"Expect {expected} failure{'s' * (expected != '1')} {among}. {bounds}"
 
     @cached_property
+    def provisos(self) -> tuple[str, ...]:
+        """What the answer should never be quoted without, such as a caution on the fit."""
+        return (*basis.doubts(self.life), *filter(None, [self._on_reading()])) if self.fleet else ()
+
+    @cached_property
     def extrapolations(self) -> tuple[str, ...]:
         """A warning for each way in which the forecast reaches far beyond the data."""
         oldest = float(self.fleet.age[-1] + self.horizon) if self.fleet else 0.0
@@ -208,7 +213,7 @@ class Forecast:
         """What to keep in mind about this forecast, with any caution first. They are worked out when first read."""
         if self.fleet is None:
             return ("To forecast for other units, give their number and their age.",)
-        notes = [*basis.doubts(self.life), *self.extrapolations, *filter(None, [self.reading])]
+        notes = [*self.provisos, *self.extrapolations]
         if isinstance(self.life, FitResult) and self.life.estimated:
             failures = self.life.problem.sample.failures
             if 0 < failures < FEW_FAILURES:
@@ -217,8 +222,7 @@ class Forecast:
                 )
         return tuple(notes)
 
-    @cached_property
-    def reading(self) -> str:
+    def _on_reading(self) -> str:
         """For failures counted by period, which ages they were given, and what the other choice would forecast."""
         result, fleet = self.life, self.fleet
         if not (fleet and isinstance(result, FitResult) and (reading := period_reading(result.data))):

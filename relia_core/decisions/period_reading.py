@@ -36,7 +36,7 @@ def period_reading(data: LifeData) -> PeriodReading | None:
     step, widths = gaps.min(), ends - data.lower[failed]
     periods = np.append(ages, ends) / step
     if (
-        np.median(gaps) != step
+        (gaps == step).mean() < 0.5
         or (periods % 1).any()
         or not 1 <= periods.min() <= periods.max() <= _MOST_PERIODS
     ):

@@ -121,6 +121,11 @@ class Replacement:
         )
 
     @cached_property
+    def provisos(self) -> tuple[str, ...]:
+        """What the answer should never be quoted without, such as a caution on the fit."""
+        return tuple(basis.notes_on_basis(self.life, self.level))
+
+    @cached_property
     def extrapolations(self) -> tuple[str, ...]:
         """A warning for each way in which the best age lies beyond the data."""
         age = self.age if self.age < math.inf else 0.0
@@ -130,7 +135,7 @@ class Replacement:
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this decision, with any caution first. They are worked out when first read."""
         reasons = filter(None, [self._why_never(), self._on_wear_out()])
-        return (*basis.notes_on_basis(self.life, self.level), *self.extrapolations, *reasons)
+        return (*self.provisos, *self.extrapolations, *reasons)
 
     def _why_never(self) -> str | None:
         life = self._service.life

@@ -126,8 +126,7 @@ class SparesPlan:
             return None
         return max(shorter.spares, self.spares)
 
-    @property
-    def on_error(self) -> str:
+    def _on_error(self) -> str:
         """A sentence on how the error of a fit could change the stock. It is empty if there is no such error."""
         life = self.life
         if self.cautious_spares is not None:
@@ -141,6 +140,11 @@ class SparesPlan:
         )
 
     @cached_property
+    def provisos(self) -> tuple[str, ...]:
+        """What the answer should never be quoted without, such as a caution on the fit."""
+        return (*basis.notes_on_basis(self.life, self.confidence), *filter(None, [self._on_error()]))
+
+    @cached_property
     def extrapolations(self) -> tuple[str, ...]:
         """A warning for each way in which the demand rests on the fit far beyond its data."""
         late = basis.lifetime_of(self.life, self.confidence).quantile(0.9)
@@ -150,8 +154,7 @@ class SparesPlan:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this stock, with any caution first. They are worked out when first read."""
-        notes = [*basis.notes_on_basis(self.life, self.confidence), *self.extrapolations]
-        notes += filter(None, [self.on_error])
+        notes = [*self.provisos, *self.extrapolations]
         if self.method == "renewal" and self.fleet.age.size > MOST_AGES:
             notes.append(f"Units of nearly the same age are taken together, in up to {MOST_AGES} groups.")
         if self.accuracy > _ROUGH:

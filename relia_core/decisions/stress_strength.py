@@ -136,6 +136,18 @@ class Overlap:
         return text
 
     @cached_property
+    def provisos(self) -> tuple[str, ...]:
+        """What the answer should never be quoted without, such as a caution on the fit."""
+        said = [*basis.doubts(self.strength), *basis.doubts(self.stress)]
+        if isinstance(self.strength, FitResult) and not self.strength.has_estimate:
+            said.append(
+                f"No unit has failed, so this uses the {percent(self.level)} lower confidence bound on the strength."
+            )
+        if basis.is_estimated(self.stress):
+            said.append("The fitted stress is taken as true, with no allowance for its error.")
+        return tuple(dict.fromkeys(said))
+
+    @cached_property
     def extrapolations(self) -> tuple[str, ...]:
         """A warning if the failures would come from far below the weakest unit in a fitted strength's data."""
         result = self.strength
@@ -155,14 +167,7 @@ class Overlap:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What to keep in mind about this answer, with any caution first. They are worked out when first read."""
-        notes = [*basis.doubts(self.strength), *basis.doubts(self.stress), *self.extrapolations]
-        if isinstance(self.strength, FitResult) and not self.strength.has_estimate:
-            notes.append(
-                f"No unit has failed, so this uses the {percent(self.level)} lower confidence bound on the strength."
-            )
-        if basis.is_estimated(self.stress):
-            notes.append("The fitted stress is taken as true, with no allowance for its error.")
-        return tuple(dict.fromkeys(notes))
+        return (*self.provisos, *self.extrapolations)
 
     @cached_property
     def _loads(self) -> tuple[Array, Array]:

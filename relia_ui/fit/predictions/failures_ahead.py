@@ -37,7 +37,7 @@ class ForecastInputs:
             "Failures to expect",
             found.sentence(grounds.unit),
             own_units(self.units, grounds.unit),
-            found.reading,
+            found.provisos,
             found.extrapolations,
             [*found.notes, *(_assumptions(found, bool(self.units)) if found.fleet else ())],
             _chart(found, grounds.unit) if found.fleet else None,

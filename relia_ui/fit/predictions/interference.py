@@ -13,6 +13,7 @@ from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
 from relia_ui.fit.python_snippet import call
 
 STRESS_TITLES = {"normal": "Normal", "lognormal": "Lognormal", "weibull": "Weibull"}
+_UNEQUAL = 5  # where one density's peak is this many times the other's, the lower would hardly show
 _ROLES = (
     "The fitted distribution is the strength, and the stress is independent of it. "
     "If the data are lives, the stress is the use that a unit must get through, such as a customer's mileage."
@@ -37,7 +38,7 @@ class StressInputs:
             f"The stress is {family}, with a mean of {mean} and a standard deviation of {number(self.deviation)}."
             if self.deviation
             else f"The stress is {mean}.",
-            "",
+            found.provisos,
             found.extrapolations,
             [
                 *found.notes,
@@ -68,6 +69,9 @@ class StressInputs:
 
 def _chart(found: Overlap, mean: float, unit: str) -> Chart:
     x, stress, strength = found.curves()
+    peaks = [float(curve[np.isfinite(curve)].max(initial=0.0)) for curve in (stress, strength)]
+    if scaled := 0 < _UNEQUAL * min(peaks) < max(peaks):
+        stress, strength = stress / peaks[0], strength / peaks[1]
     marks: list[Mark] = [Line(x, strength, "Strength (the fit)")]
     if np.isnan(stress).all():
         marks += [
@@ -82,6 +86,6 @@ def _chart(found: Overlap, mean: float, unit: str) -> Chart:
     return Chart(
         "The distributions of stress and strength",
         Axis(f"Stress and strength ({unit})"),
-        Axis("Probability density", from_zero=True),
+        Axis("Density, relative to its peak" if scaled else "Probability density", from_zero=True),
         marks,
     )

@@ -8,7 +8,7 @@ from relia_core.scenes import Chart
 from relia_ui.fit.report_parts import Decision
 from relia_ui.fit.tables import Summary
 
-_EXTRAPOLATED = "This is extrapolated well beyond the data."
+_EXTRAPOLATED = "This is extrapolated beyond the data."
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,9 @@ class Outcome:
         title: Its heading in a report.
         sentence: The answer.
         premise: The inputs in words, for a reader who cannot see the boxes.
-        proviso: What the answer should never be quoted without.
+        provisos: What the answer should never be quoted without.
         extrapolations: Warnings that it reaches beyond the data.
-        notes: Everything to keep in mind, with the proviso and those warnings.
+        notes: Everything to keep in mind, with the provisos and those warnings.
         chart: The picture of it, if there is anything to draw.
         tables: The numbers behind it.
         python: Lines that reproduce it.
@@ -50,7 +50,7 @@ class Outcome:
     title: str
     sentence: str
     premise: str
-    proviso: str
+    provisos: Sequence[str]
     extrapolations: Sequence[str]
     notes: Sequence[str]
     chart: Chart | None
@@ -60,8 +60,8 @@ class Outcome:
 
     @property
     def for_report(self) -> Decision:
-        said = (self.premise, self.sentence, self.proviso, _EXTRAPOLATED * bool(self.extrapolations))
-        notes = [note for note in self.notes if note != self.proviso]
+        said = (self.premise, self.sentence, *self.provisos, _EXTRAPOLATED * bool(self.extrapolations))
+        notes = [note for note in self.notes if note not in self.provisos]
         charts = [self.chart] if self.chart else []
         return Decision(self.title, " ".join(filter(None, said)), self.tables, charts, notes, self.python)
 

@@ -29,12 +29,12 @@ class ReplacementInputs:
         }
         found, unit = best_replacement(grounds.life, **options), grounds.unit
         pays = found.age < math.inf
-        first = f"{percent(found.fraction_failing_first)} of the units would still fail before that age."
+        first = f"With this policy, {percent(found.fraction_failing_first)} of the units would fail before they are replaced."
         return Outcome(
             "When to replace",
             found.sentence(unit),
             f"A planned replacement costs {number(self.planned_cost)}, and a failure {number(self.failure_cost)}.",
-            "",
+            found.provisos,
             found.extrapolations,
             [*found.notes, *[first] * pays],
             _chart(found, unit),

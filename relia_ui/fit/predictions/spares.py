@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from relia_core import FitResult, ReliaError
 from relia_core.decisions import Fleet, SparesPlan, spares_plan
 from relia_core.formatting import percent
-from relia_core.scenes import Axis, Chart, Line, Points, Rule
+from relia_core.scenes import Axis, Chart, Line, Points
 from relia_ui.fit.predictions.failures_ahead import OwnUnits, own_units
 from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
 from relia_ui.fit.python_snippet import call
@@ -46,7 +46,7 @@ class SparesInputs:
             "Spares to hold",
             plan.sentence(grounds.unit),
             own_units(self.units, grounds.unit),
-            plan.on_error,
+            plan.provisos,
             plan.extrapolations,
             [*plan.notes, _POLICY, _METHODS[plan.method]],
             _chart(plan),
@@ -67,10 +67,10 @@ def _chart(plan: SparesPlan) -> Chart:
     return Chart(
         "The probability that the stock is enough",
         Axis("Spares held", ticks=ticks),
-        Axis("Probability of not running out", range=(0, 1.05)),
+        Axis("Probability", range=(0, 1.05)),
         [
             Line(stocks, enough, steps=True),
-            Rule(y=plan.confidence, label=percent(plan.confidence)),
+            Line(stocks[[0, -1]], [plan.confidence] * 2, percent(plan.confidence), "grey", "dot", 0.6),
             Points([plan.spares], [plan.probability_enough], f"Hold {plan.spares:,}", "orange", size=1.5),
         ],
     )

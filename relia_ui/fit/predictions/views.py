@@ -102,7 +102,7 @@ class Predictions:
         answer.html(f'<p class="relia-fit-verdict" role="status">{for_html(outcome.sentence)}</p>')
         if outcome.chart:
             show("fit", Scene([outcome.chart]), height=270)
-        first = [note for note in (outcome.proviso, *outcome.extrapolations) if note]
+        first = [*outcome.provisos, *outcome.extrapolations]
         if first and not layout.presenting():
             answer.html(f'<p class="relia-fit-caution">{for_html(" ".join(first))}</p>')
         widgets.notes(note for note in outcome.notes if note not in first)
