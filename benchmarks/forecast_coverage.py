@@ -1,4 +1,4 @@
-"""How often 90% prediction bounds hold the number of failures: `python -m benchmarks.forecast_coverage [samples [word]]`.
+"""How often 90% prediction bounds hold the count: `python -m benchmarks.forecast_coverage [samples [word]]`.
 
 Given a word, such as `lognormal`, it runs only the designs whose description has that word. For each simulated
 sample, the probability that the future count lies within the bounds is worked out exactly under the true
@@ -82,12 +82,16 @@ def row(design: FieldDesign, samples: int) -> list[str]:
         assert ahead.fleet is not None
         last = ahead.periods[-1]
         plug_in = (
-            forecast(result.distribution, design.horizon, fleet=ahead.fleet, periods=design.periods).periods[-1][3:5]
+            forecast(result.distribution, design.horizon, fleet=ahead.fleet, periods=design.periods).periods[
+                -1
+            ][3:5]
             if result.has_estimate
             else (0, 0)
         )
         bounds = ((last.lower, last.upper), plug_in)
-        misses.append([missed(design.truth, ahead.fleet, last.start, last.end, *map(int, one)) for one in bounds])
+        misses.append(
+            [missed(design.truth, ahead.fleet, last.start, last.end, *map(int, one)) for one in bounds]
+        )
         failures.append(result.problem.sample.failures)
     (below, above), plain = np.mean(misses, axis=0)
     error = np.sum(misses, axis=2)[:, 0].std() / np.sqrt(len(misses))
@@ -103,7 +107,15 @@ def row(design: FieldDesign, samples: int) -> list[str]:
 
 
 def main(samples: int = SAMPLES, word: str = "") -> None:
-    header = ["Design", "Mean failures", "No estimate", "Coverage", "Count below", "Count above", "Plug-in coverage"]
+    header = [
+        "Design",
+        "Mean failures",
+        "No estimate",
+        "Coverage",
+        "Count below",
+        "Count above",
+        "Plug-in coverage",
+    ]
     rows = (row(design, samples) for design in DESIGNS if word.lower() in design.name.lower())
     print(markdown_table(header, rows))
 

@@ -1,9 +1,10 @@
 """The lifetime that a decision rests on, and what must be said when it comes from a fit."""
 
-from typing import Any, Protocol, runtime_checkable
+from typing import TypeGuard
 
 from relia_core.errors import ReliaError
-from relia_core.fitting import Bounds, FitResult
+from relia_core.fitting import FitResult
+from relia_core.fitting.accelerated import AcceleratedFit, LifeAtStress
 from relia_core.fitting.nonparametric.kaplan_meier import last_time
 from relia_core.fitting.options import as_lifetime
 from relia_core.formatting import number, percent, rounded
@@ -22,19 +23,12 @@ _DOUBTS = {
 }
 
 
-@runtime_checkable
-class Estimated(Protocol):
-    """A lifetime that was estimated from data: a fit, or an accelerated test's life at the use level."""
-
-    @property
-    def distribution(self) -> Lifetime: ...
-
-    def bounds(self, quantity: str, *arguments: Any, **options: Any) -> Bounds: ...
+Estimated = FitResult | LifeAtStress  # the lifetimes that were estimated from data
 
 
-def is_estimated(life: object) -> bool:
-    """Whether a lifetime has confidence bounds. Its distribution is not asked for, as there may be none."""
-    return isinstance(life, (FitResult, Estimated))
+def has_error(life: object) -> TypeGuard[Estimated]:
+    """Whether a lifetime has estimated parameters, and so confidence bounds."""
+    return isinstance(life, LifeAtStress) or (isinstance(life, FitResult) and bool(life.estimated))
 
 
 def lifetime_of(life: object, level: float) -> Lifetime:
@@ -47,6 +41,11 @@ def lifetime_of(life: object, level: float) -> Lifetime:
         is_rate = life.params[name] == 0
         bound = life.bounds(name, level=level, sides="upper" if is_rate else "lower")
         return life.model.build({**life.params, name: bound.upper if is_rate else bound.lower})
+    if isinstance(life, AcceleratedFit):
+        raise ReliaError(
+            "An accelerated test has a different life at each stress. Give the life at the use level, "
+            "such as test.at(celsius=40)."
+        )
     return life.distribution if isinstance(life, Estimated) else as_lifetime(life)
 
 
@@ -86,11 +85,21 @@ def doubts(life: object) -> list[str]:
 
 
 def beyond_the_data(life: object, age: float, subject: str, factor: float = FAR) -> list[str]:
-    """A warning if an age passes the oldest in a fit's data by more than a factor. It starts with `subject`."""
-    if not isinstance(life, FitResult) or age <= factor * (last := last_time(life.data)) or not last:
+    """Warn if a use level lies outside the stresses tested, or if an age passes the oldest in the data by a factor.
+
+    The second warning starts with `subject`.
+    """
+    if not isinstance(life, Estimated):
         return []
-    return [
-        f"{subject} {rounded(age)}, which is {number(age / last, 3)} times the greatest age in the data, "
-        f"{number(last)}. The answer assumes that the {life.model.title} still holds there, "
-        "and that no new failure mode appears."
-    ]
+    accelerated, last = isinstance(life, LifeAtStress), last_time(life.data)
+    said = (
+        [life.extrapolation.sentence] if isinstance(life, LifeAtStress) and life.extrapolation.outside else []
+    )
+    if age > factor * last > 0:
+        oldest = f"{rounded(last)} at the use level" if accelerated else number(last)
+        said.append(
+            f"{subject} {rounded(age)}, which is {number(age / last, 3)} times the greatest age in the data, "
+            f"{oldest}. The answer assumes that the {life.model.title} still holds there, "
+            "and that no new failure mode appears."
+        )
+    return said

@@ -295,7 +295,7 @@ def forecast(
     chances = _chances(life, fleet.age, edges)
     expected, tail = chances @ fleet.units, (1 - level) / 2 if sides == "two" else 1 - level
     total = edges.size - 2
-    if not basis.is_estimated(result) or not getattr(result, "estimated", True):
+    if not basis.has_error(result):
         lower, upper = np.array([_plug_in_bounds(fleet.units, row, level, sides) for row in chances]).T
         why = "The parameters are taken as known, so the prediction bounds allow for chance alone."
         mean = float(expected[total])
@@ -304,9 +304,12 @@ def forecast(
         return Forecast(result, fleet, horizon, level, sides, rows, chances[total].copy(), known, why)
     few = fleet.grouped(_MOST_AGES)
     limits = _limits(result, few, edges, expected / fleet.size, kind)
+    for_lower, for_upper = confidence_curves(limits, _tails(result, tail))
+    # A later period's expected number has a peak, as units may fail before it or after it. An estimate near the
+    # peak can only err downwards, so the upper bound takes no comfort from values below the estimate.
+    for_upper = np.maximum(for_upper, np.where(_windows(edges)[0] > 0, expected / fleet.size, 0.0)[:, None])
     low, high = (
-        PredictiveCount.of(few.units, _chances(life, few.age, edges), curve)
-        for curve in confidence_curves(limits, _tails(result, tail))
+        PredictiveCount.of(few.units, _chances(life, few.age, edges), one) for one in (for_lower, for_upper)
     )
     lower = np.zeros(expected.size) if sides == "upper" else low.quantile(tail)
     upper = np.full(expected.size, fleet.size) if sides == "lower" else high.quantile(1 - tail)
@@ -418,12 +421,12 @@ def _limits(result: Any, fleet: Fleet, edges: Array, estimate: Array, kind: str)
         outside = np.exp(-last) - np.expm1(-first)
         return np.fmax(np.exp(-first) * -np.expm1(first - last), 0.0) @ weight, outside @ weight
 
-    return limits_of(result, chances, estimate, kind)
+    return limits_of(result, chances, estimate, kind, peaked=starts > 0)
 
 
 def _tails(result: object, tail: float) -> tuple[float, ...]:
     """The tail probabilities at which the expected number is bounded. They reach at least as far as `tail`."""
-    searched = not isinstance(result, FitResult) or len(result.estimated) > 2 or result.model.simpler
+    searched = isinstance(result, FitResult) and (len(result.estimated) > 2 or result.model.simpler)
     usual = FEW_TAILS if searched else TAILS
     nearer = min(tail, 1 - tail)
     return usual if nearer >= min(usual) else (*usual, nearer)

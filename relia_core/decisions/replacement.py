@@ -91,7 +91,7 @@ class Replacement:
         """The confidence interval for the Weibull shape of a fit's data, if it has one. Above 1 is wear-out."""
         if isinstance(self.life, FitResult):
             return trend(self.life, self.level).shape
-        if basis.is_estimated(self.life) and isinstance(self.life.distribution, Weibull):
+        if isinstance(self.life, basis.Estimated) and isinstance(self.life.distribution, Weibull):
             shape: Bounds = self.life.bounds("beta", level=self.level)
             return shape if shape.lower < shape.upper else None
         return None
@@ -157,12 +157,12 @@ class Replacement:
 
     def _on_wear_out(self) -> str | None:
         shape, pays = self.shape, self.age < math.inf
-        if self.planned_cost >= self.failure_cost or not basis.is_estimated(self.life):
+        if self.planned_cost >= self.failure_cost or not isinstance(self.life, basis.Estimated):
             return None
         if shape is None:
             if not pays:
                 return None
-            if "beta" in getattr(self.life, "fixed", ()):
+            if isinstance(self.life, FitResult) and "beta" in self.life.fixed:
                 return f"The wear-out is assumed, not shown: the shape is fixed at {number(self.life.fixed['beta'])}."
             return "No single Weibull shape tests for wear-out here, so this rests on the fitted distribution alone."
         interval = (

@@ -15,7 +15,6 @@ from relia_core.decisions import basis, counts
 from relia_core.decisions.fleet import Fleet
 from relia_core.decisions.renewal import Renewals, renewals, variance_of
 from relia_core.errors import ReliaError
-from relia_core.fitting import FitResult
 from relia_core.fitting.options import as_positive, as_share
 from relia_core.formatting import counted, duration, number, percent, rounded
 from relia_core.lifetimes import Exponential, Lifetime, Weibull
@@ -107,7 +106,7 @@ class SparesPlan:
         Every life is shortened in the same ratio. It is None if the lifetime has no such bound.
         """
         life, level = self.life, self.confidence
-        if not basis.is_estimated(life) or not getattr(life, "has_estimate", True) or level <= 0.5:
+        if not (basis.has_error(life) and life.has_estimate) or level <= 0.5:
             return None
         lifetime = basis.lifetime_of(life, level)
         age = float(self.fleet.units @ self.fleet.age) / self.fleet.size + self.time
@@ -134,10 +133,8 @@ class SparesPlan:
                 f"This takes the fit as true. If life is as short as its {percent(self.confidence)} lower "
                 f"confidence bound, the stock should be {self.cautious_spares:,}."
             )
-        exact = isinstance(life, FitResult) and not (life.has_estimate and life.estimated)
-        return "This takes the fit as true, and does not allow for its error." * (
-            basis.is_estimated(life) and not exact
-        )
+        unbounded = basis.has_error(life) and life.has_estimate
+        return "This takes the fit as true, and does not allow for its error." if unbounded else ""
 
     @cached_property
     def provisos(self) -> tuple[str, ...]:

@@ -99,9 +99,7 @@ class Overlap:
     @cached_property
     def bounds(self) -> Bounds | None:
         """The confidence interval for the probability, from the error of a fitted strength; otherwise None."""
-        if not (
-            isinstance(self.strength, FitResult) and self.strength.has_estimate and self.strength.estimated
-        ):
+        if not (basis.has_error(self.strength) and self.strength.has_estimate):
             return None
         loads, weights = self._loads
 
@@ -143,7 +141,7 @@ class Overlap:
             said.append(
                 f"No unit has failed, so this uses the {percent(self.level)} lower confidence bound on the strength."
             )
-        if basis.is_estimated(self.stress):
+        if basis.has_error(self.stress):
             said.append("The fitted stress is taken as true, with no allowance for its error.")
         return tuple(dict.fromkeys(said))
 

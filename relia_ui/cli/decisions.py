@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from relia_core import ReliaError
+from relia_core import FitResult, ReliaError
 from relia_core.decisions import Fleet
 from relia_core.formatting import read_number
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
@@ -60,7 +60,7 @@ def decide(arguments: argparse.Namespace, grounds: Grounds) -> dict[str, Outcome
     asked = _asked({name: text for name in _FLAGS if (text := getattr(arguments, name)) is not None})
     if arguments.units is None and (needy := sorted(asked.keys() & {"forecast", "spares"})):
         # A forecast from a fit with no survivors is an answer: none is left to fail.
-        answerable = needy == ["forecast"] and hasattr(grounds.life, "problem")
+        answerable = needy == ["forecast"] and isinstance(grounds.life, FitResult)
         if not answerable and survivors(grounds) is None:
             raise ReliaError(
                 f"{_flag(needy[-1])} needs units in service, and these data have none. "

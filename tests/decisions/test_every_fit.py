@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from relia_core import LifeData, Normal, Weibull, WeibullMixture, fit
+from relia_core import LifeData, Normal, ReliaError, Weibull, WeibullMixture, fit
 from relia_core.decisions import Fleet, best_replacement, forecast, overlap, spares_plan
 from relia_core.fitting import MODELS, simulate_life_data
+from relia_core.fitting.accelerated.example import small_test
 
 WITHDRAWAL = Weibull(eta=900, beta=3)
 PLAIN = simulate_life_data(Weibull(eta=800, beta=2.5, location=100), 40, seed=3, withdrawal=WITHDRAWAL)
@@ -52,3 +53,21 @@ def test_a_fit_with_every_parameter_fixed_has_no_error():
     ahead = forecast(fit(PLAIN, fixed={"eta": 1000, "beta": 1}), 100)
     assert (ahead.lower, ahead.upper) == ahead.plug_in
     assert ahead.expected == pytest.approx(ahead.fleet.size * -math.expm1(-0.1))
+
+
+def test_the_life_at_a_use_level_carries_its_error_into_every_decision():
+    use, units = small_test().at(celsius=60), 10**9
+    ahead, bounds = forecast(use, 2000, fleet=Fleet(units, 1000)), use.bounds("unreliability", 2000, age=1000)
+    assert [ahead.lower / units, ahead.upper / units] == pytest.approx(list(bounds), rel=0.02)
+    late = forecast(use, 16_000, fleet=Fleet(1000), periods=4).periods[-1]
+    assert late.lower < late.expected < late.upper < 700
+    policy, plan, loaded = best_replacement(use, 1, 5), spares_plan(use, 50, 3000), overlap(3000, use)
+    assert policy.age == best_replacement(use.distribution, 1, 5).age
+    assert tuple(policy.shape) == tuple(use.bounds("beta"))
+    assert plan.cautious_spares > plan.spares
+    assert tuple(loaded.bounds) == pytest.approx(tuple(use.bounds("unreliability", 3000)), rel=1e-4)
+    assert all("use level is extrapolated" in one.extrapolations[0] for one in (ahead, policy, plan, loaded))
+    with pytest.raises(ReliaError, match="Say which units"):
+        forecast(use, 100)
+    with pytest.raises(ReliaError, match="life at the use level"):
+        best_replacement(small_test(), 1, 5)

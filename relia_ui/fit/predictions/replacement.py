@@ -29,7 +29,8 @@ class ReplacementInputs:
         }
         found, unit = best_replacement(grounds.life, **options), grounds.unit
         pays = found.age < math.inf
-        first = f"With this policy, {percent(found.fraction_failing_first)} of the units would fail before they are replaced."
+        failing = percent(found.fraction_failing_first)
+        first = f"With this policy, {failing} of the units would fail before they are due."
         return Outcome(
             "When to replace",
             found.sentence(unit),

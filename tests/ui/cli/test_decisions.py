@@ -20,7 +20,9 @@ def test_the_json_the_report_and_its_script_agree(capsys, tmp_path, monkeypatch)
     assert [found["forecast"][name] for name in ("lower", "upper", "plug_in")] == [1, 12, [2, 9]]
     page = (tmp_path / "out.html").read_text(encoding="utf-8")
     first = html.unescape(page.partition('<div class="signatures">')[0])
-    assert all(found[name]["sentence"] in first for name in ("forecast", "replacement", "spares", "interference"))
+    assert all(
+        found[name]["sentence"] in first for name in ("forecast", "replacement", "spares", "interference")
+    )
     monkeypatch.chdir(LIFE)
     exec(html.unescape(re.search("(?s)<pre>(.*?)</pre>", page)[1]), made := {})
     assert made["ahead"].upper == found["forecast"]["upper"]
@@ -31,7 +33,10 @@ def test_the_json_the_report_and_its_script_agree(capsys, tmp_path, monkeypatch)
 
 @pytest.mark.parametrize(
     ("flags", "expected", "reading"),
-    [([], "15.4", "at some time during its period"), (["--return-ages", "exact"], "28.59", "at the end of its")],
+    [
+        ([], "15.4", "at some time during its period"),
+        (["--return-ages", "exact"], "28.59", "at the end of its"),
+    ],
 )
 def test_a_nevada_chart_says_which_ages_it_uses(capsys, tmp_path, flags, expected, reading):
     (tmp_path / "chart.csv").write_text(NEVADA, encoding="utf-8")
