@@ -4,7 +4,7 @@ import streamlit as st
 
 from relia_ui import layout
 from relia_ui.system import panels, tab_storage, tabs, toolbar, units, url_state
-from relia_ui.system.editor import panel, text_box
+from relia_ui.system.editor import actions, panel, source, text_box
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import current_session
 
@@ -14,7 +14,7 @@ failed, slider = url_state.failed_blocks(session), url_state.mission_time(sessio
 layout.heading(
     "System reliability",
     "In a reliability block diagram, the system works while enough blocks work to join *in* to *out*. "
-    + (example.shows if example else "Click the blocks to build your own."),
+    + (example.shows if example else ""),
 )
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="system-toolbar"):
@@ -32,6 +32,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
         session.selected,
         click,
         bool(session.mistake),
+        actions.selected_link(session),
     )
     if not presenting:
         toolbar.file_menu(session, view, t)
@@ -46,12 +47,11 @@ elif presenting:
 else:
     panels.diagram(session, view, sliders)
     panel.editor(session, click)
-    results, text = st.columns([8, 5], gap="medium")
+    results, text = st.columns([1, 1] if source.shows_table(session) else [8, 5], gap="medium")
     with results:
         tabs.show_tab(tabs.tab_buttons(view), session, view, t)
     with text:
-        text_box.model_text(session)
-        units.mission_note(session)
+        source.model_source(session, view, t)
 with messages:
     url_state.finish(session)
 tab_storage.keep_through_reload(session)

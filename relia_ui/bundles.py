@@ -16,6 +16,7 @@ OFFLINE_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data: blob:"
 )
 _VIEW = "dom frames scale sliders player points handles panel charts picture downloads view"
+_EDITOR = "outbox zoom targets canvas lines table component"
 _MODES = ("presenter", "embed", "offline")  # the style sheets that apply only when asked for
 
 
@@ -41,6 +42,11 @@ def plotly_script() -> str:
 
 def _view_script(last: str) -> str:
     return "\n".join(source(f"live/{name}.js") for name in (*_VIEW.split(), last))
+
+
+def _editor_script() -> str:
+    paths = ("live/dom", *(f"system/editor/script/{name}" for name in _EDITOR.split()))
+    return "\n".join(source(f"{path}.js") for path in paths)
 
 
 def _page_script() -> str:
@@ -70,6 +76,7 @@ BUNDLES: Mapping[str, Callable[[], str]] = {
     "plotly.js": plotly_script,
     "live.js": lambda: _view_script("component"),
     "tab_storage.js": lambda: source("system/tab_storage/component.js"),
+    "editor.js": _editor_script,
     "page.js": _page_script,
     "offline.html": _offline_page,
 }

@@ -1,5 +1,5 @@
 // Small helpers. Scripts are joined into modules, in the order that bundles.py lists.
-/* exported make, makeButton, makeIcon, setText, refill, stillness */
+/* exported make, makeButton, makeIcon, setText, refill, onPhone, stillness */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -61,6 +61,11 @@ function makeIcon(icon, label, parent, act) {
   button.dataset.icon = icon;
   button.setAttribute("aria-label", label);
   return button;
+}
+
+/** Whether the screen is so narrow that a picture is laid out for a phone. */
+function onPhone() {
+  return matchMedia("(max-width: 40rem)").matches;
 }
 
 /** Whether the user has asked for reduced motion. */

@@ -1,4 +1,5 @@
 // The frames of a drag or a play. Python works out every one; this only asks for them and keeps them.
+/* global onPhone */
 /* exported ServerFrames, Drag */
 
 const MOST_IN_FLIGHT = 5; // a browser opens six connections to a host, and the page may need one
@@ -20,7 +21,7 @@ class ServerFrames {
    * @param {boolean} fit
    */
   get(texts, fit = false) {
-    const body = JSON.stringify({ token: this.token, texts, fit });
+    const body = JSON.stringify({ token: this.token, texts, fit, phone: onPhone() });
     const frame = this.kept.get(body) ?? this.ask(body);
     if (this.kept.size >= MOST_KEPT) this.kept.clear();
     this.kept.set(body, frame);

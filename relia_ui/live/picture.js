@@ -1,5 +1,5 @@
 // An SVG that Relia drew, in which elements with a data-pick can be clicked, or chosen by keyboard.
-/* global make */
+/* global make, onPhone */
 /* exported Picture */
 
 /**
@@ -48,7 +48,7 @@ class Picture {
 
   /** @param {string} markup */
   update(markup) {
-    const narrow = matchMedia("(max-width: 40rem)").matches;
+    const narrow = onPhone();
     this.latest = markup;
     this.root.hidden = !markup;
     if (this.pressed || (markup === this.markup && narrow === this.narrow)) return;
@@ -59,5 +59,6 @@ class Picture {
     if (narrow) other?.previousElementSibling?.replaceWith(other.content);
     const again = focused && this.root.querySelector(`[data-pick="${CSS.escape(focused)}"]`);
     if (again instanceof SVGElement || again instanceof HTMLElement) again.focus({ preventScroll: true });
+    this.root.dispatchEvent(new Event("relia-drawn", { bubbles: true }));
   }
 }

@@ -10,6 +10,7 @@ import secrets
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -35,19 +36,19 @@ class Preview:
     draw: Callable[[Values], Scene]
     large: bool
     token: str = field(default_factory=secrets.token_urlsafe)
+    draw_moving: Callable[[bool, Values], Scene] | None = None
 
     def __post_init__(self) -> None:
         _OPEN[self.token] = self
 
-    def frame(self, texts: Mapping[str, object], fit: bool = False) -> Payload:
+    def frame(self, texts: Mapping[str, object], fit: bool = False, phone: bool = False) -> Payload:
         """With `fit`, the frame is drawn as it would be at rest, and holds nothing from the drag."""
         try:
             moved = {c.name: c.read(str(texts[c.name])) for c in self.controls if c.name in texts}
         except ReliaError as refusal:
             return {"refusal": str(refusal)}
-        return frame_payload(
-            self.draw, Values({**self.values, **moved}, {} if fit else self.held), self.large
-        )
+        draw = partial(self.draw_moving, phone) if self.draw_moving and not fit else self.draw
+        return frame_payload(draw, Values({**self.values, **moved}, {} if fit else self.held), self.large)
 
 
 async def serve_frame(request: Request) -> Response:
@@ -60,7 +61,9 @@ async def serve_frame(request: Request) -> Response:
     except (ValueError, KeyError, TypeError, RecursionError):
         return Response(status_code=404)
     start = time.perf_counter()
-    frame = await run_in_threadpool(preview.frame, texts, asked.get("fit") is True)
+    frame = await run_in_threadpool(
+        preview.frame, texts, asked.get("fit") is True, asked.get("phone") is True
+    )
     frame["cost"] = round(1000 * (time.perf_counter() - start))  # the browser paces its requests by this
     unpacked = {"Content-Encoding": "identity"}  # packing would take longer than it saves
     return JSONResponse(frame, headers=unpacked)

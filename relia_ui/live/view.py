@@ -32,6 +32,7 @@ def live(
     title: str = "",
     height: int = 420,
     on_pick: Callable[[str], None] | None = None,
+    draw_moving: Callable[[bool, Values], Scene] | None = None,
 ) -> Values:
     """Sliders beside the scene that `draw` makes of their values, which are also returned.
 
@@ -39,7 +40,8 @@ def live(
     page, so it must not use Streamlit. If it refuses, its message stands over the last good scene. `height`
     is that of the charts together, in pixels; a presenter's fill the screen. `title` heads a download, in
     place of the page's own. `on_pick` is a callback for a click on an element of the scene's picture or on a
-    chart's point, and is given its `data-pick` or its pick.
+    chart's point, and is given its `data-pick` or its pick. `draw_moving`, if given, takes the place of
+    `draw` during a drag. It is first told whether the screen is a phone's, so that it draws only what is seen.
     """
     page, large = url_state.settings(), presenting()
     state: _State = st.session_state.setdefault(f"live-state-{key}", _State())
@@ -62,7 +64,7 @@ def live(
             on_pick(str(event.get("pick")))
 
     same = {"token": state.preview.token} if state.preview else {}
-    state.preview = Preview(controls, values, {}, draw, large, **same)
+    state.preview = Preview(controls, values, {}, draw, large, draw_moving=draw_moving, **same)
     data = frame_payload(draw, Values(values, state.preview.held), large) | {
         "controls": [control_payload(c, values[c.name], state.slips.get((scope, c.name))) for c in controls],
         "token": state.preview.token,

@@ -10,13 +10,21 @@ from relia_ui.live import live
 from relia_ui.system import tabs
 from relia_ui.system.curves import curves
 from relia_ui.system.editor import panel, text_box
+from relia_ui.system.editor.canvas import canvas
 from relia_ui.system.scene import SystemView
 from relia_ui.system.session import SystemSession
 
 
 def diagram(session: SystemSession, view: SystemView, sliders: list[Control]) -> None:
     with st.container(key="system-view"):
-        live("system", sliders, view.scene, on_pick=partial(panel.picked, session, view.click, view.failed))
+        live(
+            "system",
+            sliders,
+            view.scene,
+            on_pick=partial(panel.picked, session, view.click, view.failed),
+            draw_moving=view.moving_scene,
+        )
+        canvas(session, view)
 
 
 def presenter_view(

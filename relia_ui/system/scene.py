@@ -19,8 +19,11 @@ from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import (
     PHONE_ROW_WIDTH,
     ROW_WIDTH,
+    Box,
     Folds,
     Look,
+    spots_svg,
+    stamp_of,
     svg,
     svg_for_any_screen,
     written_chance,
@@ -33,7 +36,8 @@ _MOST_MARKED = 3  # blocks that are marked as equally weak; more marks would sin
 class SystemView:
     """A design, with the user's choices of how to look at it.
 
-    `stale` means that the model's text now has a mistake, so `design` is the last valid one.
+    `stale` means that the model's text now has a mistake, so `design` is the last valid one. `link` is a
+    selected link of a network.
     """
 
     design: CachedDesign
@@ -44,6 +48,7 @@ class SystemView:
     selected: Place | None = None
     click: str = ""
     stale: bool = False
+    link: Place | None = None
 
     @property
     def current(self) -> CachedDesign:
@@ -58,8 +63,29 @@ class SystemView:
     def scene(self, values: Values) -> Scene:
         t = values.get("t", 0.0)
         layouts = self.design.diagram(self.folds), self.design.diagram(self.folds, PHONE_ROW_WIDTH)
-        picture = svg_for_any_screen(*layouts, self._look(t))
+        picture = svg_for_any_screen(*layouts, self._look(t), self._spots)
         return Scene([], self.headline(t), self.readouts(t), picture=picture)
+
+    def moving_scene(self, phone: bool, values: Values) -> Scene:
+        """Draw one frame of a drag, with only the layout that is on the screen and nothing to drop blocks on."""
+        t, diagram = values.get("t", 0.0), self.design.diagram(self.folds)
+        if phone and (narrow := self.design.diagram(self.folds, PHONE_ROW_WIDTH)).width < diagram.width:
+            diagram = narrow
+        return Scene([], self.headline(t), self.readouts(t), picture=svg(diagram, self._look(t)))
+
+    @property
+    def editable(self) -> bool:
+        return self.click == "edit" and not self.stale
+
+    @property
+    def stamp(self) -> str:
+        return self.design.remember("stamp", lambda: stamp_of(self.design.structure))
+
+    def _spots(self, diagram: Box) -> str:
+        if not self.editable:
+            return ""
+        key = ("spots", self.folds, diagram.width, diagram.height)
+        return self.design.remember(key, lambda: spots_svg(self.design.structure, self.stamp, diagram))
 
     def picture(self, t: float, standalone: bool = False, row_width: float = ROW_WIDTH) -> str:
         return svg(self.design.diagram(self.folds, row_width), self._look(t, standalone), standalone)
@@ -75,6 +101,7 @@ class SystemView:
             self.current.system.paths if lit else None,
             self.selected if self.click == "edit" and not standalone else None,
             "" if standalone else self.click,
+            None if standalone else self.link,
         )
 
     def headline(self, t: float) -> str:

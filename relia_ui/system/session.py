@@ -82,6 +82,7 @@ class SystemSession:
     last_unlinked: Version | None = None  # what a link with no model stands for, on going Back or Forward
     awaits_stored: bool = False  # whether the browser's tab may hold a model from before a reload
     is_stored: bool = False
+    link: Place | None = None  # a selected link that has no block: its network, and its position there
 
     @property
     def has_times(self) -> bool:
@@ -125,11 +126,13 @@ class SystemSession:
         if select is not None:
             self.select(self._place_named(select))
         elif selected is not None:
+            link = self.link
             self.select(same_place(before, selected, design.structure))
+            self.link = link
         return True
 
     def select(self, place: Place | None) -> None:
-        self.selected, self.refused_input = place, {}
+        self.selected, self.link, self.refused_input = place, None, {}
         if place is not None:
             self.folds = self.folds.showing(self.design.structure, place)
 

@@ -72,7 +72,7 @@ def chromium() -> Iterator[Browser]:
 _SETTLED = """() => {
   const app = document.querySelector('[data-testid="stApp"]');
   const busy = app?.dataset.testScriptState !== "notRunning" || !document.querySelector("h1")
-    || document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], .relia-live[aria-busy="true"]')
+    || document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [class^="relia-"][aria-busy="true"]')
     || [...document.querySelectorAll('[data-testid^="stBidiComponent"]')].some((c) => !c.firstChild && !c.shadowRoot)
     || document.querySelector('[class*="st-key-live-"]:not(:has(.relia-live[aria-busy]))')
     || [...document.querySelectorAll(".relia-frame")].some((f) => f.clientWidth && !f.querySelector(".main-svg"));

@@ -30,7 +30,13 @@ def follow_link(app, **query):
 
 def views(app):
     """What each live view on the page was given."""
-    return [json.loads(element.proto.json)[0] for element in app.get("bidi_component")]
+    return components(app, "live")
+
+
+def components(app, name):
+    """What each component with this script was given."""
+    found = (element.proto for element in app.get("bidi_component"))
+    return [json.loads(proto.json)[0] for proto in found if proto.component_name == f"relia_{name}"]
 
 
 def alerts(app):

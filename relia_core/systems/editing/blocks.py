@@ -1,12 +1,31 @@
-"""Edits that leave the shape of the diagram alone: changing a block's lifetime, and renaming a part."""
+"""Edits that leave the shape of the diagram alone: changing a block's lifetime or repair, and renaming a part."""
+
+from typing import TypeGuard
 
 from relia_core.errors import ReliaError
-from relia_core.systems.editing.splices import Change, applied, checked_name, mentions, new_definitions
-from relia_core.systems.language.functions import GROUPS, lifetime_of
+from relia_core.systems.editing.numbers import number_text
+from relia_core.systems.editing.splices import (
+    Change,
+    applied,
+    checked_name,
+    insertion,
+    mentions,
+    new_definitions,
+)
+from relia_core.systems.language.functions import GROUPS, lent_names, lifetime_of
 from relia_core.systems.language.parser import parse_model
 from relia_core.systems.language.semantic_checks import TOP
-from relia_core.systems.language.syntax import Call, ModelError, Number, ParsedModel, written
-from relia_core.systems.structure import Structure
+from relia_core.systems.language.syntax import (
+    Call,
+    Expression,
+    ModelError,
+    Name,
+    Number,
+    ParsedModel,
+    Span,
+    written,
+)
+from relia_core.systems.structure import Part, Structure
 
 
 def read_block(definition: str) -> tuple[str, str]:
@@ -23,7 +42,7 @@ def read_block(definition: str) -> tuple[str, str]:
 
 
 def set_life(structure: Structure, name: str, life: str) -> str:
-    r"""Give a block, and all its copies, another lifetime. Returns the model's new text.
+    r"""Give a block, and all its copies, another lifetime. It keeps any repair. Returns the model's new text.
 
     Args:
         structure: The model to edit.
@@ -34,12 +53,27 @@ def set_life(structure: Structure, name: str, life: str) -> str:
     >>> set_life(System.parse("pump = 0.9\nsystem = pump").structure, "pump", "exponential(mean=500)")
     'pump = exponential(mean=500)\nsystem = pump'
     """
-    part = structure.part(name)
-    if part.kind != "block":
-        raise ReliaError(f"'{name}' is a group, whose life follows from its members. Choose one of those.")
+    model, part = structure.model, _block(structure, name)
     typed, new = _one_block(f"block = {life}")
-    changes = _new_values(part.expression, new, typed) or [(part.expression.span, typed.source(new.span))]
-    return applied(structure.model, *changes)
+    if is_repairable(new):
+        return applied(model, (part.expression.span, typed.source(new.span)))
+    return applied(model, *life_changes(model, part, life))
+
+
+def set_repair(structure: Structure, name: str, repair: str) -> str:
+    """Give a block, and all its copies, a repair time, or take it away. Returns the model's new text.
+
+    Args:
+        structure: The model to edit.
+        name: The name of the block.
+        repair: Its mean time to repair, such as "8" or "2 days", or a rate such as "repair_rate=0.1". If it is
+            empty, the block is not repaired.
+
+    >>> from relia_core import System
+    >>> set_repair(System.parse("system = exponential(mean=500)").structure, "system", "8")
+    'system = repairable(exponential(mean=500), mttr=8)'
+    """
+    return applied(structure.model, *repair_changes(structure.model, _block(structure, name), repair))
 
 
 def rename(structure: Structure, name: str, new_name: str) -> str:
@@ -49,15 +83,15 @@ def rename(structure: Structure, name: str, new_name: str) -> str:
 
     Args:
         structure: The model to edit.
-        name: The part's present name.
+        name: The present name of the part, or of its definition.
         new_name: A name that is not yet in use.
 
     >>> from relia_core import System
     >>> rename(System.parse("a = 0.9\nsystem = series(a, 0.8)").structure, "a", "pump")
     'pump = 0.9\nsystem = series(pump, 0.8)'
     """
-    model, part = structure.model, structure.part(name)
-    old = part.name if part.name in model.definitions else part.definition
+    model, part = structure.model, structure.named(name)[0]
+    old = name if name in model.definitions else part.definition
     if new_name.strip() == old:
         return model.text
     new = checked_name(model, new_name)
@@ -66,6 +100,70 @@ def rename(structure: Structure, name: str, new_name: str) -> str:
         return applied(model, line, (part.expression.span, written(new)))
     names = [model.definitions[old].name, *mentions(model, old)]
     return applied(model, *((found.span, written(new)) for found in names))
+
+
+def new_block(model: ParsedModel, before: Span, name: str, life: str) -> Change:
+    """Define a new block, above the definition that holds the piece of text `before`."""
+    return new_definitions(model, before, {checked_name(model, name): read_block(f"x = {life}")[1]})
+
+
+def is_repairable(block: Expression) -> TypeGuard[Call]:
+    return isinstance(block, Call) and block.function.text == "repairable"
+
+
+def life_of(model: ParsedModel, block: Part) -> Number | Call:
+    """Find the expression of a block's lifetime, without its repair and past any names that lend it."""
+    life = block.expression.arguments[0] if is_repairable(block.expression) else block.expression
+    while isinstance(life, Name):
+        life = model.definitions[life.text].value
+    assert isinstance(life, Number | Call)
+    return life
+
+
+def whole_block(model: ParsedModel, block: Part) -> str:
+    """Write a block's lifetime and repair so that another block can be given them."""
+    life = model.source(life_of(model, block).span)
+    if not is_repairable(block.expression):
+        return life
+    return f"repairable({life}, {model.source(block.expression.options[0].span)})"
+
+
+def life_changes(model: ParsedModel, block: Part, life: str) -> list[Change]:
+    """Change a block's lifetime. One that it has by name is changed where it is defined, unless others use it."""
+    typed, new = _one_block(f"block = {life}")
+    lent = list(lent_names(model, block.expression))
+    if any(len(mentions(model, name.text)) > 1 for name in lent):
+        return [(lent[0].span, typed.source(new.span))]
+    old = life_of(model, block)
+    return _new_values(old, new, typed) or [(old.span, typed.source(new.span))]
+
+
+def repair_option(repair: str) -> tuple[str, str]:
+    """Split what was typed for a repair into the name of its option and its value."""
+    name, _, value = repair.rpartition("=")
+    return ("repair_rate" if "rate" in name.lower() else "mttr"), number_text(value)
+
+
+def repair_changes(model: ParsedModel, block: Part, repair: str) -> list[Change]:
+    """Change a block's repair, by changes that leave the text of its lifetime alone."""
+    call = block.expression
+    if not is_repairable(call):
+        if not repair.strip():
+            return []
+        option = "=".join(repair_option(repair))
+        return [insertion(model, call.start, "repairable("), insertion(model, call.end, f", {option})")]
+    life, (old,) = call.arguments[0], call.options
+    if not repair.strip():
+        own = "1 * " * isinstance(life, Name)  # the bare name would be a block that others may share
+        return [(Span(call.start, life.start, model.text), own), (Span(life.end, call.end, model.text), "")]
+    name, value = repair_option(repair)
+    return [(old.value.span, value) if name == old.name.text else (old.span, f"{name}={value}")]
+
+
+def _block(structure: Structure, name: str) -> Part:
+    if (part := structure.part(name)).kind != "block":
+        raise ReliaError(f"'{name}' is a group, whose life follows from its members. Choose one of those.")
+    return part
 
 
 def _one_block(definition: str) -> tuple[ParsedModel, Number | Call]:

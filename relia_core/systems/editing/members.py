@@ -4,7 +4,10 @@ A group that is copied is written only once, so an edit inside it changes every 
 """
 
 from relia_core.errors import ReliaError
-from relia_core.systems.editing.blocks import read_block
+from relia_core.systems.editing.blocks import new_block
+from relia_core.systems.editing.groups import WITH_K, is_dependent
+from relia_core.systems.editing.junctions import is_wired
+from relia_core.systems.editing.links import clear_link, link_at, remove_link
 from relia_core.systems.editing.places import TOP_PLACE, Place, part_at, place_of
 from relia_core.systems.editing.splices import (
     Change,
@@ -16,6 +19,14 @@ from relia_core.systems.editing.splices import (
     new_definitions,
     without_arguments,
 )
+from relia_core.systems.editing.uses import (
+    alone,
+    among_copies,
+    copies_behind,
+    replaced,
+    use_at,
+    written_members,
+)
 from relia_core.systems.language.functions import needed
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.language.syntax import (
@@ -24,13 +35,13 @@ from relia_core.systems.language.syntax import (
     Expression,
     Name,
     ParsedModel,
-    Span,
     walk,
     written,
 )
 from relia_core.systems.network_graph import reached
 from relia_core.systems.structure import Part, Structure
 
+JOINS = ("before", "series", "parallel", "member", "link")
 # How each kind of redundancy is written, and how many copies it starts with.
 REDUNDANCY = {"parallel": "parallel(2 * {})", "standby": "standby(2 * {})", "k_of_n": "k_of_n(2, 3 * {})"}
 
@@ -41,7 +52,8 @@ def add_block(structure: Structure, place: Place, joined: str, name: str, life: 
     Args:
         structure: The model to edit.
         place: The place of the part that the block is added to.
-        joined: "series", "parallel" or "member".
+        joined: "before" or "series" to come before or after the part, "parallel", or "member". With "link",
+            the block goes on a link that has none, and `place` gives the network and the link's position.
         name: The name of the block.
         life: The lifetime of a new block, written in the model language. If it is left out, `name` must
             already be defined, and that same block is used again (a mirrored block).
@@ -53,22 +65,36 @@ def add_block(structure: Structure, place: Place, joined: str, name: str, life: 
     b = 0.8
     system = series(a, b)
     """
-    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
-    name = name if life is None else checked_name(model, name)
-    if joined == "member":
-        if part.kind in ("block", "network"):
-            raise ReliaError(f"'{part.name}' takes no more members. Add the block in series or in parallel.")
-        use = part.uses[-1]
-    elif part.kind == joined and part.expression is use:
-        use, joined = part.uses[-1], "member"
-    elif place.group and structure.parts[place.group].kind == joined:
-        joined = "member"
-    if joined == "member":
-        changes = [insertion(model, use.end, f", {written(name)}")]
-    else:
-        changes = _wrapped(structure, place, f"{joined}(", f", {written(name)})")
-    lines = [] if life is None else [new_definitions(model, use, {name: read_block(f"x = {life}")[1]})]
-    return applied(model, *lines, *changes)
+    if life is None:
+        return applied(structure.model, *joining(structure, place, joined, written(name)))
+    changes = joining(structure, place, joined, written(checked_name(structure.model, name)))
+    return applied(structure.model, new_block(structure.model, changes[0][0], name, life), *changes)
+
+
+def joining(structure: Structure, place: Place, joined: str, member: str) -> list[Change]:
+    """Make the changes that join a member, given as text, to the part in a place. `add_block` lists the ways."""
+    if joined not in JOINS:
+        raise ReliaError(f"A block cannot be joined as '{joined}'. Give one of {', '.join(JOINS)}.")
+    if joined == "link":
+        link = link_at(structure, place.group, place.position)
+        if link.member is not None:
+            raise ReliaError("This link has a block already. Add the new one in series with it.")
+        return [insertion(structure.model, link.arrow.end, f": {member}")]
+    part, group = part_at(structure, place), structure.parts.get(place.group)
+    kind, first = ("series" if joined == "before" else joined), joined == "before"
+    if joined == "member" and part.kind in ("block", "network"):
+        raise ReliaError(f"'{part.name}' takes no more members. Add the block in series or in parallel.")
+    if joined == "member" or (
+        part.kind == kind and part.expression is use_at(structure, place) and is_wired(part)
+    ):
+        return [_beside(structure, Place(part.name, 0 if first else len(part.members) - 1), member, first)]
+    if group and is_dependent(group):  # its members must stay alike
+        return joining(structure, place_of(structure, group.name), joined, member)
+    if group and group.kind == kind:
+        return [_beside(structure, place, member, first)]
+    return _wrapped(
+        structure, place, *((f"series({member}, ", ")") if first else (f"{kind}(", f", {member})"))
+    )
 
 
 def make_redundant(structure: Structure, place: Place, kind: str) -> str:
@@ -86,8 +112,8 @@ def make_redundant(structure: Structure, place: Place, kind: str) -> str:
     >>> make_redundant(System.parse("a = 0.9\nsystem = a").structure, TOP_PLACE, "k_of_n")
     'a = 0.9\nsystem = k_of_n(2, 3 * a)'
     """
-    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
-    among_others = any(_among_copies(structure, place))
+    model, part, use = structure.model, part_at(structure, place), use_at(structure, place)
+    among_others = any(among_copies(structure, place))
     if structure.use_counts[part.name] > 1 and not among_others and (shared := _shared_name(model, use)):
         group = free_name(model, f"{shared}_group")
         uses = [found for found in mentions(model, shared) if not _is_copied(model, found)]
@@ -96,7 +122,7 @@ def make_redundant(structure: Structure, place: Place, kind: str) -> str:
     if place.group and structure.parts[place.group].kind == kind != "k_of_n":
         if not (among_others or isinstance(use, Copies)):
             return applied(model, (use.span, f"2 * {model.source(use.span)}"))
-        copies = _copies(model, use, structure.parts[place.group].uses.count(use))
+        copies = copies_behind(model, use, structure.parts[place.group].uses.count(use))
         return applied(model, _recounted(model, copies, int(copies.count.value) + 1))
     before, after = REDUNDANCY[kind].split("{}")
     return applied(model, *_wrapped(structure, place, before, after, copying=True))
@@ -115,12 +141,12 @@ def separate(structure: Structure, place: Place) -> str:
     a2 = 0.9
     system = parallel(2 * a, a2)
     """
-    model, part, use = structure.model, part_at(structure, place), _use_at(structure, place)
+    model, part, use = structure.model, part_at(structure, place), use_at(structure, place)
     if part.kind != "block":
         raise ReliaError(f"'{part.name}' is a group. Choose one of its blocks.")
     name = free_name(model, part.definition or "")
     line = new_definitions(model, use, {name: model.source(part.expression.span)})
-    return applied(model, line, _replaced(structure, place, written(name)))
+    return applied(model, line, replaced(structure, place, written(name)))
 
 
 def remove(structure: Structure, place: Place) -> str:
@@ -139,75 +165,41 @@ def remove(structure: Structure, place: Place) -> str:
     """
     if place == TOP_PLACE:
         raise ReliaError("A system needs at least one block. Add another before you delete this.")
-    model, group, use = structure.model, structure.parts[place.group], _use_at(structure, place)
+    model, group, use = structure.model, structure.parts[place.group], use_at(structure, place)
     call, left = group.expression, len(group.members) - 1
     assert isinstance(call, Call)
     if group.links:
-        return _without_link(model, group, place.position)
+        return _without_link(structure, group, place.position)
     if not left:
         return remove(structure, place_of(structure, group.name))
     if left == 1 and group.definition in (None, TOP):
-        return applied(model, (call.span, _alone(structure, Place(group.name, 1 - place.position))))
-    changes = [(needed(call).span, str(left))] if group.kind == "k_of_n" and group.k > left else []
+        return applied(model, (call.span, alone(structure, Place(group.name, 1 - place.position))))
+    changes = [(needed(call).span, str(left))] if group.kind in WITH_K and group.k > left else []
     if (count := group.uses.count(use)) == 1:
         return applied(model, *changes, *without_arguments(model, call, [use]))
-    return applied(model, *changes, _recounted(model, _copies(model, use, count), count - 1))
+    return applied(model, *changes, _recounted(model, copies_behind(model, use, count), count - 1))
 
 
-def _use_at(structure: Structure, place: Place) -> Expression:
-    """Return the expression that puts a part in this place."""
-    if place.group:
-        return structure.parts[place.group].uses[place.position]
-    return structure.model.definitions[TOP].value
-
-
-def _among_copies(structure: Structure, place: Place) -> tuple[int, int]:
-    """Count the members before and after this one that are copies made by the same expression."""
-    uses = structure.parts[place.group].uses if place.group else (None,)
-    before = place.position - uses.index(uses[place.position])
-    return before, uses.count(uses[place.position]) - before - 1
-
-
-def _copies(model: ParsedModel, use: Expression, count: int) -> Copies:
-    """Find the `n * x` that made several members, following any names that lead to it."""
-    found = use
-    while isinstance(found, Name):
-        found = model.definitions[found.text].value
-    if not isinstance(found, Copies) or found.count.value != count:
-        raise ReliaError(
-            "These are copies of copies, which one click cannot tell apart. Change the text instead."
-        )
-    return found
-
-
-def _alone(structure: Structure, place: Place) -> str:
-    """Write one member on its own: as `1 * x` if it is one of several copies."""
-    model, use, others = structure.model, _use_at(structure, place), sum(_among_copies(structure, place))
-    return (
-        f"1 * {model.source(_copies(model, use, others + 1).of.span)}" if others else model.source(use.span)
-    )
-
-
-def _replaced(structure: Structure, place: Place, text: str) -> Change:
-    """Replace one member by some text, splitting any `n * x` that it belongs to into those before and after."""
-    model, use, (before, after) = structure.model, _use_at(structure, place), _among_copies(structure, place)
-    if not before + after:
-        return use.span, text
-    if isinstance(use, Name) and len(mentions(model, use.text)) > 1:
-        raise ReliaError(f"The copies in '{use.text}' are used in several places. Change the text instead.")
-    pattern = model.source(_copies(model, use, before + after + 1).of.span)
-    return use.span, f"{before} * {pattern}, " * bool(before) + text + f", {after} * {pattern}" * bool(after)
+def _beside(structure: Structure, place: Place, member: str, first: bool) -> Change:
+    """Put a new member just before or after one of a group's. Only in a series does that split `n * x`."""
+    model, use, (before, after) = structure.model, use_at(structure, place), among_copies(structure, place)
+    if structure.parts[place.group].kind == "series" and (before if first else after):
+        cut = place.position + (not first)
+        rest = range(cut, place.position + after + 1)
+        others = written_members(structure, structure.parts[place.group], rest)
+        return replaced(structure, Place(place.group, cut), ", ".join([member, *others]), len(rest))
+    return insertion(model, use.start, f"{member}, ") if first else insertion(model, use.end, f", {member}")
 
 
 def _wrapped(
     structure: Structure, place: Place, before: str, after: str, copying: bool = False
 ) -> list[Change]:
     """Put text before and after one member, so that it becomes part of a new group."""
-    model, use, others = structure.model, _use_at(structure, place), sum(_among_copies(structure, place))
-    inner = _alone(structure, place)
+    model, use, others = structure.model, use_at(structure, place), sum(among_copies(structure, place))
+    inner = alone(structure, place)
     if copying and (others or isinstance(use, Copies)):
-        inner = model.source(_copies(model, use, others + 1).of.span)
-    return [_replaced(structure, place, before + inner + after)]
+        inner = model.source(copies_behind(model, use, others + 1).of.span)
+    return [replaced(structure, place, before + inner + after)]
 
 
 def _recounted(model: ParsedModel, copies: Copies, count: int) -> Change:
@@ -227,12 +219,8 @@ def _is_copied(model: ParsedModel, name: Name) -> bool:
     return any(isinstance(found, Copies) and found.of is name for found in walk(definition.value))
 
 
-def _without_link(model: ParsedModel, network: Part, position: int) -> str:
+def _without_link(structure: Structure, network: Part, position: int) -> str:
     """Remove a block from a network with its link or, if that would leave no path, keep the link as a plain wire."""
-    link = next(link for link in network.links if link.member == position)
-    assert isinstance(network.expression, Call)
-    if "out" in reached([other for other in network.links if other is not link], "in"):
-        return applied(model, *without_arguments(model, network.expression, [link.arrow]))
-    if len(network.members) == 1:
-        raise ReliaError("This is the network's only block. Delete the network instead.")
-    return applied(model, (Span(link.arrow.target.end, link.arrow.end, model.text), ""))
+    at = next(at for at, link in enumerate(network.links) if link.member == position)
+    has_path = "out" in reached([*network.links[:at], *network.links[at + 1 :]], "in")
+    return (remove_link if has_path else clear_link)(structure, network.name, at)

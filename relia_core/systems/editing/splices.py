@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from relia_core.errors import ReliaError
 from relia_core.systems.language.expansion import expand
+from relia_core.systems.language.functions import lent_names
 from relia_core.systems.language.parser import parse_model
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.language.syntax import (
@@ -21,6 +23,7 @@ from relia_core.systems.language.syntax import (
     walk,
     written,
 )
+from relia_core.systems.structure import Structure
 
 Change = tuple[Span, str]
 
@@ -30,8 +33,13 @@ _COMMENT = re.compile(rf"{QUOTED}|(#.*)")
 
 def applied(model: ParsedModel, *changes: Change) -> str:
     """Make the changes, and delete any definitions that they leave unused. An invalid result is refused."""
+    return tidied(model, spliced(model, changes))
+
+
+def tidied(model: ParsedModel, text: str) -> str:
+    """Check the edited text of a model, and delete the definitions that the model used and this text does not."""
     try:
-        changed = parse_model(spliced(model, changes))
+        changed = parse_model(text)
         in_use = (_reached(model, {TOP}) - {TOP}) & changed.definitions.keys()
         orphans = in_use - _reached(changed, changed.definitions.keys() - in_use)
         text = spliced(changed, [_without_definition(changed, name) for name in orphans])
@@ -39,6 +47,14 @@ def applied(model: ParsedModel, *changes: Change) -> str:
     except ModelError as error:
         raise ReliaError(error.problem) from None  # no line number: the user never saw that text
     return text
+
+
+def structure_of(text: str) -> Structure:
+    """Build the structure of a text that an edit has made."""
+    try:
+        return expand(parse_model(text))
+    except ModelError as error:
+        raise ReliaError(error.problem) from None
 
 
 def spliced(model: ParsedModel, changes: Sequence[Change]) -> str:
@@ -61,7 +77,7 @@ def insertion(model: ParsedModel, at: int, text: str) -> Change:
     return Span(at, at, model.text), text
 
 
-def new_definitions(model: ParsedModel, before: Node, values: dict[str, str]) -> Change:
+def new_definitions(model: ParsedModel, before: Node | Span, values: dict[str, str]) -> Change:
     """Insert new definitions above the one that holds the node `before`, and above any comment on that one."""
     starts = [found.start for found in model.definitions.values() if found.start <= before.start]
     at, plain = _line_start(model, starts[-1]), plain_text(model.text)
@@ -95,8 +111,12 @@ def opening_of(call: Call) -> int:
 
 def mentions(model: ParsedModel, name: str) -> list[Name]:
     """Find every use of a definition's name."""
-    expressions = (found for definition in model.definitions.values() for found in walk(definition.value))
-    return [found for found in expressions if isinstance(found, Name) and found.text == name]
+    return [
+        found
+        for definition in model.definitions
+        for found in _names_in(model, definition)
+        if found.text == name
+    ]
 
 
 def free_name(model: ParsedModel, wanted: str = "") -> str:
@@ -129,11 +149,17 @@ def checked_name(model: ParsedModel, typed: str) -> str:
     return name
 
 
+def _names_in(model: ParsedModel, definition: str) -> Iterator[Name]:
+    """Yield the names that a definition uses, as members or as the life of a repairable block."""
+    for found in walk(model.definitions[definition].value):
+        yield from [found] if isinstance(found, Name) else islice(lent_names(model, found), 1)
+
+
 def _reached(model: ParsedModel, roots: set[str]) -> set[str]:
     """Find these definitions and all those that they depend on."""
     reached, waiting = set(roots), list(roots)
     while waiting:
-        names = {use.text for use in walk(model.definitions[waiting.pop()].value) if isinstance(use, Name)}
+        names = {use.text for use in _names_in(model, waiting.pop())}
         waiting += (names & model.definitions.keys()) - reached
         reached |= names
     return reached

@@ -3,6 +3,7 @@
 from relia_ui.system.diagram.arrangement import PHONE_ROW_WIDTH, ROW_WIDTH, arrange
 from relia_ui.system.diagram.folding import Folds
 from relia_ui.system.diagram.shapes import Box
+from relia_ui.system.diagram.spots import read_junction, spots_svg, stamp_of
 from relia_ui.system.diagram.svg import read_pick, svg, svg_for_any_screen
 from relia_ui.system.diagram.symbols import Look, written_chance
 
@@ -13,7 +14,10 @@ __all__ = [
     "Folds",
     "Look",
     "arrange",
+    "read_junction",
     "read_pick",
+    "spots_svg",
+    "stamp_of",
     "svg",
     "svg_for_any_screen",
     "written_chance",

@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from relia_core.formatting import counted, percent, probability
+from relia_core.formatting import counted, number, percent, probability
 from relia_core.systems import Part, Structure
 from relia_core.systems.editing import TOP_PLACE, Place
+from relia_core.systems.editing.groups import WITH_K
 from relia_core.systems.language.semantic_checks import TOP
 from relia_ui.system.diagram.folding import Folds, Route, open_groups
 from relia_ui.system.diagram.network import network_box
@@ -14,12 +15,14 @@ from relia_ui.system.diagram.shapes import (
     GAP,
     LEAD,
     RADIUS,
+    BareLink,
     Box,
     Branch,
     Extent,
     GroupFrame,
     Hub,
     Point,
+    Seat,
     Tile,
     TileKind,
     Words,
@@ -31,6 +34,7 @@ from relia_ui.system.diagram.shapes import (
 ROW_WIDTH = 1300  # pixels; a longer series continues on another row
 PHONE_ROW_WIDTH = 400  # as much as a phone can show at a readable size
 _NARROWEST_TILE = 78
+_KINDS = {"k_of_n": "k-out-of-n", "load_sharing": "load-sharing"}
 _PADDING, _TITLE = 10, 30  # inside a frame
 
 Member = tuple[Branch, Box]
@@ -53,6 +57,8 @@ def summary(group: Part) -> str:
     count = len(group.members)
     if group.links:
         return f"network of {counted(len(group.links), 'link')}"
+    if group.kind == "load_sharing":
+        return f"{count:,} sharing a load"
     return f"{group.k:,} out of {count:,}" if group.kind == "k_of_n" else f"{count:,} in {group.kind}"
 
 
@@ -60,39 +66,49 @@ def summary(group: Part) -> str:
 class _Arranger:
     shown: dict[Route, list[int]]
 
-    def box(self, part: Part, route: Route, branch: Branch | None, room: float) -> Box:
+    def box(
+        self, part: Part, route: Route, branch: Branch | None, room: float, backwards: bool = False
+    ) -> Box:
+        seat = Seat(tuple(step.position for step in route), backwards)
         place, named = route[-1] if route else TOP_PLACE, part.definition not in (None, TOP)
         if route not in self.shown:
             label = shortened(part.name) if named or part.kind == "block" else summary(part)
             kind: TileKind = "block" if part.kind == "block" else "folded"
-            return tile_box(Tile(kind, part, place, label, _tile_width(label)))
-        inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400))
-        box = _framed(inner, part, place, branch) if (named and route) or part.kind == "standby" else inner
-        box.put(0, box.top, Extent(place, box.width, box.height))
+            return tile_box(Tile(kind, part, place, label, _tile_width(label), seat=seat))
+        inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400), seat)
+        box = (
+            _framed(inner, part, place, branch, seat)
+            if (named and route) or part.is_unit or part.crews
+            else inner
+        )
+        box.put(0, box.top, Extent(part, place, seat, box.width, box.height, -box.top, box.exit - box.top))
         return box
 
-    def _group(self, group: Part, route: Route, outer: Branch | None, room: float) -> Box:
-        def member(position: int, branch: Branch) -> Member:
-            return branch, self.box(
-                group.members[position], (*route, Place(group.name, position)), branch, room
-            )
+    def _group(self, group: Part, route: Route, outer: Branch | None, room: float, seat: Seat) -> Box:
+        def member(position: int, branch: Branch, backwards: bool = seat.backwards) -> Member:
+            inner = (*route, Place(group.name, position))
+            return branch, self.box(group.members[position], inner, branch, room, backwards)
+
+        def on_link(at: int, backwards: bool) -> Box:
+            if (position := group.links[at].member) is None:
+                return Box(items=[(0, 0, BareLink(group, at, seat))])
+            return member(position, Branch(outer, group, range(at, at + 1)), backwards)[1]
 
         place = route[-1] if route else TOP_PLACE
         if group.links:
-            branches = [Branch(outer, group, range(at, at + 1)) for at in range(len(group.links))]
-            links = [
-                (branch, Box()) if link.member is None else member(link.member, branch)
-                for branch, link in zip(branches, group.links, strict=True)
-            ]
-            return network_box(Hub("dot", group, place), links, outer)
+            return network_box(Hub("dot", group, place, seat), on_link, outer)
         members = []
         for position, following in pairwise([*self.shown[route], len(group.members)]):
             members.append(member(position, Branch(outer, group, range(position, position + 1))))
             if following > position + 1:
                 members.append(_more(group, range(position + 1, following), outer))
         if group.kind == "series":
-            return _series([box for _, box in members], outer, room)
-        return _stack(group, place, members)
+            return _captioned(
+                _series([box for _, box in members][:: -1 if seat.backwards else 1], outer, room),
+                group,
+                outer,
+            )
+        return _stack(group, place, members, seat)
 
 
 def _tile_width(label: str) -> float:
@@ -137,7 +153,7 @@ def _rows(rows: list[Box], branch: Branch | None) -> Box:
     return whole
 
 
-def _stack(group: Part, place: Place, members: list[Member]) -> Box:
+def _stack(group: Part, place: Place, members: list[Member], seat: Seat) -> Box:
     """Stack members between two vertical rails.
 
     A standby group has its switch in place of the left rail, and a k-out-of-n group has its node in place of
@@ -149,7 +165,7 @@ def _stack(group: Part, place: Place, members: list[Member]) -> Box:
     heights = [y - heights[-1] / 2 for y in heights]
     captions, widest = _captions(group), max(box.width for _, box in members)
     fan = 2 * RADIUS + min(max(LEAD, heights[-1] / 2), 90)
-    left, right = (fan if group.kind == "standby" else 0), (fan if group.kind == "k_of_n" else 0)
+    left, right = (fan if group.kind == "standby" else 0), (fan if group.kind in WITH_K else 0)
     lead = 2 * LEAD if left else LEAD  # a spare's wire has room for its label
     whole = Box(max(left + widest + right + 2 * lead, *(text_width(line, 13) for line in captions), 0))
     for at, ((branch, box), y) in enumerate(zip(members, heights, strict=True)):
@@ -162,8 +178,19 @@ def _stack(group: Part, place: Place, members: list[Member]) -> Box:
         corner = (whole.width - right, leaves)
         end = _on_rim((whole.width - RADIUS, 0), corner) if right else (whole.width, 0)
         whole.wire(branch, (x + box.width, leaves), corner, end, arrow=bool(right and len(members) < 7))
-    whole.put(RADIUS if left else 0, 0, Hub("switch" if left else "dot", group, place))
-    whole.put(whole.width - RADIUS * bool(right), 0, Hub("k_of_n" if right else "dot", group, place))
+    whole.put(RADIUS if left else 0, 0, Hub("switch" if left else "dot", group, place, seat))
+    whole.put(whole.width - RADIUS * bool(right), 0, Hub("k_of_n" if right else "dot", group, place, seat))
+    return _captioned(whole, group, None)
+
+
+def _captioned(inner: Box, group: Part, branch: Branch | None) -> Box:
+    """Write a group's captions under it, with longer wires at its ends if they need the room."""
+    whole, captions = inner, _captions(group)
+    if (extra := max([0, *(text_width(line, 13) - inner.width for line in captions)]) / 2) > 0:
+        whole = Box(inner.width + 2 * extra, exit=inner.exit)
+        whole.wire(branch, (0, 0), (extra, 0))
+        whole.put(extra, 0, inner)
+        whole.wire(branch, (extra + inner.width, inner.exit), (whole.width, inner.exit))
     for line in captions:
         whole.put(whole.width / 2, whole.bottom + 17, Words(line))
         whole.reach(whole.bottom + 18)
@@ -171,6 +198,17 @@ def _stack(group: Part, place: Place, members: list[Member]) -> Box:
 
 
 def _captions(group: Part) -> list[str]:
+    crews = [counted(group.crews, "shared repair crew")] if group.crews else []
+    cause = [f"common cause: {percent(group.common_cause, 6)} of failures"] if group.common_cause else []
+    return [*_how_it_works(group), *cause, *crews]
+
+
+def _how_it_works(group: Part) -> list[str]:
+    if group.kind == "load_sharing":
+        return [
+            f"load sharing: {group.k:,} of {len(group.members):,} must work",
+            f"load exponent {number(group.exponent)}",
+        ]
     if group.kind == "k_of_n":
         return [f"k-out-of-n: {group.k:,} of {len(group.members):,} must work"]
     if group.kind != "standby":
@@ -188,12 +226,16 @@ def _on_rim(centre: Point, towards: Point) -> Point:
     return centre[0] + fraction * across, centre[1] + fraction * down
 
 
-def _framed(inner: Box, group: Part, place: Place, branch: Branch | None) -> Box:
-    name = shortened(group.name) if group.definition not in (None, TOP) else f"{group.kind} group"
-    title = text_width(f"{name}  0.9999999, mirrored" + ", weakest" * (group.kind == "standby"), 13)
+def _framed(inner: Box, group: Part, place: Place, branch: Branch | None, seat: Seat) -> Box:
+    name = (
+        shortened(group.name)
+        if group.definition not in (None, TOP)
+        else f"{_KINDS.get(group.kind, group.kind)} group"
+    )
+    title = text_width(f"{name}  0.9999999, mirrored" + ", weakest" * group.is_unit, 13)
     whole = Box(max(inner.width + 2 * _PADDING, title) + 2 * _PADDING, exit=inner.exit)
     x, top = (whole.width - inner.width) / 2, inner.top - _TITLE - 6
-    whole.put(0, top, GroupFrame(group, place, name, whole.width, inner.bottom + _PADDING - top))
+    whole.put(0, top, GroupFrame(group, place, name, whole.width, inner.bottom + _PADDING - top, seat))
     whole.wire(branch, (0, 0), (x, 0))
     whole.put(x, 0, inner)
     whole.wire(branch, (x + inner.width, inner.exit), (whole.width, inner.exit))

@@ -1,11 +1,23 @@
 """The layout of a network: columns of junctions, with the links' blocks between them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import fmean
 
 from relia_ui.system.diagram.columns import Columns, graph_of, grid_columns, layered_columns, untangled
-from relia_ui.system.diagram.shapes import GAP, LEAD, TILE_HEIGHT, Box, Branch, Hub, Point, Tile, Words
+from relia_ui.system.diagram.shapes import (
+    GAP,
+    LEAD,
+    TILE_HEIGHT,
+    BareLink,
+    Box,
+    Branch,
+    Hub,
+    Point,
+    Tile,
+    Words,
+)
 
 _UPRIGHT_PITCH = 2 * TILE_HEIGHT + 36  # between junctions that have a block between them
 _SLANT = 44  # the width in which a wire changes rows
@@ -14,34 +26,45 @@ _HIDDEN = '"'  # starts the name of a bend in a long link; no junction's name ho
 
 @dataclass(frozen=True, eq=False)
 class _Hop:
-    """A link, or one piece of a long one. `arrow` is 1 from start to end, -1 the other way, and 0 for none."""
+    """A link, or one piece of a long one. `arrow` is 1 from start to end, -1 the other way, and 0 for none.
+
+    `link` is the position of the link, in the one piece that holds its block.
+    """
 
     start: str
     end: str
     branch: Branch | None
     box: Box
     arrow: int = 0
+    link: int | None = None
 
     def reversed(self) -> "_Hop":
         return replace(self, start=self.end, end=self.start, arrow=-self.arrow)
 
 
-def network_box(hub: Hub, members: list[tuple[Branch, Box]], outer: Branch | None) -> Box:
-    """Lay out a network. `members` has a branch and a box for each link, and the box of a plain wire is empty."""
+def network_box(hub: Hub, on_link: Callable[[int, bool], Box], outer: Branch | None) -> Box:
+    """Lay out a network. `on_link` lays out what a link holds, given its position and whether it runs backwards."""
     hops = [
         _Hop(
             link.source,
             link.target,
-            *member,
+            Branch(outer, hub.part, range(at, at + 1)),
+            Box(),
+            link=at,
             arrow=not (link.two_way or link.source == "in" or link.target == "out"),
         )
-        for link, member in zip(hub.part.links, members, strict=True)
+        for at, link in enumerate(hub.part.links)
     ]
     graph = graph_of((hop.start, hop.end) for hop in hops)
     if (columns := grid_columns(graph)) is None:
         columns = layered_columns(graph)
         hops = _with_bends(hops, columns)
         columns = untangled(columns, graph_of((hop.start, hop.end) for hop in hops))
+    cell = {name: (at, row) for at, column in enumerate(columns) for row, name in enumerate(column)}
+    backwards = [cell[link.source] > cell[link.target] for link in hub.part.links]
+    hops = [
+        hop if hop.link is None else replace(hop, box=on_link(hop.link, backwards[hop.link])) for hop in hops
+    ]
     return _Network(hub, columns, hops, outer).box()
 
 
@@ -81,7 +104,7 @@ class _Network:
 
     def _sort(self, hop: _Hop) -> None:
         (at, row), (end_at, end_row) = self.cell[hop.start], self.cell[hop.end]
-        is_small = all(isinstance(item, Tile) for _, _, item in hop.box.items)
+        is_small = all(isinstance(item, Tile | BareLink) for _, _, item in hop.box.items)
         if (end_at, end_row) == (at, row + 1) and is_small and hop.start not in self.upright[at]:
             self.upright[at][hop.start] = hop
         else:
@@ -116,13 +139,14 @@ class _Network:
         for hop in self.upright[at].values():
             top, bottom = self.y[hop.start], self.y[hop.end]
             middle = (top + bottom) / 2
-            for tile in (item for _, _, item in hop.box.items if isinstance(item, Tile)):
-                self.whole.put(x - tile.width / 2, middle, replace(tile, upright=True))
+            for _, _, item in hop.box.items:
+                upright = replace(item, upright=True) if isinstance(item, Tile) else item
+                self.whole.put(x - hop.box.width / 2, middle, upright)
             self._join(
                 hop, [(x, top), (x, middle + hop.box.top)], [(x, middle + hop.box.bottom), (x, bottom)]
             )
         for name in (name for name in self.columns[at] if not name.startswith(_HIDDEN)):
-            self.whole.put(x, self.y[name], self.hub)
+            self.whole.put(x, self.y[name], replace(self.hub, junction=name))
             if name not in ("in", "out") and len(name) <= 3 and len(self.cell) <= 12:
                 self.whole.put(x - 5, self.y[name] - 7, Words(name, "end"))
 

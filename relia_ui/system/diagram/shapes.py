@@ -36,6 +36,17 @@ def is_lit(branch: Branch | None, paths: Paths) -> bool:
     return paths.works
 
 
+class Seat(NamedTuple):
+    """Which drawing of a part this is, since a mirrored one has several, and which way round it is drawn.
+
+    `route` holds the positions of the members that lead to it. A part is drawn `backwards`, with its `in` on
+    the right, on a network's link that is written from right to left.
+    """
+
+    route: tuple[int, ...] = ()
+    backwards: bool = False
+
+
 @dataclass(frozen=True)
 class Wire:
     """A wire through some points. With `arrow` it ends in an arrowhead, and a `spare` leads to a standby spare."""
@@ -56,15 +67,27 @@ class Tile:
     label: str
     width: float
     upright: bool = False  # wired from above and below
+    seat: Seat = field(default_factory=Seat)
 
 
 @dataclass(frozen=True)
 class Hub:
-    """Where a group's wires meet, centred on its origin."""
+    """Where a group's wires meet, centred on its origin. In a network, it is the junction of that name."""
 
     kind: Literal["dot", "k_of_n", "switch"]
     part: Part
     place: Place
+    seat: Seat = field(default_factory=Seat)
+    junction: str = ""
+
+
+@dataclass(frozen=True)
+class BareLink:
+    """The middle of a network's link that has no block. `position` counts among the network's links."""
+
+    network: Part
+    position: int
+    seat: Seat
 
 
 @dataclass(frozen=True)
@@ -76,15 +99,23 @@ class GroupFrame:
     label: str
     width: float
     height: float
+    seat: Seat
 
 
 @dataclass(frozen=True)
 class Extent:
-    """The room that an open group takes, seen only while it is selected. Its origin is its top left corner."""
+    """The room that an open group takes, seen only while it is selected.
 
+    Its origin is its top left corner, and its wire enters and leaves at `entry` and `exit` below that.
+    """
+
+    part: Part
     place: Place
+    seat: Seat
     width: float
     height: float
+    entry: float
+    exit: float
 
 
 @dataclass(frozen=True)
@@ -93,7 +124,7 @@ class Words:
     anchor: Literal["start", "middle", "end"] = "middle"
 
 
-Shape = Wire | Tile | Hub | GroupFrame | Extent | Words
+Shape = Wire | Tile | Hub | BareLink | GroupFrame | Extent | Words
 
 
 @dataclass

@@ -21,6 +21,10 @@ _HALF = TILE_HEIGHT / 2
 _SCALE = np.array([list(bytes.fromhex(PALETTE[name][1:])) for name in ("green", "gold", "orange")])
 _WORST = 0.6  # the unreliability at the end of that scale
 _HOVER_DIGITS = 10
+_REPAIR = (  # an arrow that comes round again
+    '<path data-repairable="" transform="translate({:.1f} 7)" d="M3.9 1.6A4.2 4.2 0 1 1 3.3 -2.6M3.9 -6V-2.2H0.1" '
+    'fill="none" stroke="currentColor" stroke-width="1.5"/>'
+)
 _BOLD = 'font-weight="600"'
 
 
@@ -38,6 +42,7 @@ class Look:
     paths: Paths | None = None
     selected: Place | None = None
     click: str = ""
+    link: Place | None = None  # a selected link that has no block: its network, and its position there
 
     def is_down(self, part: Part) -> bool:
         return self.paths is not None and part.name in self.paths.down
@@ -79,6 +84,7 @@ def _tile(tile: Tile, look: Look) -> str:
     width, chance = tile.width, look.chances[tile.part.name]
     failed = tile.part.name in look.failed or (tile.kind == "folded" and look.is_down(tile.part))
     value = "failed" if failed else written_chance(chance)
+    room = width - (28 if tile.part.repair_rate else 8)
     if failed:
         cross = f"M0 {-_HALF}L{width} {_HALF}M0 {_HALF}L{width} {-_HALF}"
         ink, state = (
@@ -93,7 +99,8 @@ def _tile(tile: Tile, look: Look) -> str:
         + state
         + _rect(0, -_HALF, width, TILE_HEIGHT, f'fill="none" {_edge(tile.part, look)}')
         + text(width / 2, -5, tile.label, 15, _BOLD)
-        + text(width / 2, 12, value, min(14, (width - 8) / text_width(value, 1)))
+        + text(width / 2, 12, value, min(14, room / text_width(value, 1)))
+        + (_REPAIR.format(width - 9) if tile.part.repair_rate else "")
     )
 
 

@@ -48,6 +48,21 @@ def menu_field(
     )
 
 
+def wanted(label: str, subject: str) -> bool:
+    """Show a quiet button for fields that few models need. Says whether it has been pressed for this subject."""
+    key = f"system-wanted-{label}"
+    if st.session_state.get(key) == subject:
+        return True
+    st.button(
+        label,
+        on_click=st.session_state.update,
+        args=({key: subject},),
+        type="tertiary",
+        icon=":material/add:",
+    )
+    return False
+
+
 def menu_button(label: str, options: Mapping[str, str], act: Callable[[str], None], **looks: Any) -> None:
     key = f"system-menu-{label}"
     st.menu_button(

@@ -1,16 +1,19 @@
 """The fields of a block's life. A family's come from its parameters' metadata."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from relia_core import ReliaError
-from relia_core.formatting import read_number
+from relia_core.formatting import per
 from relia_core.lifetimes import FAMILIES, Family
 from relia_core.scenes import parameter_control
 from relia_core.systems import Fixed, Part, Structure
-from relia_core.systems.editing import Place, part_at, set_life
-from relia_core.systems.language.syntax import Call, Name, Number
-from relia_ui.system.editor.fields import Edit, menu_field, text_field
+from relia_core.systems.editing import Place, part_at, set_life, set_repair
+from relia_core.systems.editing.blocks import is_repairable, life_of
+from relia_core.systems.editing.numbers import number_text
+from relia_core.systems.language.syntax import Call, Expression, Name, Number
+from relia_ui.system.editor.fields import Edit, menu_field, text_field, wanted
 from relia_ui.system.session import SystemSession
 from relia_ui.url_state import as_text
 
@@ -21,12 +24,12 @@ _KINDS = {
 }
 _STARTS = {"fixed": "0.9", "hazard": 'hazard("0.001 + 1e-6*t")'}
 
-Rewrite = Callable[[Part, str], str]  # from a block and what was typed to its new life
+Rewrite = Callable[[Part, str], str]  # from a block, without its repair, and what was typed to its new life
 
 
 def life_form(session: SystemSession, place: Place) -> None:
     block = part_at(session.design.structure, place)
-    life, given = block.lifetime, _given(block)
+    life, given = block.lifetime, _given(life_of(session.design.structure.model, block))
     kind = life.name if isinstance(life, Family) else "fixed" if isinstance(life, Fixed) else "hazard"
 
     def edit(rewrite: Rewrite) -> Edit:
@@ -45,6 +48,22 @@ def life_form(session: SystemSession, place: Place) -> None:
             session, "formula", "Hazard rate h(t)", given["formula"], edit(partial(_hazard, "formula")), 280
         )
         text_field(session, "start", "From age", given.get("start", "0"), edit(partial(_hazard, "start")), 90)
+    if block.repair_rate or (kind != "fixed" and wanted("Repair time", block.name)):
+        _repair_field(session, place)
+
+
+def _repair_field(session: SystemSession, place: Place) -> None:
+    """Show the repair as the text gives it, by its time or its rate. An empty field means no repair."""
+    call, unit = part_at(session.design.structure, place).expression, session.version.unit
+    option = call.options[0] if is_repairable(call) else None
+    by_rate = option is not None and option.name.text == "repair_rate"
+
+    def repaired(structure: Structure, typed: str) -> str:
+        repair = f"repair_rate={typed}" if by_rate and typed.strip() else typed
+        return set_repair(structure, part_at(structure, place).name, repair)
+
+    label = f"Repair rate ({per(unit)})" if by_rate else f"MTTR ({unit})"
+    text_field(session, "repair", label, _as_written(option.value) if option else "", repaired, 170 if by_rate else 110)
 
 
 def _family_fields(
@@ -73,22 +92,25 @@ def _family_fields(
 
 def _rewritten(place: Place, rewrite: Rewrite, structure: Structure, typed: str) -> str:
     block = part_at(structure, place)
-    return set_life(structure, block.name, rewrite(block, typed))
+    life = replace(block, expression=life_of(structure.model, block))
+    return set_life(structure, block.name, rewrite(life, typed))
 
 
-def _given(block: Part) -> dict[str, str]:
-    """What the block's text gives, by name, as it is written."""
-    call = block.expression
+def _given(call: Number | Call) -> dict[str, str]:
+    """What the text of a lifetime gives, by name, as it is written."""
     nodes = {option.name.text: option.value for option in call.options} if isinstance(call, Call) else {}
     for node in call.arguments if isinstance(call, Call) else [call]:
         nodes["reliability" if isinstance(node, Number) else "formula"] = node
-    return {
-        name: node.text if isinstance(node, Name) else node.whole_text[node.start : node.end].strip("()")
-        for name, node in nodes.items()
-    }
+    return {name: _as_written(node) for name, node in nodes.items()}
 
 
-def _example(_: Part, kind: str) -> str:
+def _as_written(node: Expression) -> str:
+    return node.text if isinstance(node, Name) else node.whole_text[node.start : node.end].strip("()")
+
+
+def _example(block: Part, kind: str) -> str:
+    if kind == "fixed" and block.repair_rate:
+        raise ReliaError("A block with a fixed reliability cannot be repaired. Empty its repair field first.")
     return _STARTS.get(kind) or FAMILIES[kind].example().expression()
 
 
@@ -100,19 +122,20 @@ def _fixed(side: str, _: Part, typed: str) -> str:
 def _hazard(name: str, block: Part, typed: str) -> str:
     if '"' in typed:
         raise ReliaError("Write the formula without quotes, as in 0.001 + 1e-6*t.")
-    given = _given(block) | {name: typed if name == "formula" else _number(typed, "age")}
+    given = _given(block.expression) | {name: typed if name == "formula" else _number(typed, "age")}
     return f'hazard("{given["formula"]}"' + (f", start={given['start']})" if "start" in given else ")")
 
 
 def _with_value(name: str, block: Part, typed: str) -> str:
-    return _call(block, _given(block) | {name: _number(typed, name)})
+    return _call(block, _given(block.expression) | {name: _number(typed, name)})
 
 
 def _reparameterised(old: str, block: Part, new: str) -> str:
     assert isinstance(block.lifetime, Family)
     converted = (new, f"{block.lifetime.spelled(new):.12g}")
     return _call(
-        block, dict(converted if name == old else (name, value) for name, value in _given(block).items())
+        block,
+        dict(converted if name == old else (name, value) for name, value in _given(block.expression).items()),
     )
 
 
@@ -125,6 +148,6 @@ def _call(block: Part, values: dict[str, str]) -> str:
 
 def _number(typed: str, name: str) -> str:
     try:
-        return as_text(read_number(typed))
+        return number_text(typed)
     except ReliaError as refusal:
         raise ReliaError(f"The {name}: {refusal}") from None

@@ -6,7 +6,6 @@ from itertools import islice
 import streamlit as st
 
 from relia_core import ReliaError
-from relia_core.formatting import read_number
 from relia_core.systems import Part, Structure, editing
 from relia_core.systems.editing import Place, part_at, place_of
 from relia_core.systems.language.semantic_checks import TOP
@@ -17,12 +16,11 @@ from relia_ui.system.diagram import read_pick
 from relia_ui.system.diagram.folding import MOST_LINKS
 from relia_ui.system.diagram.key import key_html
 from relia_ui.system.editor import actions
-from relia_ui.system.editor.fields import menu_field, set_widget, text_field
+from relia_ui.system.editor.fields import set_widget, text_field
+from relia_ui.system.editor.group_form import group_form, link_form
 from relia_ui.system.editor.life_form import life_form
 from relia_ui.system.session import SystemSession
-from relia_ui.url_state import as_text
 
-_GROUPS = {"series": "Series", "parallel": "Parallel", "k_of_n": "k-out-of-n", "standby": "Standby"}
 _MOST_LISTED = 200
 _FINDER = "system-finder"
 
@@ -30,7 +28,10 @@ _FINDER = "system-finder"
 def picked(session: SystemSession, click: str, failed: frozenset[str], pick: str) -> None:
     """Respond to a click on the diagram. A click on a place that no longer exists is ignored."""
     kind, place = read_pick(pick)
-    if place is None or not editing.has_place(session.design.structure, place):
+    if place is None or not actions.exists(session.design.structure, kind, place):
+        return
+    if kind == "link":
+        actions.select_link(session, place)
         return
     part = part_at(session.design.structure, place)
     if kind == "more":
@@ -57,18 +58,16 @@ def editor(session: SystemSession, click: str) -> None:
             st.markdown(
                 "**Click a block** to fail it, and again to repair it. The thick lines are the paths that still work."
             )
-        elif session.selected is None:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(
-                    "**Click a block** to change it, add to it or delete it. "
-                    "Click a dot or a circle to select its group.",
-                    width="content",
-                )
-                _finder(session)
-        else:
+        elif link := actions.selected_link(session):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                link_form(session, link)
+        elif session.selected:
             _form(session, session.selected)
         if not (session.selected and click == "edit"):
-            st.html(key_html(session.design.diagram(session.folds)))
+            with st.container(horizontal=True, vertical_alignment="center", key="system-key"):
+                st.html(key_html(session.design.diagram(session.folds)))
+                if click == "edit" and not session.mistake:
+                    _finder(session)
         if session.refusal:
             layout.say("error", session.refusal)
             session.refusal = ""
@@ -85,7 +84,11 @@ def _form(session: SystemSession, place: Place) -> None:
         text_field(
             session, "name", "Name", name if name and name != TOP else "", partial(_renamed, place), 160
         )
-        (life_form if part.kind == "block" else _group_form)(session, place)
+        (life_form if part.kind == "block" else group_form)(session, place)
+        links = structure.parts[place.group].links if place.group else ()
+        for at, link in enumerate(links):
+            if link.member == place.position:
+                link_form(session, Place(place.group, at))
     if reach := _reach(structure, part):
         st.caption(for_markdown(reach))
 
@@ -108,7 +111,7 @@ def _finder(session: SystemSession) -> None:
         key=_FINDER,
         on_change=find,
         accept_new_options=len(structure.parts) > _MOST_LISTED,
-        placeholder="Or find one by name",
+        placeholder="Find a block or group",
         label_visibility="collapsed",
         width=230,
     )
@@ -116,28 +119,6 @@ def _finder(session: SystemSession) -> None:
 
 def _renamed(place: Place, structure: Structure, typed: str) -> str:
     return editing.rename(structure, part_at(structure, place).name, typed)
-
-
-def _group_form(session: SystemSession, place: Place) -> None:
-    group = part_at(session.design.structure, place)
-    if group.links:
-        st.markdown("To change a network's links, edit the model text.")
-        return
-    menu_field(session, "joined", "Configuration", group.kind, _GROUPS, partial(_regrouped, place, "kind"))
-    settings = {
-        "k_of_n": {"k": f"k (of n = {len(group.members):,}) that must work"},
-        "standby": {"switch": "Switch reliability", "dormancy": "Dormancy (0 cold, 1 hot)"},
-    }
-    for name, label in settings.get(group.kind, {}).items():
-        text_field(session, name, label, as_text(getattr(group, name)), partial(_regrouped, place, name), 160)
-
-
-def _regrouped(place: Place, setting: str, structure: Structure, typed: str) -> str:
-    group = part_at(structure, place)
-    if setting == "kind":
-        return editing.regroup(structure, group.name, typed, k=len(group.members) // 2 + 1)
-    values = {"k": group.k, "switch": group.switch, "dormancy": group.dormancy, setting: read_number(typed)}
-    return editing.regroup(structure, group.name, group.kind, **values)
 
 
 def _reach(structure: Structure, part: Part) -> str:

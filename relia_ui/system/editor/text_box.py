@@ -5,11 +5,14 @@ import re
 import streamlit as st
 
 from relia_core import ModelError
+from relia_core.systems import Span
 from relia_ui import layout
 from relia_ui.system.editor.fields import set_widget
+from relia_ui.system.editor.messages import mount
 from relia_ui.system.session import SystemSession
 
 _LONG_TEXT = 50_000  # characters; the browser sends an open text back with every click
+_MOST_MARKED = 20
 _KEY = "system-text"
 _SIGNS = {  # what a reader cannot guess, by the pattern that finds it in a model
     r"\d ?\* ?[^\W\d]": "`3 * name` makes three separate copies of a block; `1 * name` makes one.",
@@ -25,6 +28,11 @@ _REMINDER = """Write one definition on each line, and call the whole diagram `sy
 | `k_of_n(2, 3 * sensor)` | k-out-of-n: two of three separate copies must work |
 | `standby(2 * pump, switch=0.98, dormancy=0.1)` | a standby spare, which waits until it is needed |
 | `network(in -> x: a, x -- y: b, y -> out: c)` | one-way and two-way links |
+| `repairable(exponential(mtbf=9000), mttr=8)` | a block that is repaired |
+| `parallel(2 * pump, crews=1, common_cause=0.05)` | shared repair crews, and a common cause |
+| `load_sharing(1, 2 * pump, exponent=1)` | survivors carry more of the load |
+| `@unit hours`, `@mission 500` | the model's unit and mission time |
+| `mtbf=5 years`, `rate=500 FIT`, `99.9%` | numbers with units, which are converted |
 
 A name used twice is the same block again (a mirrored block). `1 * pump` is a separate one of the same kind."""
 
@@ -34,11 +42,13 @@ def model_text(session: SystemSession) -> None:
     with st.container(key="system-mistake"):  # always there, so that the text keeps its cursor
         if session.mistake:
             layout.say("error", session.mistake)
-        if isinstance(session.mistake, ModelError) and (excerpt := _excerpt(session.mistake)):
-            st.code(excerpt, language=None)
+    notices = () if session.mistake else session.design.system.notices
+    marks = [_mark("notice", text, notice.span) for notice in notices[:_MOST_MARKED]]
+    if isinstance(session.mistake, ModelError):
+        marks = [_mark("mistake", text, session.mistake.span)]
     if len(text) <= _LONG_TEXT or st.toggle(f"Show the text ({len(text):,} characters)", key="system-long"):
         set_widget(_KEY, text)
-        lines = min(max(text.count("\n") + 2, 15), 24)
+        lines = min(max(text.count("\n") + 2, 15), 22)
         st.text_area(
             "Model text",
             key=_KEY,
@@ -46,16 +56,21 @@ def model_text(session: SystemSession) -> None:
             height=50 + 20 * lines,
             on_change=lambda: session.write(st.session_state[_KEY]),
         )
+        mount("lines", {"marks": marks})
         if hints := [hint for sign, hint in _SIGNS.items() if re.search(sign, text)]:
             st.container(key="system-hints").caption("  \n".join(hints))
-    notices = () if session.mistake else session.design.system.notices
     if notices:
         more = [f"And {len(notices) - 4:,} more."] * (len(notices) > 4)
         layout.say("warning", "\n".join([*map(str, notices[:4]), *more]))
 
 
-def _excerpt(mistake: ModelError) -> str:
-    """Quote the line at fault, with a caret under the place."""
-    line = mistake.span.text.split("\n")[mistake.line - 1].replace("\t", " ")
-    start = max(mistake.column - 40, 0)
-    return f"{line[start : start + 64]}\n{' ' * (mistake.column - 1 - start)}^" if line.strip() else ""
+def _mark(kind: str, text: str, span: Span) -> dict[str, object]:
+    """Describe the piece of one line that is to be marked, with that line as the box shows it."""
+    words = [*re.split("\r\n?|\n", text)[span.line - 1 :], ""][0]
+    return {
+        "kind": kind,
+        "line": span.line,
+        "column": span.column,
+        "length": max(span.end - span.start, 1),
+        "words": words,
+    }
