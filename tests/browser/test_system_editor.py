@@ -42,7 +42,9 @@ def swipe(page, *paths):
     touch = page.context.new_cdp_session(page)
     for step in range(7):
         points = [dict(zip("xy", path(step / 6), strict=True), id=n) for n, path in enumerate(paths)]
-        touch.send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points})
+        touch.send(
+            "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
+        )
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     settle(page)
 
@@ -151,7 +153,9 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
 
     click(page, "New")
     click(page, "Table of blocks")
-    page.evaluate("rows => navigator.clipboard.writeText(rows)", "Part\tQty\tMTBF\nfan\t2\t4000\npsu\t1\t2OOO\n")
+    page.evaluate(
+        "rows => navigator.clipboard.writeText(rows)", "Part\tQty\tMTBF\nfan\t2\t4000\npsu\t1\t2OOO\n"
+    )
     page.get_by_label("Name of a new block").focus()
     keys(page, "Control+v")
     cell = page.get_by_label("Parameters of psu")

@@ -87,7 +87,15 @@ def test_a_series_on_a_backward_link_is_drawn_and_linked_the_way_that_it_runs(st
         for found in targets(model)
         if found.get("role") == "button"
     }
-    order = ["Junction in", "Edit c", "Junction after b", "Edit b", "Junction after a", "Edit a", "Junction out"]
+    order = [
+        "Junction in",
+        "Edit c",
+        "Junction after b",
+        "Edit b",
+        "Junction after a",
+        "Edit a",
+        "Junction out",
+    ]
     assert sorted(order, key=lambda label: across[label][0]) == order
     session, ends = start(model), [across[label][1] for label in ("Junction in", "Junction after b")]
     assert all(map(read_junction, ends))
@@ -128,7 +136,9 @@ def test_the_table_asks_what_bare_numbers_are():
     app = open_page("system", model=BLANK)
     app.segmented_control(key="system-source-as").set_value("Table of blocks").run()
     rows = table.read_pasted("fan\t500\npsu\t1500", []).rows
-    app.session_state["system-table-state"].drafts = {f'"{n}': table.Draft(row, {}) for n, row in enumerate(rows)}
+    app.session_state["system-table-state"].drafts = {
+        f'"{n}': table.Draft(row, {}) for n, row in enumerate(rows)
+    }
     assert "What are the numbers" in words(app.run())
     assert readouts(press(app, "FIT"))["Mean time to failure (MTTF)"] == "500,000"
 

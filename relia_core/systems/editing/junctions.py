@@ -43,7 +43,7 @@ def has_junction(structure: Structure, junction: Junction) -> bool:
         if not 0 <= position < len(part.members):
             return False
         part = part.members[position]
-    gaps = map(str, range(1, len(part.members) if part.kind == "series" else 0))
+    gaps = map(str, range(1, len(part.members) if part.kind == "series" and is_wired(part) else 0))
     return junction.name in {*ENDS, *gaps, *(end for link in part.links for end in link[:2])}
 
 

@@ -7,7 +7,9 @@ from relia_core.formatting import read_number
 from relia_core.systems.language.syntax import NUMBER, plain_text
 from relia_core.systems.language.units import read_measure, unknown_unit
 
-_AMOUNT = re.compile(r"([-+]?[\d.,](?:[\d.,]| (?=\d{3}\b))*(?:[eE][-+]?\d+| ?[x×*] ?10\^[-+]?\d+)?) ?(\D.*)")
+_AMOUNT = re.compile(
+    r"([-+]?[\d.,](?:[\d.,]| (?=\d{3}\b))*(?:[eE][-+]?\d+| ?[x×*] ?10\^[-+]?\d+)?) ?([^\d ].*|(?<= )1 ?/.*)"
+)
 
 
 def is_unit(words: str) -> bool:

@@ -63,7 +63,14 @@ def _repair_field(session: SystemSession, place: Place) -> None:
         return set_repair(structure, part_at(structure, place).name, repair)
 
     label = f"Repair rate ({per(unit)})" if by_rate else f"MTTR ({unit})"
-    text_field(session, "repair", label, _as_written(option.value) if option else "", repaired, 170 if by_rate else 110)
+    text_field(
+        session,
+        "repair",
+        label,
+        _as_written(option.value) if option else "",
+        repaired,
+        170 if by_rate else 110,
+    )
 
 
 def _family_fields(
