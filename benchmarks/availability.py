@@ -1,45 +1,58 @@
-"""Repairable block diagrams beside RePyability: build, the steady-state availability and the failure frequency.
+"""The steady-state availability of 1,000 repairable blocks, beside RePyability.
 
-Run as `python -m benchmarks.availability`. The 1,000 unlike Weibulls are those of `benchmarks.systems`,
-and every block has its own exponential repair time. Relia starts from the model's text, with its caches emptied;
-RePyability starts from Python objects.
+Run as `python -m benchmarks.availability`. The unlike Weibulls are those of `benchmarks.systems`, and every block has
+its own exponential repair time. Each program is timed from two starting points. From its own objects, it starts with
+new blocks and their connections in memory, and builds and solves the system. From the description, Relia also parses
+and checks the model's text, and RePyability makes its distributions from numbers. Relia's caches are always emptied.
 """
 
 import sys
-from functools import partial
+import time
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 import repyability
 import surpyval
 
 from benchmarks.systems import stages
-from benchmarks.timing import best_time, duration, markdown_table, verdict
+from benchmarks.timing import duration, markdown_table, verdict
 from relia_core import System
-from relia_core.arrays import Array
 from relia_core.formatting import number
+from relia_core.systems import parse_model
 from relia_core.systems.evaluation.modules import DIAGRAMS, PLANS
+from relia_core.systems.language.expansion import expand
 
-STAGES, WIDTH, TARGET = 250, 4, 5
+STAGES, WIDTH, TARGET, RUNS = 250, 4, 5, 15
 CASE = stages(STAGES, WIDTH)
 MTTRS = np.random.default_rng(2).uniform(20, 200, CASE.blocks).round(1).tolist()
 BLOCKS = {name: (*pair, mttr) for (name, pair), mttr in zip(CASE.weibulls.items(), MTTRS, strict=True)}
-TEXT = "".join(
-    f"{name} = repairable(weibull(eta={eta}, beta={beta}), mttr={mttr})\n"
-    for name, (eta, beta, mttr) in BLOCKS.items()
-)
+LINES = [f"{name} = repairable(weibull(eta={e}, beta={b}), mttr={m})" for name, (e, b, m) in BLOCKS.items()]
+TEXT = "\n".join([*LINES, f"system = {CASE.top}"])
+LAYERS = [["in"], *np.reshape(list(BLOCKS), (STAGES, WIDTH)).tolist(), ["out"]]
+EDGES = [edge for pair in pairwise(LAYERS) for edge in product(*pair)]
 
 
-def with_relia(frequency: bool) -> Array:
+class Run(NamedTuple):
+    from_objects: float
+    from_description: float
+    availability: float
+    failure_frequency: float
+
+
+def with_relia() -> Run:
     PLANS.clear()
     DIAGRAMS.clear()
-    system = System.parse(f"{TEXT}system = {CASE.top}")
-    return np.array([system.availability(), *([system.failure_frequency] if frequency else [])])
+    start = time.process_time()
+    structure = expand(parse_model(TEXT))
+    made = time.process_time()
+    system = System(structure)
+    availability, end = system.availability(), time.process_time()
+    return Run(end - made, end - start, availability, system.failure_frequency)
 
 
-def with_repyability(frequency: bool) -> Array:
-    names = np.reshape(list(BLOCKS), (STAGES, WIDTH)).tolist()
-    edges = [edge for pair in pairwise([["in"], *names, ["out"]]) for edge in product(*pair)]
+def with_repyability() -> Run:
+    start = time.process_time()
     components = {
         name: {
             "reliability": surpyval.Weibull.from_params([eta, beta]),
@@ -47,24 +60,23 @@ def with_repyability(frequency: bool) -> Array:
         }
         for name, (eta, beta, mttr) in BLOCKS.items()
     }
-    system = repyability.RepairableRBD(edges, components)
-    return np.array([system.mean_availability(), *([system.system_failure_frequency()] if frequency else [])])
-
-
-def measure(title: str, frequency: bool) -> tuple[list[str], bool]:
-    """A row of the table, and whether the answers agree."""
-    ours, theirs = partial(with_relia, frequency), partial(with_repyability, frequency)
-    difference = np.abs(theirs() / ours() - 1).max()
-    relia, peer, agree = best_time(ours), best_time(theirs), bool(difference < 1e-9)
-    ratio = [f"{number(peer / relia, 3)}×", f"{TARGET}×", number(difference, 1)]
-    return [title, duration(relia), duration(peer), *ratio, verdict(agree and peer / relia >= TARGET)], agree
+    made = time.process_time()
+    system = repyability.RepairableRBD(EDGES, components)
+    availability, end = system.mean_availability(), time.process_time()
+    return Run(end - made, end - start, availability, system.system_failure_frequency())
 
 
 def main() -> int:
-    titles = "Steady-state availability", "With the failure frequency"
-    rows, agreed = zip(*map(measure, titles, (False, True)), strict=True)
+    ours, theirs = np.min([(with_relia(), with_repyability()) for _ in range(RUNS)], axis=0)
+    difference = np.abs(theirs[2:] / ours[2:] - 1).max()
+    agree, rows = difference < 1e-9, []
+    for title, relia, peer in zip(("Its own objects", "The description"), ours, theirs, strict=False):
+        ratio = [f"{number(peer / relia, 3)}×", f"{TARGET}×", number(difference, 1)]
+        rows.append(
+            [title, duration(relia), duration(peer), *ratio, verdict(agree and peer / relia >= TARGET)]
+        )
     header = [
-        CASE.title,
+        "Starting from",
         "Relia",
         "RePyability",
         "Against RePyability",
@@ -73,7 +85,7 @@ def main() -> int:
         "Verdict",
     ]
     print(markdown_table(header, rows))
-    return 0 if all(agreed) else 1
+    return 0 if agree else 1
 
 
 if __name__ == "__main__":

@@ -42,7 +42,6 @@ class Assembly(Lifetime):
     plan: Plan
     _lives: list[Lifetime]  # the distinct lifetimes: all the copies of a block share one
     _life_of_unit: Integers
-    _batch: LifetimeBatch
 
     def __init__(self, top: Part, replaced: Mapping[str, Lifetime] | None = None) -> None:
         replaced = replaced or {}
@@ -50,7 +49,7 @@ class Assembly(Lifetime):
         units = _lives_of([part for part in rows if part.is_unit], replaced)
         lives = list({id(life): life for life in units}.values())
         places = {id(life): place for place, life in enumerate(lives)}
-        self._set(rows=rows, plan=plan_for(rows, replaced.keys()), _lives=lives, _batch=LifetimeBatch(lives))
+        self._set(rows=rows, plan=plan_for(rows, replaced.keys()), _lives=lives)
         self._set(_life_of_unit=np.array([places[id(life)] for life in units], dtype=int))
 
     @cached_property
@@ -114,6 +113,10 @@ class Assembly(Lifetime):
         """Apply a function to a few times at once, so that the table of parts by times stays small."""
         step = max(_AT_ONCE // len(self.rows), 1)
         return np.concatenate([t[:0], *(function(t[at : at + step]) for at in range(0, t.size, step))])
+
+    @cached_property
+    def _batch(self) -> LifetimeBatch:
+        return LifetimeBatch(self._lives)
 
     @cached_property
     def _supports(self) -> Array:

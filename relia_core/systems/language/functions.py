@@ -42,7 +42,6 @@ _OPTIONS = {
     "fixed": ("reliability", "unreliability"),
     "hazard": ("start",),
 }
-_OF_REPAIR = frozenset([*_OPTIONS["repairable"], *_OPTIONS["parallel"]])  # often given to a life by mistake
 _FAMILIES = {**FAMILIES, "exponential2": FAMILIES["exponential"], "weibull3": FAMILIES["weibull"]}
 FUNCTIONS = (*GROUPS, "repairable", "fixed", "hazard", *FAMILIES)
 _REPAIRABLE = "repairable(exponential(mean=1000), mttr=8)"
@@ -104,7 +103,7 @@ def options_of(call: Call) -> dict[str, float]:
     values: dict[str, float] = {}
     for option in call.options:
         name = option.name.text
-        if function not in _FAMILIES or name in _OF_REPAIR:
+        if function not in _FAMILIES or name in _OPTIONS["parallel"]:
             _check_option(function, option)
         if name in values:
             raise ModelError(f"{name} is given twice. Remove one of the two.", option.span)
@@ -130,7 +129,7 @@ def lifetime_of(block: Number | Call, model: ParsedModel | None = None) -> Lifet
         )
     options = options_of(block)
     if function == "repairable":
-        repair_rate_of(block)
+        _check_repair(block, options)
         return _repaired_life(block, model)
     if function == "fixed":
         return _fixed(block, options)
@@ -153,9 +152,15 @@ def lifetime_of(block: Number | Call, model: ParsedModel | None = None) -> Lifet
 
 
 def repair_rate_of(block: Number | Call) -> float:
-    """Return the repair rate of a block, after checking it. It is 0 for a block that is not repairable."""
+    """Return the repair rate of a block that has been checked. It is 0 if the block is not repairable."""
     if isinstance(block, Number) or block.function.text != "repairable":
         return 0.0
+    (option,) = block.options
+    assert isinstance(option.value, Number)
+    return 1 / option.value.value if option.name.text == "mttr" else option.value.value
+
+
+def _check_repair(block: Call, options: dict[str, float]) -> None:
     if len(block.options) != 1 or len(block.arguments) != 1:
         extra = (*block.arguments[1:], *block.options[1:], block)[0]
         raise ModelError(
@@ -163,7 +168,7 @@ def repair_rate_of(block: Number | Call) -> float:
             f"{_REPAIRABLE}.",
             extra.span,
         )
-    ((name, value),) = options_of(block).items()
+    ((name, value),) = options.items()
     if not _REPAIR_RANGE[0] <= value <= _REPAIR_RANGE[1]:
         what = "mean time to repair" if name == "mttr" else "repair rate"
         wanted = "a number above 0" if value <= 0 else "a number from {:g} to {:g}".format(*_REPAIR_RANGE)
@@ -171,7 +176,6 @@ def repair_rate_of(block: Number | Call) -> float:
             f"The {what} is {value:g}. Give {wanted}, or leave out repairable if the block is never repaired.",
             block.options[0].value.span,
         )
-    return 1 / value if name == "mttr" else value
 
 
 def lent_names(model: ParsedModel, block: Expression) -> Iterator[Name]:
@@ -187,7 +191,7 @@ def lent_names(model: ParsedModel, block: Expression) -> Iterator[Name]:
 
 def _repaired_life(block: Call, model: ParsedModel | None) -> Lifetime:
     given = life = block.arguments[0]
-    if model and (names := list(lent_names(model, block))):
+    if model and isinstance(life, Name) and (names := list(lent_names(model, block))):
         life = model.definitions[names[-1].text].value
     if isinstance(life, Name):
         known = model.definitions if model else ()

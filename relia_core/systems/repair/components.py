@@ -98,6 +98,8 @@ def is_repaired(part: Part, replaced: Mapping[str, Lifetime]) -> bool:
 
 def component_of(part: Part, replaced: Mapping[str, Lifetime]) -> Component:
     """Say how a block, or a group whose members depend on one another, fails and is repaired."""
+    if part.lifetime and part.repair_rate and part.name not in replaced:
+        return RepairedBlock(part.lifetime, part.repair_rate)
     if not is_repaired(part, replaced):
         return Unrepaired(life_of(part, replaced))
     if part.kind == "block":

@@ -35,6 +35,7 @@ _TOO_SOON = 1e-9  # before this time, the chance of a finished repair changes no
 _UNSEEN = 1e-30  # a smaller F is taken for U as it stands
 _ALL_FAILED = 42.0  # past this cumulative hazard, R adds nothing to the integral
 _LATEST = 1e40
+_USUAL_STRETCHES = 150
 
 
 class _Solution(NamedTuple):
@@ -90,8 +91,8 @@ class Renewal:
 
     @property
     def work(self) -> int:
-        """The number of panels that have been tried."""
-        return self._solution.tried
+        """The number of panels that have been tried. One counts as several if R needs very many stretches."""
+        return self._solution.tried * (1 + self.ages.size // _USUAL_STRETCHES)
 
     def _scaled(self, t: float) -> float:
         return self.repair_rate * (t - self.start)
@@ -120,7 +121,7 @@ class Renewal:
         """Try one more panel, and return the solution with that panel, or with a shorter one to try."""
         left = solution.edges[-1]
         right = min(left + solution.width, self.marks[self.marks > left].min(initial=math.inf))
-        if solution.tried >= MOST_RENEWAL_PANELS or not left < right < _LATEST:
+        if self.work >= MOST_RENEWAL_PANELS or not left < right < _LATEST:
             raise TooMuchWork
         width = right - left
         points = left + width * (_RADAU + 1) / 2
@@ -130,7 +131,8 @@ class Renewal:
         )
         values = _AT_RADAU @ coefficients
         allowed = _TOLERANCE * max(np.abs(values).mean(), _TROUGH * solution.peak)
-        allowed += _ROUNDING * failed[-1] / (1 + min(width / _TERMS**2, self.cycle - 1))
+        rounding = _ROUNDING * (failed[-1] + right * np.ptp(failed) / width)  # the times are rounded too
+        allowed += rounding / (1 + min(width / _TERMS**2, self.cycle - 1))
         error = np.abs(coefficients[-2:]).sum() / allowed if allowed else 0.0
         factor = float(np.clip(0.8 * (error + 1e-30) ** (-1 / 10), 0.2, 2.5))
         if not error <= 1:

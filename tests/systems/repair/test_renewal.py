@@ -77,3 +77,11 @@ def test_too_much_work_is_refused_and_the_steady_state_still_stands(monkeypatch)
     monkeypatch.setattr("relia_core.systems.repair.renewal.MOST_RENEWAL_PANELS", 50)
     with pytest.raises(ModelError, match="cannot be followed to seven digits"):
         System.parse("system = repairable(weibull(eta=1000, beta=50), mttr=1)").availability(1e6)
+
+
+def test_a_life_with_a_longest_age():
+    """Until a uniform life on (0, 4) can have run out, U' = 1/4 + V/4 - U, where V is the integral of U."""
+    system, t = System.parse("system = repairable(beta(a=1, b=1, scale=4), mttr=1)"), [0.5, 3.9]
+    rates = np.array([[-1, 0.25, 0.25], [1, 0, 0], [0, 0, 0]])
+    assert system.unavailability(t) == approx([expm(rates * time)[0, 2] for time in t], rel=1e-7)
+    assert system.unavailability(200) == approx(1 / 3, rel=1e-7)
