@@ -1,6 +1,6 @@
 """Relia's mathematics: lifetimes, life data, fitting and systems."""
 
-from relia_core.data import LifeData, read_life_data
+from relia_core.data import LifeData, RepairData, read_life_data, read_repair_data
 from relia_core.errors import ReliaError
 from relia_core.fitting import FitResult, fit
 from relia_core.fitting.accelerated import AcceleratedFit, fit_accelerated, read_accelerated_data
@@ -12,6 +12,7 @@ from relia_core.lifetimes import (
 )
 from relia_core.lifetimes import families as _families
 from relia_core.lifetimes.families import *  # noqa: F403 (each named distribution)
+from relia_core.repairable import RepairFit, fit_repairs, mean_cumulative_function
 from relia_core.systems import ModelError, System
 from relia_core.version import __version__
 
@@ -25,11 +26,16 @@ __all__ = [
     "Lifetime",
     "ModelError",
     "ReliaError",
+    "RepairData",
+    "RepairFit",
     "System",
     "__version__",
     "fit",
     "fit_accelerated",
     "read_accelerated_data",
+    "fit_repairs",
+    "mean_cumulative_function",
     "read_life_data",
+    "read_repair_data",
 ]
 __all__ += _families.__all__

@@ -14,7 +14,9 @@ from relia_core.errors import ReliaError, did_you_mean
 
 NONE = "none"  # as a column: use no column for this
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", NONE: ""}
-KINDS = ("lives", "repairs", "readings", "stopped-test")
+KINDS = ("lives", "repairs", "readings", "stopped-test", "history")
+HISTORY_KINDS = ("history", "repairs")
+DOWNTIME_UNITS = ("seconds", "minutes", "hours", "days")
 NEVADA_LAYOUTS = ("nevada", "nevada-cumulative")
 LAYOUTS = ("list", "counts", "inspected-once", "followed", "cumulative", "until-next", *NEVADA_LAYOUTS)
 _SPELLINGS = {
@@ -73,7 +75,8 @@ class ReadOptions:
         on_test: The number of units on test, or a column that gives it for each group. The units that the file
             does not list are right-censored at the end of the test. "none" ignores a number that the file states.
         test_end: The age at which that test ended. It is the last time on record if it is left out.
-        treat_as: What the rows are, where the reader has its doubts: "lives" (one row a unit), "repairs" (fit
+        treat_as: What the rows are, where the reader has its doubts: "lives" (one row a unit), "history" (a
+            repair history, as `read_repair_data` reads it), "repairs" (fit
             the times between failures), "readings" (fit the times to reach `threshold`) or "stopped-test" (the
             units at the largest time were still running).
         unit_id: The column that says which machine or unit a repair or a reading belongs to.
@@ -88,6 +91,11 @@ class ReadOptions:
         return_ages: When a unit that such a chart shows as returned in its k-th period of service failed:
             "interval" for between the ages k - 1 and k, which is the default, or "exact" for at age k.
         chart_columns: Whether that chart's columns are periods of the "calendar" or of "age".
+        repair_times: Whether the times in a repair history are "ages" or "gaps" (times between failures).
+        observed_from: The date or age at which the observation of repaired machines began, or a column of them.
+            `as_of` is its end. For a repair history, `start` and `end` may stand for these two.
+        downtime: The column of the lengths of the repairs, or of the dates at which the machine ran again.
+        downtime_unit: The unit of those lengths, if the header does not name it.
 
     >>> ReadOptions(time="hours", failed=("F",)).status is None
     True
@@ -121,7 +129,8 @@ class ReadOptions:
     start: str | None = _option("the date or meter reading at which a unit started", "column")
     end: str | None = _option("the date or meter reading at which a unit stopped", "column")
     as_of: str | None = _option(
-        "the date up to which the censored units have run, or a column of them", "date"
+        "the date up to which the censored units have run, or a column of them; for repaired machines, also an age",
+        "date",
     )
     layout: str | None = _option(
         "how the table is laid out, or how the numbers failed were counted", "word", LAYOUTS
@@ -165,6 +174,14 @@ class ReadOptions:
     chart_columns: str | None = _option(
         "whether the columns of a Nevada chart are calendar periods or ages", "word", ("calendar", "age")
     )
+    repair_times: str | None = _option(
+        "whether a repair history holds ages or times between failures", "word", ("ages", "gaps")
+    )
+    observed_from: str | None = _option(
+        "the date or age at which the observation of repaired machines began, or a column of them", "date"
+    )
+    downtime: str | None = _option("how long each repair took, or when the machine ran again", "column")
+    downtime_unit: str | None = _option("the unit of the downtime", "word", DOWNTIME_UNITS)
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> ReadOptions:

@@ -21,8 +21,9 @@ from relia_core.data.reader.results import (
 )
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.source import ColumnTable, File, Source
+from relia_core.data.repair_data import RepairData
 from relia_core.errors import ReliaError, did_you_mean
-from relia_core.formatting import counted
+from relia_core.formatting import counted, rounded
 
 _PREVIEW_ROWS = 20  # enough to recognise the file by
 _MOST_SHEETS = 30  # named in one question or message
@@ -51,6 +52,24 @@ def read_life_data(source: "File | ColumnTable | Source", **options: Any) -> Lif
     return interpret(
         source if isinstance(source, Source) else Source.from_file(source), **options
     ).require_data()
+
+
+def read_repair_data(source: "File | ColumnTable | Source", **options: Any) -> RepairData:
+    """Read a repair history from a file of ages, dates, times between failures, stoppages or states.
+
+    Args:
+        source: Anything that `read_life_data` takes.
+        options: Any of the fields of `ReadOptions`. `start` and `end` may be the date or age at which the
+            observation of all the machines began and ended. With no end, a record stops at its last failure.
+
+    Raises:
+        ReliaError: As `read_life_data` does, for an open question, bad rows or a file that cannot be read.
+
+    >>> read_repair_data(b"pump,age\\nP1,90\\nP1,260\\nP2,150\\nP3,", end=1000)
+    <RepairData, 3 repairs of 3 machines>
+    """
+    loaded = source if isinstance(source, Source) else Source.from_file(source)
+    return interpret(loaded, **{"treat_as": "history"} | options).require_history()
 
 
 def interpret(source: Source, **options: Any) -> Reading:
@@ -105,6 +124,11 @@ def _with_outcome(answer: Answer, outcome: Reading) -> Answer:
         gaps = outcome.choices.get("treat_as") == "repairs"
         summary = describe_gaps(outcome.data) if gaps else outcome.data.summary()
         return replace(answer, counts=outcome.data.counts, summary=summary)
+    if outcome.history is not None:
+        history = outcome.history
+        return replace(
+            answer, summary=f"{history.summary()}, in {rounded(history.exposure, outcome.time_unit or '')}"
+        )
     if outcome.bad_lines:
         return replace(answer, summary=f"{counted(len(outcome.bad_lines), 'row')} to correct or leave out")
     return replace(answer, summary="one more question follows")
@@ -120,7 +144,10 @@ def _attempt(source: Source, given: dict[str, Any]) -> Reading:
         table.apply_edits()
         with cells_checked(table):
             data, sentence = read_table(table)
-        reading = replace(reading, data=data, sentence=sentence, notes=description.notes(table))
+        reading = (
+            replace(reading, history=data) if isinstance(data, RepairData) else replace(reading, data=data)
+        )
+        reading = replace(reading, sentence=sentence, notes=description.notes(table))
     except OpenQuestionError as error:
         reading = replace(reading, question=error.question)
     except BadRowsError as error:
@@ -137,9 +164,11 @@ def _with_choices(reading: Reading, table: RoleTable) -> Reading:
     cells, status = table.cells, table.roles.get("status")
     columns = {role: column.name for role, column in table.roles.items()}
     rows = range(min(_PREVIEW_ROWS, cells.lines.size))
+    moved = {name for name in ("start", "end") if getattr(table.options, name) is None}  # see `settle_window`
+    given = {name: value for name, value in reading.choices.items() if name not in moved}
     return replace(
         reading,
-        choices={**reading.choices, **_in_force(table.choices | columns)},
+        choices={**given, **_in_force(table.choices | columns)},
         columns=tuple(column.name for column in cells.columns),
         preview={int(cells.lines[row]): tuple(cells.row(row).values()) for row in rows},
         status_values=tuple(status.spellings.values()) if status and status.categories else (),

@@ -8,6 +8,7 @@ from typing import Any
 
 from relia_core.data.life_data import LifeData
 from relia_core.data.reader.messages import Message, MessagePart, OptionValues, message
+from relia_core.data.repair_data import RepairData
 from relia_core.errors import ReliaError
 from relia_core.formatting import counted
 
@@ -102,7 +103,7 @@ class BadRow:
 class Reading:
     """The result of reading a file under one set of options.
 
-    It has exactly one of `data`, `question`, `bad_rows` and `refusal`.
+    It has exactly one of `data`, `history`, `question`, `bad_rows` and `refusal`.
 
     Attributes:
         data: The life data, or None while anything stands in the way.
@@ -119,6 +120,7 @@ class Reading:
         bad_lines: The lines of all the rows that cannot be read.
         refusal: Why the file cannot be read, if the cause is neither a question nor bad rows.
         every_line_bad: Whether the bad lines are all the lines of data, so that they cannot be left out.
+        history: The repair history, in place of `data`, if the option `treat_as` is "history".
 
     >>> from relia_core.data import Source, interpret
     >>> reading = interpret(Source.from_text("hours,state,colour\\n120,F,red\\n300,S,blue"))
@@ -140,16 +142,28 @@ class Reading:
     bad_lines: tuple[int, ...] = ()
     refusal: str | None = None
     every_line_bad: bool = False
+    history: RepairData | None = None
 
     def require_data(self) -> LifeData:
         """Give the data, or raise the error that says what stands in their way."""
-        if self.question is not None:
-            raise OpenQuestionError(self.question)
-        if self.bad_rows:
-            raise BadRowsError(self.bad_rows, self.bad_lines, self.every_line_bad)
         if self.data is None:
-            raise ReliaError(self.refusal)
+            raise self._obstacle(
+                "A repair history is not life data. Use read_repair_data, or `relia repairs`."
+            )
         return self.data
+
+    def require_history(self) -> RepairData:
+        """Give the repair history, or raise the error that says what stands in its way."""
+        if self.history is None:
+            raise self._obstacle(message("The rows were read as life data. Leave out {treat_as}."))
+        return self.history
+
+    def _obstacle(self, otherwise: str) -> ReliaError:
+        if self.question is not None:
+            return OpenQuestionError(self.question)
+        if self.bad_rows:
+            return BadRowsError(self.bad_rows, self.bad_lines, self.every_line_bad)
+        return ReliaError(self.refusal or otherwise)
 
 
 class OpenQuestionError(ReliaError):

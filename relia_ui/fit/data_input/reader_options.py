@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from relia_core.data import Reading, ReadOptions
 from relia_core.data.reader.columns.status_words import STATE_OPTIONS
-from relia_core.data.reader.options import COLUMN_OPTIONS, NEVADA_LAYOUTS, NONE
+from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NEVADA_LAYOUTS, NONE
 from relia_ui import layout
 from relia_ui.escaping import for_markdown
 from relia_ui.fit.data_input.datasets import Dataset
@@ -21,6 +21,8 @@ _TRUNCATION_AGES = {"entry", "right_truncation"}  # one column may hold both, be
 _RIGHT_TRUNCATION = ("right_truncation", "truncated_at")  # two ways to say one thing
 _ONLY_IF_FOUND = ("hidden_rows", "na_cells", "asterisk")  # most files have none of these
 _CHART = ("return_ages", "chart_columns", "shipped")
+_OF_REPAIRS = ("repair_times", "observed_from", "downtime", "downtime_unit")
+_OF_A_HISTORY = ("time", "status", "count", "failed", "running", "start", "end", "as_of", "treat_as")
 _PARTS = {
     "Nevada warranty chart": _CHART,
     "Columns": ("time", "status", "count", "group", "mode", "on_test", "test_end"),
@@ -37,7 +39,7 @@ _PARTS = {
         "as_of",
         "layout",
     ),
-    "Repairs and readings": ("treat_as", "unit_id", "measurement", "threshold"),
+    "Repairs and readings": ("treat_as", "unit_id", *_OF_REPAIRS, "measurement", "threshold"),
     "The file": (
         *("sheet", "header", "records", "exclude", "separator", "decimal", "day_order", "encoding"),
         *_ONLY_IF_FOUND,
@@ -111,6 +113,11 @@ def _applies(name: str, dataset: Dataset) -> bool:
     is_chart = reading.choices.get("layout") in NEVADA_LAYOUTS
     if name in _CHART or (is_chart and name not in ("group", "layout", *_PARTS["The file"])):
         return is_chart and name in _CHART
+    kind = reading.choices.get("treat_as")
+    if name in _OF_REPAIRS or (name == "unit_id" and kind in HISTORY_KINDS):
+        return kind in HISTORY_KINDS
+    if kind == "history" and name not in (*_OF_A_HISTORY, *_PARTS["The file"]):
+        return False
     if name == "interval" and "lower" not in reading.choices:
         return False
     if name in _CODES:
@@ -118,7 +125,7 @@ def _applies(name: str, dataset: Dataset) -> bool:
     if name == "test_end":
         return reading.choices.get("on_test", NONE) != NONE
     if name in ("unit_id", "measurement", "threshold"):
-        return reading.choices.get("treat_as") in ("readings", "repairs" if name == "unit_id" else "readings")
+        return kind == "readings"
     if name == "truncation_type":
         return not reading.choices.keys().isdisjoint({name, "truncated_at", *_TRUNCATION_AGES})
     if name == "truncation_codes":

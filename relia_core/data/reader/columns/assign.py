@@ -27,12 +27,21 @@ from relia_core.errors import ReliaError
 _MAY_SHARE = (LABELS, {"status", "end"}, {"entry", "right_truncation"})
 
 
-def assign_roles(table: RoleTable) -> None:
+def assign_roles(table: RoleTable, are_lives: bool = True) -> None:
     """Give roles to the table's columns: first those that the user named, then those that the reader finds.
 
     Raises `OpenQuestionError` where a column could have either of two roles. Rows such as totals would
     mislead every choice, so they are set aside, and `require_no_bad_rows` reports them later with the rest.
+    If the rows are known not to be lives, the layouts that only lives can have are not looked for.
     """
+    if not are_lives:
+        set_stray_rows_aside(table)
+        table.roles = {role: table.cells.find(column.name, role) for role, column in table.roles.items()}
+        _rearrange_list(table)
+        _take_given(table)
+        find_times(table)
+        find_status(table)
+        return
     table.chart = find_listed_chart(table.cells, table.options) or find_chart(
         table.cells, table.options, table.excluded
     )
@@ -98,6 +107,12 @@ def _rearrange(table: RoleTable) -> None:
         stack_times(table)
     table.cells = with_periods_numbered(table.cells)
     table.cells = with_flags_joined(with_ranges_split(table.cells, table.options), table.options)
+
+
+def _rearrange_list(table: RoleTable) -> None:
+    table.as_written = table.cells
+    if table.options.layout == "list" or _is_list(table):
+        stack_times(table)
 
 
 def _is_list(table: RoleTable) -> bool:

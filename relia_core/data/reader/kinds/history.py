@@ -27,6 +27,7 @@ from relia_core.data.reader.table.vocabulary import (
     tags,
     unit_of,
 )
+from relia_core.data.repair_data import running_totals
 
 _MOST_EVENT_KINDS = 20  # a column with more distinct cells does not say what kind of event a row is
 _BRIEF = 0.05  # of the time between events; a duration that is shorter is a stoppage and not a life
@@ -47,21 +48,27 @@ class Timing:
         origin: The date or meter reading at which the machine entered service.
         restart: The date or meter reading at which the machine ran again.
         downtime: How long the machine stood still.
+        state: What the machine was doing from then on, in a log of states such as Up and Down.
+        gaps: Whether `event` holds the time since the row before, and not an age.
+        spans: Whether each row is a span of running from `origin` to `event`, so that each has its own origin.
     """
 
     event: Column
     origin: Column | None = None
     restart: Column | None = None
     downtime: Column | None = None
+    state: Column | None = None
+    gaps: bool = False
+    spans: bool = False
 
     @property
     def columns(self) -> list[Column]:
-        return [column for column in vars(self).values() if column is not None]
+        return [column for column in vars(self).values() if isinstance(column, Column)]
 
     @property
     def is_log(self) -> bool:
         """Whether the events are in calendar time or are stoppages, with no word of when service began."""
-        return self.origin is None and (self.event.is_dates or self.restart is not None)
+        return self.origin is None and (self.event.is_dates or bool(self.restart or self.state))
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,9 @@ class History:
         failed: Which events are failures. The others are ends, starts or planned work.
         ends: Which events are the end of their machine's observation.
         starts: Which events are the start of their machine's observation.
+        count: The number of repairs at each event, if a column gives it.
+        repair_time: How long each repair took, or NaN for one of unknown length, if the table says.
+        since, until: The age at which the observation of each event's machine began and ended, or NaN.
     """
 
     timing: Timing
@@ -91,6 +101,10 @@ class History:
     failed: Mask
     ends: Mask
     starts: Mask
+    count: Integers | None = None
+    repair_time: Array | None = None
+    since: Array | None = None
+    until: Array | None = None
 
     @property
     def later(self) -> Mask:
@@ -110,6 +124,8 @@ class History:
     def from_new(self) -> bool:
         """Whether the machines were watched from age 0, so that the time to the first failure is known."""
         event, known = self.timing.event, np.isfinite(self.age)
+        if self.timing.gaps or self.timing.spans:
+            return True
         if self.timing.origin is None and event.is_dates:
             return False
         gaps = self.later & known
@@ -124,22 +140,33 @@ class History:
             latest = max(latest, _LATE_AGE * steps[gaps].sum() / firsts.size)
         return bool(np.median(firsts) <= latest)
 
+    @property
+    def renewed_at(self) -> Array:
+        """For each event, the age at which its machine was new, or NaN if observation began later than that."""
+        unsaid = 0.0 if self.from_new else np.nan
+        if self.since is None:
+            return np.full(self.row.size, unsaid)
+        return np.where(np.isnan(self.since), unsaid, np.where(self.since == 0, 0.0, np.nan))
+
 
 def timings(survey: TableSurvey) -> Iterator[Timing]:
     """List the ways in which a table could say when its events happened, the likeliest first."""
     roles = survey.roles
     dated = [column for column in survey.columns if column.is_dates and "as of" not in column.tags]
+    dated = [column for column in dated if column.name not in survey.window_names]
+    numeric = [column for column in survey.numeric if column.name not in survey.window_names]
     downtimes = [c for c in survey.numeric if hints_at(c, "downtime") and not is_age_at_repair(c.header)]
-    durations = [c for c in survey.numeric if c.tags & TIME_TAGS or c in downtimes]
+    durations = [c for c in numeric if c.tags & TIME_TAGS or c in downtimes]
     if not dated and set(survey.clocks) <= set(downtimes):  # a downtime needs a time at which it began
         downtimes = []
     ages = [column for column in survey.clocks if column not in downtimes and "start" not in roles]
     pair = [roles[role] for role in ("start", "end") if role in roles]
     if len(pair) < 2:
-        pair = dated[:3] or tagged(survey.numeric, {"start"})[:1] + tagged(survey.numeric, {"end"})[:1]
+        pair = dated[:3] or tagged(numeric, {"start"})[:1] + tagged(numeric, {"end"})[:1]
+    ordered = 1 / 2 if survey.options.treat_as == "history" else NEARLY_ALL  # the other rows are then bad rows
     for first, second in ((a, b) for a in pair for b in pair if a is not b and "entry" not in roles):
         ahead = survey.values(second) - survey.values(first)
-        if np.count_nonzero(ahead >= 0) > NEARLY_ALL * np.count_nonzero(~np.isnan(ahead)):
+        if np.count_nonzero(ahead >= 0) > ordered * np.count_nonzero(~np.isnan(ahead)):
             yield Timing(first, restart=second)
     named = [column for column in ages if column.tags or hints_at(column, "meter")]
     yield from (Timing(column) for column in named[:3])
@@ -200,7 +227,7 @@ def extract_history(survey: TableSurvey, timing: Timing, unit: Column | None) ->
     machine, age = survey.codes(unit), survey.values(timing.event)
     downtime = np.zeros(survey.size)
     if timing.origin is not None:
-        origin = survey.values(timing.origin)
+        origin = origins(survey, timing, unit)
         firsts = np.unique(machine, return_index=True)[1]
         if np.mean(origin == origin[firsts][machine]) < NEARLY_ALL:
             return None
@@ -209,6 +236,10 @@ def extract_history(survey: TableSurvey, timing: Timing, unit: Column | None) ->
         downtime = np.nan_to_num(survey.values(timing.restart) - age)
     elif timing.downtime is not None:
         downtime = np.nan_to_num(survey.values(timing.downtime)) * (_days_in(timing.downtime) or 0.0)
+    if timing.gaps:
+        age = _summed(survey, machine, age)
+    if timing.origin is None and survey.has_end:  # a machine that never failed has one row, with no time
+        age = np.where(timing.event.blank & (np.bincount(machine)[machine] == 1), np.inf, age)
     known = np.flatnonzero(age >= 0)
     if known.size < max(2, survey.size / 2):
         return None
@@ -220,10 +251,34 @@ def extract_history(survey: TableSurvey, timing: Timing, unit: Column | None) ->
     row = row[np.lexsort((~starts[row], ends[row], age[row], machine[row]))]
     failed = ~(ends | starts | planned)[row]
     last = ~np.append(same_unit(machine[row])[1:], False)
+    if timing.spans and timing.origin is not None:
+        resumed = np.roll(survey.values(timing.origin)[row], -1)
+        downtime[row] = np.nan_to_num(np.where(last, 0.0, resumed - survey.values(timing.event)[row]))
     ended = ends[row] | (last & planned[row])
     return History(
         timing, unit, marker, row, machine[row], age[row], downtime[row], failed, ended, starts[row]
     )
+
+
+def origins(survey: TableSurvey, timing: Timing, unit: Column | None) -> Array:
+    """Give the date or reading at which each row's machine had age 0."""
+    if timing.origin is None:
+        return np.zeros(survey.size)
+    if not timing.spans:
+        return survey.values(timing.origin)
+    earliest = np.full(survey.kinds(unit), np.nan)
+    np.fmin.at(earliest, survey.codes(unit), survey.values(timing.origin))
+    return np.asarray(earliest[survey.codes(unit)])
+
+
+def _summed(survey: TableSurvey, machine: Integers, gaps: Array) -> Array:
+    """Add up each machine's times between failures, in the order of their dates or else of their rows."""
+    rows = np.flatnonzero(gaps >= 0)
+    dated = (survey.values(column)[rows] for column in survey.columns if column.is_dates)
+    rows = rows[np.lexsort((next((days for days in dated if np.ptp(days) > 0), rows), machine[rows]))]
+    ages = np.full(gaps.size, np.nan)
+    ages[rows] = running_totals(gaps[rows], machine[rows])
+    return ages
 
 
 def _find_marker(

@@ -12,6 +12,7 @@ from relia_core.data.reader.kinds.conditions import find_conditions
 from relia_core.data.reader.kinds.failures_only import recognise_failures_only, survivors_notes
 from relia_core.data.reader.kinds.implied_labels import add_implied_group, fill_block_labels
 from relia_core.data.reader.kinds.not_life_data import recognise_measurements, recognise_other_times
+from relia_core.data.reader.kinds.observation_window import settle_window
 from relia_core.data.reader.kinds.readings import with_ages_as_header
 from relia_core.data.reader.kinds.repair_history import recognise_repairs, repeated_unit_notes
 from relia_core.data.reader.kinds.repair_trend import recognise_trend
@@ -19,16 +20,19 @@ from relia_core.data.reader.kinds.survey import Finding, TableSurvey
 from relia_core.data.reader.kinds.threshold_crossings import threshold_crossings
 from relia_core.data.reader.kinds.tied_at_end import as_stopped_test, recognise_tied_at_end
 from relia_core.data.reader.kinds.times_between_failures import times_between_failures
-from relia_core.data.reader.kinds.wide_histories import ask_whose_ages, find_wide_history, stack_wide_history
+from relia_core.data.reader.kinds.to_repair_data import to_repair_data
+from relia_core.data.reader.kinds.wide_histories import EVERY_CELL, ask_whose_ages, find_wide_history, stack_wide_history
 from relia_core.data.reader.messages import Message, OptionName, message
-from relia_core.data.reader.options import COLUMN_OPTIONS, NONE
+from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NONE
 from relia_core.data.reader.results import BadRowsError, OpenQuestionError, ask
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.to_life_data import to_life_data
+from relia_core.data.repair_data import RepairData
 from relia_core.errors import ReliaError
 
 _ROWS_SURVEYED = 3000  # a longer table is surveyed in full only if these first rows look like another kind
 _CONVERSIONS = {"repairs": times_between_failures, "readings": threshold_crossings}
+_ONLY_FOR_REPAIRS = ("repair_times", "observed_from", "downtime", "downtime_unit")
 _ABOUT_THE_CELLS = ("decimal", "day_order")  # these questions come first, whatever the table holds
 _ALL_FAILED = "No column gives a status, so every unit"  # the start of the note on a table with no status
 _ABOUT_TIMES = ("time", "start", "layout", "count")
@@ -36,7 +40,7 @@ _ABOUT_STATUS = ("status", "failed")
 _ABOUT_THE_FILE = ("sheet", "separator", "encoding", "header", "exclude", "corrections")
 
 
-def read_table(table: RoleTable) -> tuple[LifeData, str]:
+def read_table(table: RoleTable) -> tuple[LifeData | RepairData, str]:
     """Make life data from a table, with its conditions and cautions, and say how it was read.
 
     Where a table cannot be read as lives and looks like another kind of data, the `OpenQuestionError` asks what
@@ -45,8 +49,17 @@ def read_table(table: RoleTable) -> tuple[LifeData, str]:
     options = table.options
     kind = options.treat_as or ("readings" if options.threshold is not None else None)
     add_implied_group(table)
+    for option in _ONLY_FOR_REPAIRS:
+        if kind not in HISTORY_KINDS and getattr(options, option) is not None:
+            said = "{other} applies only to a repair history. Leave it out, or change {treat_as}."
+            raise ReliaError(message(said, other=OptionName(option)))
+    if kind == "history":
+        _prepare(table, kind)
+        return to_repair_data(table)
     if kind in _CONVERSIONS:
-        return _converted(table, kind)
+        _prepare(table, kind)
+        data, rows, sentence = _CONVERSIONS[kind](table)
+        return data.replace(covariates=find_conditions(table, data, rows)), sentence
     untouched = {name: copy(value) for name, value in vars(table).items()}
     try:
         return _as_lives(table)
@@ -137,15 +150,16 @@ def _is_about_times(error: ReliaError) -> bool:
     return not isinstance(error, OpenQuestionError) or error.question.option in _ABOUT_TIMES
 
 
-def _converted(table: RoleTable, kind: str) -> tuple[LifeData, str]:
-    """Turn a repair history or readings into life data. The roles found for plain lives serve only as hints."""
-    if kind == "repairs":
+def _prepare(table: RoleTable, kind: str) -> None:
+    """Make ready to read a repair history or readings. The roles found for plain lives serve only as hints."""
+    if kind in HISTORY_KINDS:
+        settle_window(table)
         stack_wide_history(table)
     for role in COLUMN_OPTIONS:
-        if (wanted := getattr(table.options, role)) is not None and wanted.lower() != NONE:
+        if (wanted := getattr(table.options, role)) is not None and wanted.lower() not in (NONE, EVERY_CELL):
             table.cells.find(wanted, role)
     for option in ("on_test", "truncated_at", "count", "entry", "right_truncation"):
-        if getattr(table.options, option) not in (None, NONE):
+        if getattr(table.options, option) not in (None, NONE) and (option != "count" or kind == "readings"):
             raise ReliaError(
                 message(
                     "{other} applies only to rows that are lives. Leave it out, or change {treat_as}.",
@@ -156,12 +170,10 @@ def _converted(table: RoleTable, kind: str) -> tuple[LifeData, str]:
         table.cells, table.choices["header"] = headed.cells, headed.cells.header_line
     notes = list(table.notes)
     try:
-        assign_roles(table)
+        assign_roles(table, are_lives=kind != "history")
     except BadRowsError:
         raise
     except ReliaError:
         pass
     table.notes, table.faults, table.choices["treat_as"] = notes, [], kind
     fill_block_labels(table)
-    data, rows, sentence = _CONVERSIONS[kind](table)
-    return data.replace(covariates=find_conditions(table, data, rows)), sentence

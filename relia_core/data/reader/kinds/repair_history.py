@@ -8,7 +8,9 @@ from relia_core.arrays import Array, Integers
 from relia_core.data.cautions import Caution, Offer
 from relia_core.data.reader.kinds.conditions import rank_correlation
 from relia_core.data.reader.kinds.history import History, Timing, extract_history, timings
+from relia_core.data.reader.kinds.state_log import find_state_log
 from relia_core.data.reader.kinds.survey import (
+    AS_HISTORY,
     AS_LIVES,
     NEARLY_ALL,
     Finding,
@@ -99,10 +101,10 @@ def find_history(survey: TableSurvey) -> History | None:
 
 def recognise_repairs(survey: TableSurvey) -> Finding | None:
     """Give the caution for a repair history, if the table is one."""
-    history = find_history(survey)
+    history = find_state_log(survey) or find_history(survey)
     if history is None:
         return None
-    offers = (Offer("Fit the times between failures", {"treat_as": "repairs"}), AS_LIVES)
+    offers = (AS_HISTORY, Offer("Fit the times between failures", {"treat_as": "repairs"}), AS_LIVES)
     caution = Caution("repair_history", _describe(history), offers=offers)
     if history.marker is None:
         return Finding(caution)
@@ -120,7 +122,7 @@ def repeated_unit_notes(survey: TableSurvey) -> list[str]:
     said = (
         "{name} repeats, and each row is taken as a life of its own. If the times are the ages of repaired "
     )
-    repairs = OptionValues({"treat_as": "repairs"})
+    repairs = OptionValues({"treat_as": "history"})
     return [
         message(said + "machines, read the file with {repairs}.", name=quoted(units[0].name), repairs=repairs)
     ]
@@ -158,7 +160,7 @@ def _is_convincing(survey: TableSurvey, history: History) -> bool:
         return False  # several units of one lot are still running
     if naming == 2 and (history.timing.origin is not None or _says_total(history.timing.event)):
         return True
-    if not _in_order(survey, history):
+    if not in_order(survey, history):
         return False
     if naming + hinted >= 2 or (naming == 0 and _numbers_repairs(survey)):
         return repeats >= _FEWEST_REPEATS
@@ -183,7 +185,7 @@ def _closes_histories(survey: TableSurvey, history: History, naming: int) -> boo
         return True
     if history.machines > _FEWEST_REPEATS and np.sum(history.repeats & history.ends) >= _FEWEST_REPEATS:
         return True
-    return history.machines >= _FEWEST_REPEATS and _in_order(survey, history)
+    return history.machines >= _FEWEST_REPEATS and in_order(survey, history)
 
 
 def _are_stoppages(history: History, naming: int) -> bool:
@@ -193,7 +195,7 @@ def _are_stoppages(history: History, naming: int) -> bool:
     fewest = (
         _FEWEST_REPEATS - 1 if naming > 0 else _FEWEST_REPEATS + (history.machines > 1) * history.machines
     )
-    said = _stops_and_restarts(history.timing)
+    said = stops_and_restarts(history.timing)
     apart = _MOSTLY_APART if said else NEARLY_ALL
     if gaps.size < max(fewest, _REPEATING * later.size) or np.mean(gaps >= 0) < apart:
         return False
@@ -205,7 +207,7 @@ def _are_stoppages(history: History, naming: int) -> bool:
     return bool(history.downtime.mean() < most * (history.downtime.mean() + gaps.mean()))
 
 
-def _stops_and_restarts(timing: Timing) -> bool:
+def stops_and_restarts(timing: Timing) -> bool:
     """Tell whether the headers say that each span begins with a stop and ends with a start."""
     assert timing.restart is not None
     stops = timing.event.tags & {"end", "failed"} or any(
@@ -222,7 +224,7 @@ def _is_one_machine(survey: TableSurvey, history: History, naming: int) -> bool:
     if history.timing.is_log:
         alone = len(survey.columns) == 1 or history.timing.downtime is not None
         return naming > 0 or (alone and bool(event.tags & {"failed", "event"} or history.timing.downtime))
-    if not _in_order(survey, history) or np.count_nonzero(~history.failed & ~history.starts) > 1:
+    if not in_order(survey, history) or np.count_nonzero(~history.failed & ~history.starts) > 1:
         return False
     whole_system = "age" in event.tags and "system" in header_words(event.header)
     if history.timing.origin is None and (
@@ -301,7 +303,7 @@ def _has_own_serials(survey: TableSurvey, history: History) -> bool:
     )
 
 
-def _in_order(survey: TableSurvey, history: History) -> bool:
+def in_order(survey: TableSurvey, history: History) -> bool:
     """Tell whether each machine's ages rise down the file, or up it, or with the dates in another column."""
     dated = [c for c in survey.columns if c.is_dates and c not in history.timing.columns]
     moved = history.later & (history.age != np.roll(history.age, 1))
@@ -347,6 +349,11 @@ def _describe(history: History) -> str:
     who = "one machine" if history.machines == 1 else counted(history.machines, "machine")
     who += f" (under {quoted(unit.name)})" if unit is not None else ""
     failures, rows = int(history.failed.sum()), f"{history.row.size:,}"
+    if timing.state is not None:
+        return (
+            f"This looks like a log of {counted(failures, 'stoppage')} of {who}. {quoted(timing.state.name)} says "
+            "when it was up and when it was down, so the rows are not the lives of separate units."
+        )
     if timing.is_log:
         what = "stoppage" if timing.restart or timing.downtime else "failure"
         if timing.restart is not None:

@@ -13,6 +13,7 @@ from relia_core.caching import cached_property
 from relia_core.data.cautions import Caution, Offer
 from relia_core.data.reader.columns.status_codes import read_states
 from relia_core.data.reader.columns.status_words import State, is_status
+from relia_core.data.reader.options import HISTORY_KINDS, NONE
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table import dates
 from relia_core.data.reader.table.column import Column
@@ -23,6 +24,7 @@ from relia_core.data.reader.table.vocabulary import TIME_TAGS, UNITS, header_wor
 from relia_core.errors import ReliaError
 
 NEARLY_ALL = 0.9  # of the rows must keep to a pattern; the rest allow for slips of typing
+AS_HISTORY = Offer("Analyse the repair history", {"treat_as": "history"})
 AS_LIVES = Offer("These are ordinary lives, with one row for each unit", {"treat_as": "lives"})
 _MOST_COLUMNS = 30  # enough to recognise a table by, and few enough to compare in pairs
 _CROSSED = 0.8  # of all the pairs of a unit's number and a lot occur, where each lot numbers its units afresh
@@ -63,13 +65,18 @@ class TableSurvey:
         self.roles = {role: seen[column] for role, column in roles.items() if column in seen}
         self.options, self.titles = table.options, cells.titles
         self._scratch = replace(table, roles={}, choices=dict(table.choices), notes=[], faults=[])
+        # The columns that say when the observation of repaired machines began and ended, and so time no event.
+        repaired = table.options.treat_as in HISTORY_KINDS
+        self.window_names = {roles[r].name for r in ("as_of", "observed_from") if repaired and r in roles}
+        self.has_end = repaired and ("as_of" in roles or table.options.as_of not in (None, NONE))
+        self._numbers: dict[Column, ColumnNumbers] = {}
         self._values: dict[Column, Array] = {}
         self._codes: dict[Column, Integers] = {}
 
     def values(self, column: Column) -> Array:
         """Give a column's numbers, or its dates as day numbers, with NaN for any other cell."""
         if column not in self._values:
-            values = self._days(column) if column.is_dates else self._numbers(column).values
+            values = self._days(column) if column.is_dates else self.numbers(column).values
             self._values[column] = np.where(np.abs(values) < _LARGEST, values, np.nan)
         return self._values[column]
 
@@ -83,9 +90,15 @@ class TableSurvey:
 
     def marked_running(self, column: Column) -> Mask:
         """Find the cells that carry a mark of right-censoring, as 5800+ does."""
-        return np.zeros(self.size, dtype=bool) if column.is_dates else self._numbers(column).after
+        return np.zeros(self.size, dtype=bool) if column.is_dates else self.numbers(column).after
 
-    def _numbers(self, column: Column) -> ColumnNumbers:
+    def numbers(self, column: Column) -> ColumnNumbers:
+        """Read a column as numbers, with their marks and their unit."""
+        if column not in self._numbers:
+            self._numbers[column] = self._read_numbers(column)
+        return self._numbers[column]
+
+    def _read_numbers(self, column: Column) -> ColumnNumbers:
         column = without_percent_signs(column)
         try:
             mark = self.options.decimal or decimal_mark([column], self._scratch.cells.separator)
@@ -161,7 +174,7 @@ class TableSurvey:
             if column not in taken
             and not (column.is_dates or (column.categories and column.categories <= UNITS.keys()))
             and not (column.is_numeric and (column.tags & TIME_TAGS or not is_whole(self.values(column))))
-            and self.kinds(column) < self.size
+            and (self.kinds(column) < self.size or (self.has_end and names_units(column) > 0))
             and column.blank.mean() <= 1 - NEARLY_ALL
         ]
         return sorted(columns, key=lambda column: (-names_units(column), -self.kinds(column)))

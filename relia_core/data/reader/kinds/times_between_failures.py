@@ -1,87 +1,22 @@
 """Turning a repair history into life data: the times from each repair to the next failure."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from relia_core.arrays import Array, Integers
 from relia_core.data.life_data import LifeData
-from relia_core.data.reader.bad_rows import require_no_bad_rows
 from relia_core.data.reader.kinds.history import History
-from relia_core.data.reader.kinds.repair_history import find_history, histories
+from relia_core.data.reader.kinds.read_history import latest_restart, read_history
 from relia_core.data.reader.kinds.repair_trend import trend_caution
-from relia_core.data.reader.kinds.survey import TableSurvey, names_units
 from relia_core.data.reader.kinds.wide_histories import EVERY_CELL
-from relia_core.data.reader.layouts.unit_rows import read_days, require_times
 from relia_core.data.reader.messages import message
-from relia_core.data.reader.results import in_sentence, quoted
+from relia_core.data.reader.results import in_sentence
 from relia_core.data.reader.role_table import RoleTable
-from relia_core.data.reader.table import dates
 from relia_core.errors import ReliaError
 from relia_core.formatting import counted
-
-
-def read_history(table: RoleTable) -> History:
-    """Read a table that the user says is a repair history, and give its columns their roles.
-
-    Raises `BadRowsError` for the rows that cannot be read, and `ReliaError` if no machine fails twice.
-    """
-    survey = TableSurvey(table)
-    history = find_history(survey)
-    if history is None:
-        possible = [h for h in histories(survey) if h.repeats.any() and _may_name_machines(table, h)]
-        history = min(possible, key=lambda found: found.timing.restart is not None, default=None)
-    if history is None:
-        raise ReliaError(
-            message(
-                "No machine has a row after its first failure, so this cannot be read as a repair history. "
-                "Name the machines with {unit_id} and their ages with {time}, or leave out {treat_as}."
-            )
-        )
-    _take_roles(table, history)
-    _check_cells(table, history)
-    return history
-
-
-def _may_name_machines(table: RoleTable, history: History) -> bool:
-    return history.unit is None or "unit_id" in table.roles or names_units(history.unit) >= 0
-
-
-def _take_roles(table: RoleTable, history: History) -> None:
-    timing = history.timing
-    start, end = (timing.origin, timing.event) if timing.origin else (timing.event, timing.restart)
-    roles = {"start": start, "end": end} if end else {"time": start}
-    status = history.marker[0] if history.marker else table.roles.get("status")
-    found = roles | {"unit_id": history.unit, "status": status}
-    table.also_used += (timing.downtime,) if timing.downtime else ()
-    kept = {role: table.roles.get(role) for role in ("group", "mode", "as_of")}
-    if kept["group"] is history.unit and table.options.group is None:
-        del kept["group"]
-    table.roles = {role: column for role, column in (kept | found).items() if column is not None}
-
-
-def _check_cells(table: RoleTable, history: History) -> None:
-    """Reject the rows whose machine or age cannot be read, which the survey passed over."""
-    timing = history.timing
-    timed = [column for column in timing.columns if column is not timing.downtime]
-    if timing.event.is_dates:
-        order = table.choices["day_order"] = table.options.day_order or dates.day_order(timed)
-        table.time_unit = "days"
-        for column in timed:
-            read_days(table, column, order)
-    else:
-        for column, numbers in zip(timed, table.numbers(*timed), strict=True):
-            require_times(table, column, numbers, optional=True)
-    if history.unit is not None:
-        table.reject(history.unit.blank, history.unit, "names no machine")
-    rows = np.arange(table.cells.lines.size)
-    if timing.origin is not None:
-        table.reject(timing.origin.blank, timing.origin, "gives no start")
-    cause = "is before the start" if timing.origin else "gives no time"
-    table.reject(~np.isin(rows, history.row), timing.event, cause)
-    backwards = np.isin(rows, history.row[history.downtime < 0])
-    table.reject(backwards, timing.restart or timing.downtime, "makes the downtime negative")
-    require_no_bad_rows(table)
 
 
 def times_between_failures(table: RoleTable) -> tuple[LifeData, Integers, str]:
@@ -89,11 +24,11 @@ def times_between_failures(table: RoleTable) -> tuple[LifeData, Integers, str]:
 
     Also gives the table's row at which each gap ends, and says in words how the table was read.
     """
-    history = read_history(table)
-    until = _observed_until(table, history)
+    history = _without_empty_periods(read_history(table))
+    until = np.full(history.row.size, math.nan) if history.until is None else history.until
     age = np.where(np.isinf(history.age), until, history.age)
-    restart = _latest_restart(history.machine, age + history.downtime)
-    began = np.where(history.later, np.roll(restart, 1), 0.0 if history.from_new else np.nan)
+    restart = latest_restart(history.machine, age + history.downtime)
+    began = np.where(history.later, np.roll(restart, 1), history.renewed_at)
     gaps = np.round(age - began, 9)
     kept = (gaps > 0) & ~history.starts
     unclosed = ~np.append(history.later[1:], False) & ~history.ends
@@ -119,6 +54,17 @@ def times_between_failures(table: RoleTable) -> tuple[LifeData, Integers, str]:
     return data.replace(cautions=[trend] if trend else []), rows, said
 
 
+def _without_empty_periods(history: History) -> History:
+    """Drop the rows that count no repair, as nothing was renewed there. A machine's last one is its end."""
+    if history.count is None:
+        return history
+    last = ~np.append(history.later[1:], False)
+    history = replace(history, ends=history.ends | (last & ~history.failed))
+    kept = history.failed | history.ends | history.starts
+    by_event: dict[str, Any] = {k: v[kept] for k, v in vars(history).items() if isinstance(v, np.ndarray)}
+    return replace(history, **by_event)
+
+
 def describe_gaps(data: LifeData) -> str:
     """Count the times between failures, which are not so many units.
 
@@ -130,45 +76,6 @@ def describe_gaps(data: LifeData) -> str:
     return f"{complete} and {counted(censored, 'censored time')}" if censored else complete
 
 
-def _latest_restart(machine: Integers, restart: Array) -> Array:
-    """Give the latest of each machine's restarts so far, since one stoppage may lie within another."""
-    values, ranks = np.unique(np.nan_to_num(restart), return_inverse=True)
-    offset = machine * values.size
-    return np.asarray(values[np.maximum.accumulate(ranks + offset) - offset])
-
-
-def _observed_until(table: RoleTable, history: History) -> Array:
-    """Give the age of each event's machine at the as-of date or reading, or NaN if none is given."""
-    survey, timing, given = TableSurvey(table), history.timing, table.options.as_of
-    if "as_of" in table.roles:
-        until = survey.values(table.roles["as_of"])
-    elif given is None:
-        return np.full(history.row.size, math.nan)
-    else:
-        day = (
-            dates.read_date(given, table.choices.get("day_order"))
-            if timing.event.is_dates
-            else _number(given)
-        )
-        if math.isnan(day):
-            remedy = "a date as 2024-01-31" if timing.event.is_dates else "a number"
-            raise ReliaError(
-                message("{as_of} is {given}. Give {remedy}.", given=quoted(given), remedy=remedy)
-            )
-        until = np.full(survey.size, day)
-    late = survey.values(timing.event) - until  # an as-of date takes in every hour of its day
-    if timing.event.is_dates:
-        table.reject(late >= 1, timing.event, "is after the as-of date")
-    else:
-        table.reject(late > 0, timing.event, "is after the end of observation")
-    require_no_bad_rows(table)
-    return np.asarray((until - (survey.values(timing.origin) if timing.origin else 0.0))[history.row])
-
-
-def _number(text: str) -> float:
-    return float(text) if text.replace(".", "", 1).isdecimal() and len(text) < 20 else math.nan
-
-
 def _add_notes(table: RoleTable, history: History, gaps: Array, unended: int) -> None:
     notes = table.notes
     notes.append(
@@ -177,7 +84,7 @@ def _add_notes(table: RoleTable, history: History, gaps: Array, unended: int) ->
     )
     if history.unit is None and table.options.unit_id is None and table.unused:
         notes.append(message("All the rows are taken as one machine's. If they are not, give {unit_id}."))
-    if not history.from_new:
+    if np.isnan(history.renewed_at).any() and history.timing.state is None:
         notes.append(
             "The time before a machine's first row is not used, since the record may have begun late."
         )
@@ -203,7 +110,13 @@ def _add_notes(table: RoleTable, history: History, gaps: Array, unended: int) ->
 def _source(history: History) -> str:
     timing = history.timing
     event, length = in_sentence(timing.event.name), "time in days" if timing.event.is_dates else "time"
-    if timing.restart is not None:
+    if timing.state is not None:
+        said = [
+            f"Each life is the running {length} between two stoppages under {in_sentence(timing.state.name)}."
+        ]
+    elif timing.gaps:
+        said = ["Each life is one of the times between failures."]
+    elif timing.restart is not None:
         restart = in_sentence(timing.restart.name)
         span = f"from {restart} in one row to {event} in the next"
         said = [f"Each life is the running {length} between two stoppages, {span}."]
@@ -211,7 +124,11 @@ def _source(history: History) -> str:
         less = f", less {in_sentence(timing.downtime.name)}" if timing.downtime else ""
         where = "" if timing.event.name == EVERY_CELL else f" in the {event} column"
         said = [f"Each life is the {length} between two failures{where}{less}."]
-        said += ["The first is counted from age 0."] if history.from_new and not history.starts.any() else []
+        said += (
+            ["The first is counted from age 0."]
+            if not np.isnan(history.renewed_at).any() and not history.starts.any()
+            else []
+        )
     if history.unit is not None and timing.event.name != EVERY_CELL:
         said.append(f"{in_sentence(history.unit.name)} names {counted(history.machines, 'machine')}.")
     if history.marker is not None:

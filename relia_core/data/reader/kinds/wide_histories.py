@@ -2,18 +2,20 @@
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from relia_core.arrays import Array
+from relia_core.arrays import Array, Mask
+from relia_core.data.reader.kinds.observation_window import names_an_end
 from relia_core.data.reader.kinds.survey import NEARLY_ALL, TableSurvey, names_units
 from relia_core.data.reader.results import Answer, OpenQuestionError, ask, listed
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table.column import Column
 from relia_core.data.reader.table.grid import objects
-from relia_core.data.reader.table.hints import counts_from_new, hints_at
-from relia_core.data.reader.table.vocabulary import unit_of
+from relia_core.data.reader.table.hints import counts_from_new, hints_at, names_gaps
+from relia_core.data.reader.table.table import SourceTable
+from relia_core.data.reader.table.vocabulary import tags, unit_of
 from relia_core.errors import ReliaError
 
 EVERY_CELL, _MACHINES = "every cell", "machine"  # the two columns into which the table is stacked
@@ -42,6 +44,7 @@ def find_wide_history(table: RoleTable) -> WideHistory | None:
     cells = table.cells
     if not cells.header_line or cells.lines.size * len(cells.columns) > _MOST_CELLS:
         return None
+    cells = replace(cells, columns=tuple(c for c in cells.columns if c is not _end_column(table)))
     survey = TableSurvey(RoleTable(cells, table.options), most_columns=len(cells.columns))
     if len(survey.columns) < 2:
         return None
@@ -54,10 +57,15 @@ def find_wide_history(table: RoleTable) -> WideHistory | None:
         return None
     values = np.column_stack([survey.values(column) for column in ages])
     numbers_failures = not is_label or (
-        names_units(first) <= 0 and (first.is_row_numbers or not first.is_numeric)
+        names_units(first) <= 0 and (first.is_row_numbers or not first.is_numeric or _end_rows(first).any())
     )
-    if numbers_failures and _rise(values.T) and not _number_failures(ages):
-        return WideHistory(ages, None)
+    told = table.options.treat_as == "history" or table.options.repair_times is not None
+    if numbers_failures and not _number_failures(ages):
+        by_column = WideHistory(ages, None)
+        if _rise(values.T) or (told and (by_column.names_machines or table.options.repair_times)):
+            return by_column
+    if told and is_label and names_units(first) > 0 and (_number_failures(ages) or _are_numbered(ages)):
+        return WideHistory(ages, first)
     if (
         is_label
         and len(ages) >= _FEWEST_ACROSS
@@ -66,6 +74,18 @@ def find_wide_history(table: RoleTable) -> WideHistory | None:
     ):
         return WideHistory(ages, first)
     return None
+
+
+def _end_column(table: RoleTable) -> Column | None:
+    """Find a column that gives the end of observation, where each machine has one row."""
+    if "as_of" in table.roles:
+        return table.roles["as_of"]
+    last, named = table.cells.columns[-1], table.options.end
+    return last if (last.name == named if named else names_an_end(last)) else None
+
+
+def _are_numbered(columns: list[Column]) -> bool:
+    return all(str(place) in re.findall(r"\d+", column.header) for place, column in enumerate(columns, 1))
 
 
 def _alike(columns: list[Column]) -> bool:
@@ -94,15 +114,14 @@ def _rise(histories: Array) -> bool:
 def ask_whose_ages(table: RoleTable, wide: WideHistory, error: ReliaError) -> OpenQuestionError:
     """Ask whether a wide table holds repair histories. Unless it names machines, the reader's own question stays."""
     way, rise = ("column", "down each column") if wide.names is None else ("row", "along each row")
-    label, options = (
-        f"each {way} is one machine's history; fit the times between failures",
-        {"treat_as": "repairs"},
-    )
+    answers: list[tuple[str, dict[str, Any]]] = [
+        (f"each {way} is one machine's history; analyse the repair history", {"treat_as": "history"}),
+        (f"each {way} is one machine's history; fit the times between failures", {"treat_as": "repairs"}),
+    ]
     if isinstance(error, OpenQuestionError) and not wide.names_machines:
         return OpenQuestionError(
-            replace(error.question, answers=(*error.question.answers, Answer(label, options)))
+            replace(error.question, answers=(*error.question.answers, *(Answer(*one) for one in answers)))
         )
-    answers = [(label, options)]
     if len(wide.ages) == len(table.cells.columns) and not wide.ages[0].is_dates:
         answers.append(("every cell is the life of a separate unit", {"treat_as": "lives", "layout": "list"}))
     return ask(
@@ -119,23 +138,57 @@ def stack_wide_history(table: RoleTable) -> None:
     if (
         options.time not in (None, EVERY_CELL)
         or options.start
-        or options.end
+        or (options.end and _end_column(table) is None)
         or options.unit_id not in (None, _MACHINES)
     ):
         return
     if (wide := find_wide_history(table)) is None:
         return
     filled = ~np.column_stack([column.blank for column in wide.ages])
+    if (end := _end_column(table)) is not None and wide.names is None:
+        return
+    if wide.names is not None and (end is not None or options.as_of is not None):
+        filled[:, 0] |= ~filled.any(axis=1)  # a machine that never failed keeps one blank cell
     row, place = np.nonzero(filled)
     ages = np.column_stack([column.cells for column in wide.ages])[filled]
     names = objects([c.name for c in wide.ages])[place] if wide.names is None else wide.names.cells[row]
     lines, dated = cells.lines[row], wide.ages[0].is_dates
-    columns = (
-        Column(EVERY_CELL, "failure date" if dated else "cumulative time", ages, lines),
+    columns: tuple[Column, ...] = (
+        Column(EVERY_CELL, "failure date" if dated else _header(table, wide), ages, lines),
         Column(_MACHINES, "machine id", names, lines),
     )
+    if end is not None:
+        table.roles["as_of"] = Column(end.name, end.header, end.cells[row], lines)
+    elif "as_of" not in table.roles and wide.names is None and (closing := _end_row(cells, wide)) is not None:
+        table.roles["status"] = Column(
+            "kind", "status", objects(["Failure", "End"])[closing[row].astype(int)], lines
+        )
+    columns += tuple(table.roles.values())
     table.cells = replace(cells, columns=columns, lines=lines, misaligned=cells.misaligned[row])
-    table.options, table.left_out = replace(options, layout=None, time=None, unit_id=_MACHINES), None
+    table.options, table.left_out = (
+        replace(options, layout=None, time=None, end=None, unit_id=_MACHINES),
+        None,
+    )
     table.time_unit = unit_of(wide.ages[0].header)
     way = "column" if wide.names is None else "row"
-    table.notes.append(f"Each {way} holds the {'dates' if dated else 'ages'} at which one machine failed.")
+    table.notes.append(f"Each {way} holds the failures of one machine.")
+
+
+def _header(table: RoleTable, wide: WideHistory) -> str:
+    """Head the stacked times as ages if they rise, and otherwise leave their meaning open."""
+    if all(map(names_gaps, wide.ages)):
+        return "time between failures"
+    survey = TableSurvey(table)
+    values = np.column_stack([survey.values(column) for column in wide.ages])
+    return "cumulative time" if _rise(values.T if wide.names is None else values) else "time"
+
+
+def _end_rows(labels: Column) -> Mask:
+    return labels.rows_where(lambda text: "end" in tags(text))
+
+
+def _end_row(cells: SourceTable, wide: WideHistory) -> Mask | None:
+    """Find the row that is labelled as the end of observation, where each machine has a column."""
+    labels = cells.columns[0]
+    rows = _end_rows(labels)
+    return rows if labels not in wide.ages and rows.sum() == 1 else None

@@ -38,7 +38,7 @@ _HINTS = {
         reparatur parada paro arret fermo простой простоя 停机 停止""",
     "opened": "opened raised reported logged notified tripped",
     "restart": """restart restarted resumed restored recovered repaired fixed back up closed resolved cleared
-        completed wiederanlauf reinicio reprise""",
+        completed completion resolution restoration wiederanlauf reinicio reprise""",
     "work": "action remedy fix done massnahme",
     "history": "history log logbook historie historico historial historique",
     "running": "run running runtime operating engine machine betriebs",

@@ -189,7 +189,7 @@ def test_work_orders_keep_their_numbers_until_the_offer_is_taken():
     (caution,) = data.cautions
     assert (caution.code, caution.withholds_verdict) == ("repair_history", True)
     assert fit(data, "weibull").params["beta"] == pytest.approx(2.30, abs=0.005)
-    gaps, as_lives = (read(WORK_ORDERS, **offer.options).data for offer in caution.offers)
+    gaps, as_lives = (read(WORK_ORDERS, **offer.options).data for offer in caution.offers[1:])
     result = fit(gaps, "weibull")
     assert result.params["beta"] == pytest.approx(1.20, abs=0.005)
     assert result.distribution.quantile(0.1) == pytest.approx(25, abs=0.5)
@@ -248,5 +248,5 @@ def test_the_words_suit_a_history():
     assert "4 times between failures" in meter.sentence and "unit" not in meter.sentence
     assert "latest reading" in " ".join(meter.notes) and "as_of" not in " ".join(meter.notes)
     assert 'from "End" in one row to "Start" in the next' in read(STOPPAGES, treat_as="repairs").sentence
-    answer = read("Pump A,Pump B / 90,150 / 260,380 / 410,520").question.answers[0]
+    answer = read("Pump A,Pump B / 90,150 / 260,380 / 410,520").question.answers[1]
     assert answer.summary == "6 times between failures"

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
-from relia_core.data.reader.kinds.repair_trend import laplace_statistic, trend_caution
+from relia_core import RepairData
+from relia_core.data.reader.kinds.repair_trend import trend_caution
+from relia_core.repairable import trend_tests
 from tests.data.reader.kinds.files import codes, lives, read, table
 
 SHRINKING = [177, 65, 51, 43, 32, 27, 15]
@@ -38,9 +40,9 @@ def test_the_long_first_gap_of_a_machine_that_gets_worse_is_kept():
 
 
 def test_each_machine_is_measured_against_its_own_end():
-    machine, gaps = np.array([0, 0, 0, 1, 1, 1, 1]), np.array([60.0, 30, 10, 120, 40, 30, 10])
+    history = RepairData({"A": [60, 90], "B": [120, 160, 190]}, ends={"A": 100, "B": 200})
     by_hand = (10 + 40 + 20 + 60 + 90) / np.sqrt((2 * 100**2 + 3 * 200**2) / 12)
-    assert laplace_statistic(machine, gaps, gaps != 10) == pytest.approx(by_hand)
+    assert trend_tests(history).laplace.statistic == pytest.approx(by_hand)
 
 
 @pytest.mark.parametrize(("machines", "span", "shape"), [(1, 20, 1), (1, 20, 3), (30, 2, 4), (30, 6, 0.5)])
