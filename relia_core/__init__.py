@@ -32,9 +32,9 @@ __all__ = [
     "__version__",
     "fit",
     "fit_accelerated",
-    "read_accelerated_data",
     "fit_repairs",
     "mean_cumulative_function",
+    "read_accelerated_data",
     "read_life_data",
     "read_repair_data",
 ]

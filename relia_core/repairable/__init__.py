@@ -9,6 +9,7 @@ from relia_core.repairable.mean_cumulative import MeanCumulativeFunction, mean_c
 from relia_core.repairable.prediction import RepairForecast
 from relia_core.repairable.repair_fit import RepairFit, fit_repairs
 from relia_core.repairable.verdict import RepairVerdict, repair_verdict
+from relia_core.repairable.working import repair_working
 
 __all__ = [
     "CramerVonMises",
@@ -26,5 +27,6 @@ __all__ = [
     "repair_availability",
     "repair_cautions",
     "repair_verdict",
+    "repair_working",
     "trend_tests",
 ]

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from relia_core import ReliaError, __version__
-from relia_ui.cli import dashboard, fit, system
+from relia_ui.cli import dashboard, fit, repairs, system
 from relia_ui.cli.reading import with_flags
 
 REFUSED = 2
@@ -21,6 +21,7 @@ def make_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands")
     for name, module, purpose in (
         ("fit", fit, "fit a distribution to a file of life data"),
+        ("repairs", repairs, "find the trend in a repair history, and the repairs to expect"),
         ("system", system, "work out a block diagram in an .rbd file"),
     ):
         command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
@@ -33,6 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy console may lack η and β
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = make_parser().parse_args(argv)
+    if getattr(arguments, "treat_as", None) == "history":
+        arguments.run = repairs.run
     try:
         arguments.run(arguments)
         sys.stdout.flush()

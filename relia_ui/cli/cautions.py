@@ -30,6 +30,8 @@ def _text(caution: Caution, reading: Reading, grouped: bool) -> str:
 
 def _flags(offer: Offer, reading: Reading) -> str:
     options = dict(offer.options)
+    if offer.stress:
+        options["stress"] = offer.stress
     if offer.distribution:
         options["dist"] = offer.distribution
     if offer.split_by == "group":

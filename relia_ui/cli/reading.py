@@ -3,7 +3,7 @@
 import argparse
 import shlex
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -27,7 +27,11 @@ def as_flags(options: Mapping[str, Any]) -> str:
 
     >>> as_flags({"status": "Event code", "failed": ("1", "2")})
     "--status 'Event code' --failed 1 --failed 2"
+    >>> as_flags({"treat_as": "history"})
+    'relia repairs FILE'
     """
+    if options == {"treat_as": "history"}:
+        return "relia repairs FILE"
     return " ".join(
         f"{flag(name)} {shlex.quote(str(value))}"
         for name, values in options.items()
@@ -48,14 +52,14 @@ def with_flags(said: object) -> str:
     return _FlagWording().of(said)
 
 
-def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add one flag for each field of `ReadOptions`."""
+def add_reading_arguments(parser: argparse.ArgumentParser, only: Collection[str] = ()) -> None:
+    """Add one flag for each field of `ReadOptions`, or `only` for some."""
     reading = parser.add_argument_group(
         "reading the file",
         "These are needed only where the file is ambiguous. Give a column by its name or number, "
-        "or 'none' to use none. Repeat --failed, --running, --left and --interval for several values.",
+        "or 'none' to use none. Repeat a flag such as --failed for several values.",
     )
-    for option in READ_OPTIONS:
+    for option in (option for option in READ_OPTIONS if option.name in only or not only):
         kind, allowed = option.metadata["kind"], option.metadata["allowed"]
         reading.add_argument(
             flag(option.name),
@@ -67,7 +71,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Collect the reading options that the user gave."""
-    return {o.name: value for o in READ_OPTIONS if (value := getattr(arguments, o.name)) is not None}
+    return {o.name: value for o in READ_OPTIONS if (value := getattr(arguments, o.name, None)) is not None}
 
 
 def read_file(arguments: argparse.Namespace) -> tuple[Source, Reading]:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from relia_core.data.reader.options import REPAIR_OPTIONS
 from relia_ui import controls, layout, url_state
 from relia_ui.fit.data_input.datasets import Dataset
 
@@ -9,8 +10,23 @@ ANALYSES = {"lives": "Life data", "accelerated": "An accelerated test", "repairs
 
 
 def chosen(dataset: Dataset) -> str:
-    """The analysis that the link or the user has chosen for these data."""
-    return controls.choice("analysis", ANALYSES, dataset.defaults.get("analysis"), dataset.scope)
+    """The analysis that the link or the user has chosen for these data.
+
+    A repair history is also a way to read the file, so the link and the reading option `treat_as` are kept in step:
+    whichever of them has changed sets the other.
+    """
+    linked = controls.choice("analysis", ANALYSES, dataset.defaults.get("analysis"), dataset.scope)
+    if dataset.truth is not None:
+        return "lives"
+    is_history = dataset.options.get("treat_as") == "history"
+    if is_history != (linked == "repairs"):
+        if linked == dataset.analysis:
+            dataset.analysis = "repairs" if is_history else "lives"
+            start(dataset, dataset.analysis)
+            return chosen(dataset)
+        dataset.read_with(dict.fromkeys(REPAIR_OPTIONS) | {"treat_as": None if is_history else "history"})
+    dataset.analysis = linked
+    return linked
 
 
 def start(dataset: Dataset, analysis: str) -> None:

@@ -33,7 +33,7 @@ def asks_what_the_file_is(study: Study) -> bool:
 
 
 def _is_a_question(caution: Caution) -> bool:
-    return caution.code in _ANOTHER_KIND and bool(caution.offers)
+    return caution.code in _ANOTHER_KIND and len(caution.offers) > (caution.code == "repair_history")
 
 
 def show(study: Study, tab: str) -> None:
@@ -56,7 +56,7 @@ def show(study: Study, tab: str) -> None:
 
 def _caution(study: Study, caution: Caution) -> None:
     heading = _HEADINGS[caution.code]
-    if caution.code == "repair_history" and not caution.offers:
+    if caution.code == "repair_history" and not _is_a_question(caution):
         heading = "No verdict: there is a trend."
     if caution.code == "outlier" and caution.withholds_verdict:
         heading = "No verdict: it depends on an outlier."

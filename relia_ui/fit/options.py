@@ -16,7 +16,7 @@ from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions, labels_of
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.tables import Asked
 
-_LEVELS = (0.9, 0.95, 0.975, 0.99, 0.999, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85)
+LEVELS = (0.9, 0.95, 0.975, 0.99, 0.999, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85)
 _LONGEST_UNIT = 30
 
 
@@ -27,7 +27,7 @@ def _capitalised(options: Mapping[str, str]) -> dict[str, str]:
 _MENUS = {
     "dist": ("Distribution", {name: tables.title_of(name) for name in fitting.MODELS}),
     "method": ("Method", _capitalised(fitting.METHODS)),
-    "level": ("Confidence level", {str(level): percent(level) for level in sorted(_LEVELS)}),
+    "level": ("Confidence level", {str(level): percent(level) for level in sorted(LEVELS)}),
     "sides": ("Sides", _capitalised(fitting.SIDES)),
     "bounds": ("Method for the bounds", _capitalised(fitting.KINDS)),
     "positions": ("Plotting positions", _capitalised(fitting.POSITIONS)),
@@ -166,7 +166,7 @@ def _menu(dataset: Dataset, name: str) -> None:
 
 
 def _default(dataset: Dataset, name: str) -> str | None:
-    return str(_LEVELS[0]) if name == "level" else dataset.defaults.get(name)
+    return str(LEVELS[0]) if name == "level" else dataset.defaults.get(name)
 
 
 def _default_unit(dataset: Dataset) -> str:

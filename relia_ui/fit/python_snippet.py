@@ -22,10 +22,17 @@ def show(quantity, **place):
 
 def reading_file(name: str, options: Mapping[str, Any]) -> list[str]:
     """Each of these gives the lines that make `data`."""
-    return [
-        "from relia_core import read_life_data",
-        f"data = {call('read_life_data', repr(name), **options)}",
-    ]
+    return _reading(repr(name), options)
+
+
+def _reading(source: str, options: Mapping[str, Any]) -> list[str]:
+    reader = "read_life_data"
+    if options.get("treat_as") == "history":
+        reader, options = (
+            "read_repair_data",
+            {name: value for name, value in options.items() if name != "treat_as"},
+        )
+    return [f"from relia_core import {reader}", f"data = {call(reader, source, **options)}"]
 
 
 def reading_unsaved(options: Mapping[str, Any]) -> list[str]:
@@ -40,10 +47,9 @@ def reading_text(text: str, options: Mapping[str, Any]) -> list[str]:
     )  # whole rows, where they fit
     pieces = [f"    {line!r}" for line in lines]
     return [
-        "from relia_core import read_life_data",
         "from relia_core.data import Source",
         "\n".join(["source = Source.from_text(", *pieces, ")"]),
-        f"data = {call('read_life_data', 'source', **options)}",
+        *_reading("source", options),
     ]
 
 

@@ -23,7 +23,9 @@ PUBLISHED = {
 }
 
 
-@pytest.mark.parametrize("example", SETS, ids=lambda example: example["id"])
+@pytest.mark.parametrize(
+    "example", [example for example in SETS if "fit" in example], ids=lambda example: example["id"]
+)
 def test_the_settings_reproduce_the_published_fit(example):
     data, settings = read_life_data(FOLDER / example["file"]), example["fit"]
     fits = fit_groups(data, **settings).fits.values() if example.get("by_group") else [fit(data, **settings)]

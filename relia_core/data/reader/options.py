@@ -16,6 +16,7 @@ NONE = "none"  # as a column: use no column for this
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", NONE: ""}
 KINDS = ("lives", "repairs", "readings", "stopped-test", "history")
 HISTORY_KINDS = ("history", "repairs")
+REPAIR_OPTIONS = ("repair_times", "observed_from", "downtime", "downtime_unit")  # only for those kinds
 DOWNTIME_UNITS = ("seconds", "minutes", "hours", "days")
 NEVADA_LAYOUTS = ("nevada", "nevada-cumulative")
 LAYOUTS = ("list", "counts", "inspected-once", "followed", "cumulative", "until-next", *NEVADA_LAYOUTS)

@@ -44,6 +44,7 @@ class Dataset:
         picked: The data that were plotted when a point was last clicked, and that point's pick.
         cover: The report's title, author and comment.
         reasons: What the user gave as the reason for leaving out a line.
+        analysis: The analysis that these data were last shown under.
     """
 
     name: str
@@ -57,6 +58,7 @@ class Dataset:
     picked: tuple[LifeData, str] | None = None
     cover: Cover = field(default_factory=Cover)
     reasons: dict[int, str] = field(default_factory=dict)
+    analysis: str = "lives"
     _left_out: tuple[int, ...] = ()
     _source: Source | None = None
     _reading: Reading | None = None

@@ -23,7 +23,9 @@ class ExampleData:
 def examples() -> dict[str, ExampleData]:
     folder, found = DATA / "life", {}
     for entry in tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))["sets"]:
-        settings = {"dist" if name == "distribution" else name: value for name, value in entry["fit"].items()}
+        settings = {
+            "dist" if name == "distribution" else name: value for name, value in entry.get("fit", {}).items()
+        }
         settings |= {"unit": entry["time_unit"], "tab": "groups" if entry.get("by_group") else "plot"}
         settings |= entry.get("link", {})
         text = (folder / entry["file"]).read_text(encoding="utf-8")

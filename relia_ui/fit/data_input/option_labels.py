@@ -23,7 +23,7 @@ LABELS = {
     "inspected": "Number inspected",
     "start": "Start",
     "end": "End",
-    "as_of": "End of observation (as of)",
+    "as_of": "As-of date or age",
     "layout": "Layout",
     "decimal": "Decimal mark",
     "day_order": "Day order",

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from relia_core.data import Reading, ReadOptions
 from relia_core.data.reader.columns.status_words import STATE_OPTIONS
-from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NEVADA_LAYOUTS, NONE
+from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NEVADA_LAYOUTS, NONE, REPAIR_OPTIONS
 from relia_ui import layout
 from relia_ui.escaping import for_markdown
 from relia_ui.fit.data_input.datasets import Dataset
@@ -21,7 +21,6 @@ _TRUNCATION_AGES = {"entry", "right_truncation"}  # one column may hold both, be
 _RIGHT_TRUNCATION = ("right_truncation", "truncated_at")  # two ways to say one thing
 _ONLY_IF_FOUND = ("hidden_rows", "na_cells", "asterisk")  # most files have none of these
 _CHART = ("return_ages", "chart_columns", "shipped")
-_OF_REPAIRS = ("repair_times", "observed_from", "downtime", "downtime_unit")
 _OF_A_HISTORY = ("time", "status", "count", "failed", "running", "start", "end", "as_of", "treat_as")
 _PARTS = {
     "Nevada warranty chart": _CHART,
@@ -39,7 +38,7 @@ _PARTS = {
         "as_of",
         "layout",
     ),
-    "Repairs and readings": ("treat_as", "unit_id", *_OF_REPAIRS, "measurement", "threshold"),
+    "Repairs and readings": ("treat_as", "unit_id", *REPAIR_OPTIONS, "measurement", "threshold"),
     "The file": (
         *("sheet", "header", "records", "exclude", "separator", "decimal", "day_order", "encoding"),
         *_ONLY_IF_FOUND,
@@ -56,8 +55,9 @@ def reading_choices(dataset: Dataset) -> None:
             with _section(dataset, part), st.container(horizontal=True):
                 for name in shown:
                     choice(dataset, name)
-    if dataset.options:
-        undo = dict.fromkeys(dataset.options)
+    if undo := {
+        name: None for name, value in dataset.options.items() if (name, value) != ("treat_as", "history")
+    }:
         st.button("Undo my choices and corrections", on_click=dataset.read_with, args=(undo,))
 
 
@@ -90,7 +90,7 @@ def choice(dataset: Dataset, name: str) -> None:
         typed_choice(dataset, name, LABELS[name])
 
 
-def typed_choice(dataset: Dataset, name: str, label: str, place: str = "") -> None:
+def typed_choice(dataset: Dataset, name: str, label: str, place: str = "", width: int = 0) -> None:
     key = f"fit-read-{name}{place}"
     st.session_state[key] = str(dataset.options.get(name, ""))
     st.text_input(
@@ -98,7 +98,7 @@ def typed_choice(dataset: Dataset, name: str, label: str, place: str = "") -> No
         key=key,
         placeholder=str(dataset.reading.choices.get(name, "")),
         help=_help(name),
-        width=2 * _WIDTH if place else _WIDTH,
+        width=width or (2 * _WIDTH if place else _WIDTH),
         on_change=lambda: _change(dataset, name, st.session_state[key].strip() or None),
     )
 
@@ -114,7 +114,7 @@ def _applies(name: str, dataset: Dataset) -> bool:
     if name in _CHART or (is_chart and name not in ("group", "layout", *_PARTS["The file"])):
         return is_chart and name in _CHART
     kind = reading.choices.get("treat_as")
-    if name in _OF_REPAIRS or (name == "unit_id" and kind in HISTORY_KINDS):
+    if name in REPAIR_OPTIONS or (name == "unit_id" and kind in HISTORY_KINDS):
         return kind in HISTORY_KINDS
     if kind == "history" and name not in (*_OF_A_HISTORY, *_PARTS["The file"]):
         return False

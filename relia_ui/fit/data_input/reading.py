@@ -26,12 +26,15 @@ _OTHER_RETURN_AGES = {
 }
 
 
-def settle(dataset: Dataset) -> bool:
-    """Show how the data were read or what stands in the way, and tell whether there are data to fit."""
+def settle(dataset: Dataset, notes: Sequence[str] | None = None) -> bool:
+    """Show how the data were read or what stands in the way, and tell whether there are data to analyse.
+
+    `notes` are shown in place of the reader's own.
+    """
     with st.spinner("Reading the data", show_time=True):
         reading = dataset.reading
-    if reading.data is not None:
-        _say_how_read(dataset, reading)
+    if reading.data is not None or reading.history is not None:
+        _say_how_read(dataset, reading, dataset.notes if notes is None else notes)
         return True
     st.html(f'<p class="relia-fit-reading"><b>{for_html(dataset.name)}</b></p>')
     if reading.question:
@@ -50,8 +53,8 @@ def settle(dataset: Dataset) -> bool:
     return False
 
 
-def _say_how_read(dataset: Dataset, reading: Reading) -> None:
-    notes = "" if layout.presenting() and dataset.credit else " ".join(dataset.notes)
+def _say_how_read(dataset: Dataset, reading: Reading, said: Sequence[str]) -> None:
+    notes = "" if layout.presenting() and dataset.credit else " ".join(said)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="fit-how-read"):
         st.html(
             f'<p class="relia-fit-reading"><b>{for_html(dataset.name)}</b> · {for_html(reading.sentence)} '
@@ -88,7 +91,7 @@ def _question(dataset: Dataset, question: Question) -> None:
         if question.option == "threshold":
             reader_options.typed_choice(dataset, "threshold", "Failure threshold", "asked")
         if question.option == "as_of":
-            reader_options.typed_choice(dataset, "as_of", "Or type the date, such as 2024-06-30", "asked")
+            reader_options.typed_choice(dataset, "as_of", "Or type it, such as 2024-06-30", "asked")
         if question.option == "failed" and 1 < len(dataset.reading.status_values) <= _MOST_VALUES:
             with st.expander("Or say what each value means"):
                 _assign_values(dataset, dataset.reading)

@@ -121,4 +121,9 @@ def _shared_example(key: str) -> Dataset:
     """A class looks at the same few examples, so each of their fits is worked out once for everyone."""
     example = examples()[key]
     credit = f"{example.shows} Source: {example.credit}."
-    return Dataset(example.title, example.text, key, {}, example.settings, credit, memo=Memo(capacity=512))
+    options = {"treat_as": "history"} if example.settings.get("analysis") == "repairs" else {}
+    dataset = Dataset(
+        example.title, example.text, key, options, example.settings, credit, memo=Memo(capacity=512)
+    )
+    dataset.analysis = example.settings.get("analysis", dataset.analysis)
+    return dataset

@@ -1,5 +1,7 @@
 """The working, with the user's own numbers."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import streamlit as st
 
@@ -12,7 +14,11 @@ from relia_ui.fit.tables import Summary
 
 def working(study: Study) -> None:
     analysis = study.analysis
-    for number, step in enumerate(analysis.keep("working", lambda: fitting.working(analysis.result)), 1):
+    steps(analysis.keep("working", lambda: fitting.working(analysis.result)))
+
+
+def steps(worked: Sequence[fitting.WorkingStep]) -> None:
+    for number, step in enumerate(worked, 1):
         st.markdown(f"**Step {number}. {for_markdown(step.title)}.** {for_markdown(step.text)}")
         for formula in step.formulas:
             st.latex(formula)

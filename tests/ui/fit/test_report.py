@@ -50,7 +50,7 @@ def run_snippet(dataset, options, capsys, group=None):
     return np.array(found, dtype=float), np.array([[one.value, *one.bounds] for one in shown if one.bounds])
 
 
-@pytest.mark.parametrize("key", examples())
+@pytest.mark.parametrize("key", [key for key, one in examples().items() if "analysis" not in one.settings])
 def test_the_snippet_reproduces_each_example(key, capsys):
     example = examples()[key]
     given = {name: value for name, value in example.settings.items() if name not in ("unit", "tab")}

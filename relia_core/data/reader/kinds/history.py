@@ -163,7 +163,9 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
     pair = [roles[role] for role in ("start", "end") if role in roles]
     if len(pair) < 2:
         pair = dated[:3] or tagged(numeric, {"start"})[:1] + tagged(numeric, {"end"})[:1]
-    ordered = 1 / 2 if survey.options.treat_as == "history" else NEARLY_ALL  # the other rows are then bad rows
+    ordered = (
+        1 / 2 if survey.options.treat_as == "history" else NEARLY_ALL
+    )  # the other rows are then bad rows
     for first, second in ((a, b) for a in pair for b in pair if a is not b and "entry" not in roles):
         ahead = survey.values(second) - survey.values(first)
         if np.count_nonzero(ahead >= 0) > ordered * np.count_nonzero(~np.isnan(ahead)):

@@ -11,7 +11,7 @@ from relia_core.data.reader import limits
 from relia_core.data.reader.columns.status_codes import read_states
 from relia_core.data.reader.columns.status_words import truth_values
 from relia_core.data.reader.kinds.history import History
-from relia_core.data.reader.kinds.survey import NEARLY_ALL, TableSurvey, is_whole
+from relia_core.data.reader.kinds.survey import TableSurvey, is_whole
 from relia_core.data.reader.messages import message
 from relia_core.data.reader.options import DOWNTIME_UNITS, NONE
 from relia_core.data.reader.results import ask, listed, quoted

@@ -21,9 +21,14 @@ from relia_core.data.reader.kinds.threshold_crossings import threshold_crossings
 from relia_core.data.reader.kinds.tied_at_end import as_stopped_test, recognise_tied_at_end
 from relia_core.data.reader.kinds.times_between_failures import times_between_failures
 from relia_core.data.reader.kinds.to_repair_data import to_repair_data
-from relia_core.data.reader.kinds.wide_histories import EVERY_CELL, ask_whose_ages, find_wide_history, stack_wide_history
+from relia_core.data.reader.kinds.wide_histories import (
+    EVERY_CELL,
+    ask_whose_ages,
+    find_wide_history,
+    stack_wide_history,
+)
 from relia_core.data.reader.messages import Message, OptionName, message
-from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NONE
+from relia_core.data.reader.options import COLUMN_OPTIONS, HISTORY_KINDS, NONE, REPAIR_OPTIONS
 from relia_core.data.reader.results import BadRowsError, OpenQuestionError, ask
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.to_life_data import to_life_data
@@ -32,7 +37,6 @@ from relia_core.errors import ReliaError
 
 _ROWS_SURVEYED = 3000  # a longer table is surveyed in full only if these first rows look like another kind
 _CONVERSIONS = {"repairs": times_between_failures, "readings": threshold_crossings}
-_ONLY_FOR_REPAIRS = ("repair_times", "observed_from", "downtime", "downtime_unit")
 _ABOUT_THE_CELLS = ("decimal", "day_order")  # these questions come first, whatever the table holds
 _ALL_FAILED = "No column gives a status, so every unit"  # the start of the note on a table with no status
 _ABOUT_TIMES = ("time", "start", "layout", "count")
@@ -49,7 +53,7 @@ def read_table(table: RoleTable) -> tuple[LifeData | RepairData, str]:
     options = table.options
     kind = options.treat_as or ("readings" if options.threshold is not None else None)
     add_implied_group(table)
-    for option in _ONLY_FOR_REPAIRS:
+    for option in REPAIR_OPTIONS:
         if kind not in HISTORY_KINDS and getattr(options, option) is not None:
             said = "{other} applies only to a repair history. Leave it out, or change {treat_as}."
             raise ReliaError(message(said, other=OptionName(option)))

@@ -32,7 +32,13 @@ def test_a_damaged_file_of_any_kind_gives_exactly_one_outcome():
             if options["treat_as"] == "readings":
                 options["threshold"] = chance.choice([2, 0.7, 80])
             reading = interpret(Source.from_text(text), **options)
-            outcomes = [reading.data, reading.history, reading.question, reading.bad_rows or None, reading.refusal]
+            outcomes = [
+                reading.data,
+                reading.history,
+                reading.question,
+                reading.bad_rows or None,
+                reading.refusal,
+            ]
             assert sum(outcome is not None for outcome in outcomes) == 1, (text, options)
 
 

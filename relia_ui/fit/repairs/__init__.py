@@ -1,0 +1,1 @@
+"""The Fit page for a repair history, and its report."""

@@ -1,0 +1,161 @@
+"""The Fit page for a repair history, and its views."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from relia_core.formatting import percent
+from relia_core.repairable import repair_working
+from relia_core.scenes import Chart, Control, Scene
+from relia_ui import controls, layout
+from relia_ui.escaping import for_html
+from relia_ui.fit import analyses, frame, options, takeaway, widgets
+from relia_ui.fit.analysis import LARGE, PLAIN_UNIT
+from relia_ui.fit.data_input import reader_options, reading
+from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.data_input.option_labels import with_labels
+from relia_ui.fit.frame import View
+from relia_ui.fit.repairs import charts, tables
+from relia_ui.fit.repairs.report import repairs_report, repairs_snippet
+from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
+from relia_ui.fit.tabs import data, working
+from relia_ui.live import show as show_scene
+
+_LEVELS = {str(level): percent(level) for level in sorted(options.LEVELS)}
+_HEADINGS = {
+    "no_end": "When did observation end?",
+    "poor_fit": "The fit is in doubt.",
+    "shape_disagrees": "The fit is in doubt.",
+}
+_ANSWERS = ("plot", "timelines", "duane")
+_HEIGHT = widgets.HEIGHT - 50  # the verdict has its reason beside it
+
+
+def show(dataset: Dataset) -> None:
+    if not reading.settle(dataset):
+        analyses.chooser(dataset)
+        options.hold_link(dataset)
+        return
+    study = _linked_study(dataset)
+    downloads = takeaway.Downloads(
+        lambda: repairs_report(study, dataset.origin(None)),
+        lambda: repairs_snippet(study, dataset.origin(None).loading),
+        {
+            "Estimates": partial(tables.estimates, study),
+            "Mean cumulative function": partial(tables.mean_cumulative, study),
+            "Machines": partial(tables.machines, study),
+            "Repairs": partial(tables.repairs, study),
+        },
+    )
+    fitted, from_new = not study.refusal, not study.history.start.all()
+    views = {
+        "plot": View("Answer", "Cumulative repairs", partial(_chart, study, charts.mean_cumulative)),
+        "timelines": View("Answer", "Timelines", partial(_chart, study, charts.timelines)),
+        "duane": View(
+            "Answer", "Duane plot", partial(_chart, study, charts.duane), applies=fitted and from_new
+        ),
+        "trend": View("Checks", "Trend tests", partial(_tests, study)),
+        "goodness": View("Checks", "Power law", partial(_power_law, study), applies=fitted),
+        "calculator": View(
+            "Predictions", "Repairs to expect", partial(_forecast, dataset, study), applies=fitted
+        ),
+        "working": View(
+            "Working", "Step by step", lambda: working.steps(repair_working(study.fit)), applies=fitted
+        ),
+        "data": View("Data", "Machines and repairs", partial(_rows, study), wide=True),
+        "reading": data.reading_view(dataset),
+        "export": View("Report", "Report", partial(takeaway.show, dataset, downloads)),
+    }
+    panel, heading = partial(_panel, dataset, study, downloads), partial(_heading, dataset, study)
+    frame.show(dataset, views, panel, heading, study.history.repairs > LARGE)
+
+
+def _linked_study(dataset: Dataset) -> RepairStudy:
+    history = dataset.reading.require_history()
+    unit = dataset.defaults.get("unit") or dataset.reading.time_unit or PLAIN_UNIT
+    level = float(controls.choice("level", _LEVELS, str(options.LEVELS[0])))
+    horizon = controls.values([_horizon(dataset, unit)], dataset.scope)["ahead"]
+    return RepairStudy(history, unit, level, horizon, dataset.memo)
+
+
+def _horizon(dataset: Dataset, unit: str) -> Control:
+    usual = usual_horizon(dataset.reading.require_history())
+    return Control("ahead", "Further operating time", usual, (usual / 10, usual * 10), log=True, unit=unit)
+
+
+def _heading(dataset: Dataset, study: RepairStudy, view: str) -> None:
+    verdict, brief = study.verdict, layout.presenting()
+    if view in (*_ANSWERS, "trend"):
+        reason = "" if brief else for_html(verdict.reason)
+        st.html(
+            f'<p class="relia-fit-verdict" role="status">{for_html(verdict.headline)} '
+            f'<span style="font-weight: 400; font-size: 0.95rem">{reason}</span></p>'
+        )
+    for caution in study.cautions if view in ("plot", "goodness", "calculator") else ():
+        heading = _HEADINGS.get(caution.code, "")
+        if heading or (view != "plot" and not brief):
+            with st.container(key=f"fit-caution-{caution.code}", gap="xsmall"):
+                text = "" if brief else for_html(with_labels(caution.text))
+                st.html(f'<p class="relia-fit-caution" role="status"><b>{heading}</b> {text}</p>')
+
+
+def _panel(dataset: Dataset, study: RepairStudy, downloads: takeaway.Downloads) -> None:
+    summary = tables.estimates(study)
+    with st.container(key="fit-estimates", gap="xsmall"):
+        if study.refusal:
+            layout.say("info", study.refusal)
+        else:
+            widgets.headline("Power law (Crow-AMSAA)")
+        if summary.rows:
+            layout.table(summary.title, summary.columns, summary.rows)
+    if layout.presenting():
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        controls.choose("level", "Confidence level", _LEVELS, str(options.LEVELS[0]), width=130)
+        if "as_of" in dataset.options or not study.history.end_known.all():
+            reader_options.typed_choice(dataset, "as_of", "Observed until (date or age)", "panel", 200)
+    with st.container(horizontal=True, gap="xsmall"):
+        takeaway.report_button(dataset, downloads)
+        if study.has_no_trend and not study.refusal and study.history.period is None:
+            st.button(
+                "Fit the times between failures", on_click=dataset.read_with, args=({"treat_as": "repairs"},)
+            )
+    minor = [with_labels(caution.text) for caution in study.cautions if caution.code not in _HEADINGS]
+    widgets.notes([*minor, *summary.notes])
+
+
+def _chart(study: RepairStudy, draw: Callable[[RepairStudy], Chart], height: int = _HEIGHT) -> None:
+    show_scene("fit", Scene([draw(study)]), height=height)
+    if draw is charts.mean_cumulative:
+        widgets.notes(
+            [study.uptime, "" if study.refusal else study.outlook, study.curve.bounds(study.level).basis]
+        )
+
+
+def _tests(study: RepairStudy) -> None:
+    if (summary := tables.tests(study)).rows:
+        widgets.table(summary, download=False)
+    if study.history.period is None:
+        _chart(study, charts.gaps, 260)
+
+
+def _power_law(study: RepairStudy) -> None:
+    widgets.headline(tables.goodness(study))
+    widgets.table(tables.power_law(study))
+
+
+def _forecast(dataset: Dataset, study: RepairStudy) -> None:
+    controls.number(_horizon(dataset, study.unit), scope=dataset.scope, width=260)
+    widgets.headline(study.outlook)
+    _chart(study, charts.forecast, 240)
+    widgets.table(tables.forecast(study))
+
+
+def _rows(study: RepairStudy) -> None:
+    widgets.headline(f"These are the data as Relia read them: {study.sample}.")
+    for column, make in zip(st.columns([3, 2]), (tables.machines, tables.repairs), strict=True):
+        with column:
+            summary = make(study, data.MOST_ROWS)
+            widgets.csv_button(f"Download the {summary.title.lower()}", summary.title, partial(make, study))
+            widgets.table(summary, download=False)
