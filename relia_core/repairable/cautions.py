@@ -123,7 +123,7 @@ def _unlike_machines(history: RepairData, beta: float, scatter: float) -> Cautio
     worst = int(residuals.argmax())
     return _caution(
         "unlike_machines",
-        f"The machines are not alike (chi-square test, {p_is(p_value)}). For example, "
+        f"The rates of repair are not alike (chi-square test, {p_is(p_value)}). For example, "
         f"{quoted(str(history.names[kept[worst]]))} had {counted(seen[worst], 'repair')} where "
         f"{rounded(float(f'{expected[worst]:.2g}'))} would be expected. The MTBF and the power law describe an average "
         "machine, and their bounds are too narrow. The trend tests allow for it.",

@@ -27,8 +27,8 @@ def _mean_cumulative(trend: RepairFit) -> WorkingStep:
     curve = mean_cumulative_function(trend.history)
     columns = {
         "Age": curve.age,
-        "Repairs d": curve.events * 1.0,
-        "At risk r": curve.at_risk * 1.0,
+        "Repairs d": curve.events.astype(float),
+        "At risk r": curve.at_risk.astype(float),
         "MCF": curve.mcf,
     }
     return WorkingStep(

@@ -10,6 +10,7 @@ import numpy as np
 
 from relia_core import ReliaError
 from relia_core.data import Reading
+from relia_core.data.reader.options import REPAIR_OPTIONS
 from relia_core.fitting import Bounds
 from relia_core.fitting.options import as_share
 from relia_ui.cli.cautions import caution_lines, caution_reports
@@ -23,7 +24,23 @@ from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
 from relia_ui.fit.tables import Summary
 from relia_ui.tables import cell_text
 
-_READING = ["sheet", "time", "status", "failed", "running", "count", "unit_id", "start", "end", "as_of", "observed_from", "repair_times", "downtime", "downtime_unit", "layout", "decimal", "day_order", "separator", "encoding", "header", "exclude", "records", "hidden_rows", "na_cells", "asterisk"]
+_READING = (
+    *(
+        "sheet",
+        "time",
+        "status",
+        "failed",
+        "running",
+        "count",
+        "unit_id",
+        "start",
+        "end",
+        "as_of",
+        *REPAIR_OPTIONS,
+    ),
+    *("layout", "decimal", "day_order", "separator", "encoding", "header", "exclude", "records"),
+    *("hidden_rows", "na_cells", "asterisk"),
+)
 _QUANTITIES = ("beta", "eta", "lambda", "present_mtbf", "cumulative_mtbf")
 
 
@@ -41,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with all digits")
     add_report_arguments(parser)
     add_reading_arguments(parser, _READING)
-    parser.epilog = "--start and --end also take the date or age at which the observation of every machine began or ended."
+    parser.epilog = "--start and --end also take the date or age at which all observation began or ended."
     parser.set_defaults(treat_as="history")
 
 

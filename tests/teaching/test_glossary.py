@@ -18,7 +18,7 @@ def test_a_spelling_holds_nothing_that_the_browsers_search_would_take_for_a_patt
 @pytest.mark.parametrize(
     ("words", "name"),
     [
-        ("mtbf", "Mean time between failures (MTBF)"),
+        ("time between", "Mean time between failures (MTBF)"),
         ("suspension", "Censored (suspended, still running)"),
         ("Λ(t)", "Cumulative hazard"),
         ("wald", "Fisher matrix (Wald) bounds"),

@@ -23,7 +23,7 @@ LABELS = {
     "inspected": "Number inspected",
     "start": "Start",
     "end": "End",
-    "as_of": "As-of date or age",
+    "as_of": "Observed until (as of)",
     "layout": "Layout",
     "decimal": "Decimal mark",
     "day_order": "Day order",

@@ -14,7 +14,7 @@ from relia_ui.fit import analyses, frame, options, takeaway, widgets
 from relia_ui.fit.analysis import LARGE, PLAIN_UNIT
 from relia_ui.fit.data_input import reader_options, reading
 from relia_ui.fit.data_input.datasets import Dataset
-from relia_ui.fit.data_input.option_labels import with_labels
+from relia_ui.fit.data_input.option_labels import LABELS, with_labels
 from relia_ui.fit.frame import View
 from relia_ui.fit.repairs import charts, tables
 from relia_ui.fit.repairs.report import repairs_report, repairs_snippet
@@ -27,6 +27,10 @@ _HEADINGS = {
     "no_end": "When did observation end?",
     "poor_fit": "The fit is in doubt.",
     "shape_disagrees": "The fit is in doubt.",
+    "unlike_machines": "The machines differ.",
+    "clustered": "The repairs are not random.",
+    "counted_by_period": "The ages are approximate.",
+    "repairs_at_start": "Some repairs are left out.",
 }
 _ANSWERS = ("plot", "timelines", "duane")
 _HEIGHT = widgets.HEIGHT - 50  # the verdict has its reason beside it
@@ -67,7 +71,7 @@ def show(dataset: Dataset) -> None:
         "reading": data.reading_view(dataset),
         "export": View("Report", "Report", partial(takeaway.show, dataset, downloads)),
     }
-    panel, heading = partial(_panel, dataset, study, downloads), partial(_heading, dataset, study)
+    panel, heading = partial(_panel, dataset, study, downloads), partial(_heading, study)
     frame.show(dataset, views, panel, heading, study.history.repairs > LARGE)
 
 
@@ -84,7 +88,7 @@ def _horizon(dataset: Dataset, unit: str) -> Control:
     return Control("ahead", "Further operating time", usual, (usual / 10, usual * 10), log=True, unit=unit)
 
 
-def _heading(dataset: Dataset, study: RepairStudy, view: str) -> None:
+def _heading(study: RepairStudy, view: str) -> None:
     verdict, brief = study.verdict, layout.presenting()
     if view in (*_ANSWERS, "trend"):
         reason = "" if brief else for_html(verdict.reason)
@@ -92,12 +96,14 @@ def _heading(dataset: Dataset, study: RepairStudy, view: str) -> None:
             f'<p class="relia-fit-verdict" role="status">{for_html(verdict.headline)} '
             f'<span style="font-weight: 400; font-size: 0.95rem">{reason}</span></p>'
         )
-    for caution in study.cautions if view in ("plot", "goodness", "calculator") else ():
-        heading = _HEADINGS.get(caution.code, "")
-        if heading or (view != "plot" and not brief):
-            with st.container(key=f"fit-caution-{caution.code}", gap="xsmall"):
-                text = "" if brief else for_html(with_labels(caution.text))
-                st.html(f'<p class="relia-fit-caution" role="status"><b>{heading}</b> {text}</p>')
+
+
+def _cautions(study: RepairStudy) -> None:
+    """These qualify the estimates and not the verdict, so they stand beside the estimates."""
+    for caution in study.cautions:
+        with st.container(key=f"fit-caution-{caution.code}", gap="xsmall"):
+            text = "" if layout.presenting() else for_html(with_labels(caution.text))
+            st.html(f'<p class="relia-fit-caution" role="status"><b>{_HEADINGS[caution.code]}</b> {text}</p>')
 
 
 def _panel(dataset: Dataset, study: RepairStudy, downloads: takeaway.Downloads) -> None:
@@ -109,20 +115,20 @@ def _panel(dataset: Dataset, study: RepairStudy, downloads: takeaway.Downloads) 
             widgets.headline("Power law (Crow-AMSAA)")
         if summary.rows:
             layout.table(summary.title, summary.columns, summary.rows)
+    _cautions(study)
     if layout.presenting():
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         controls.choose("level", "Confidence level", _LEVELS, str(options.LEVELS[0]), width=130)
         if "as_of" in dataset.options or not study.history.end_known.all():
-            reader_options.typed_choice(dataset, "as_of", "Observed until (date or age)", "panel", 200)
+            reader_options.typed_choice(dataset, "as_of", LABELS["as_of"], "panel", 200)
     with st.container(horizontal=True, gap="xsmall"):
         takeaway.report_button(dataset, downloads)
         if study.has_no_trend and not study.refusal and study.history.period is None:
             st.button(
                 "Fit the times between failures", on_click=dataset.read_with, args=({"treat_as": "repairs"},)
             )
-    minor = [with_labels(caution.text) for caution in study.cautions if caution.code not in _HEADINGS]
-    widgets.notes([*minor, *summary.notes])
+    widgets.notes(summary.notes)
 
 
 def _chart(study: RepairStudy, draw: Callable[[RepairStudy], Chart], height: int = _HEIGHT) -> None:

@@ -6,7 +6,7 @@ from relia_core import ReliaError, RepairData, RepairFit, fit_repairs, mean_cumu
 from relia_core.caching import Memo
 from relia_core.data import Caution
 from relia_core.fitting import Bounds
-from relia_core.formatting import counted, duration, percent, rounded
+from relia_core.formatting import duration, percent, rounded
 from relia_core.teaching.plot_ranges import round_up
 
 MODELS = {"power_law": "Power law", "constant_rate": "Constant rate"}
@@ -101,15 +101,16 @@ class RepairStudy:
         """The forecast in a sentence or two, with whatever undermines it."""
         ahead, span = self.forecast(), duration(self.horizon, self.unit)
         basis = "If the fitted trend goes on" if ahead.model == "power_law" else "At the average rate so far"
-        who = (
-            ""
-            if self.history.machines == 1
-            else f" of each of the {counted(self.history.machines, 'machine')}"
+        machines = self.history.machines
+        when = (
+            f"in the next {span}"
+            if machines == 1
+            else f"in all while the {machines:,} machines run another {span}"
         )
-        said = (
-            f"{basis}, expect {expected_text(ahead.expected)} in the next {span}{who} "
-            f"({percent(self.level)} prediction bounds: {count_text(ahead.lower)} to {count_text(ahead.upper)})."
+        bounds = (
+            f"{percent(self.level)} prediction bounds: {count_text(ahead.lower)} to {count_text(ahead.upper)}"
         )
+        said = f"{basis}, expect {expected_text(ahead.expected)} {when} ({bounds})."
         doubts = [_DOUBTS[caution.code] for caution in self.cautions if caution.code in _DOUBTS]
         if self.verdict.pattern == "unclear":
             doubts.append("the trend is in doubt")

@@ -29,7 +29,7 @@ def estimates(study: RepairStudy) -> Summary:
     rows, notes, unit = [], [], study.unit
     if not study.refusal:
         labels = {
-            "beta": "Shape β",
+            "beta": "Power-law shape β",
             "present_mtbf": f"Present MTBF ({unit})",
             "cumulative_mtbf": f"Cumulative MTBF ({unit})",
         }
@@ -55,7 +55,7 @@ def power_law(study: RepairStudy) -> Summary:
     """The parameters, with every kind of bounds that applies to the shape and the present MTBF."""
     trend, rows = study.fit, []
     for quantity, label, kinds in (
-        ("beta", "Shape β", _KINDS),
+        ("beta", "Power-law shape β", _KINDS),
         ("eta", f"Scale η ({study.unit})", ["likelihood_ratio"]),
         ("lambda", "Scale λ", ["likelihood_ratio"]),
         ("present_mtbf", f"Present MTBF ({study.unit})", ["auto", "fisher"]),
@@ -115,7 +115,7 @@ def goodness(study: RepairStudy) -> str:
     if test.is_poor:
         return f"The power law fits poorly ({evidence})."
     if test.p_value < SIGNIFICANCE:
-        return f"The power law is not exact ({evidence}), but it misplaces only {percent(test.distance, 2)} of the repairs."
+        return f"The power law is not exact ({evidence}), but is off by only {percent(test.distance, 2)}."
     return f"The data do not reject the power law ({evidence})."
 
 

@@ -26,7 +26,7 @@ def test_each_caller_gets_its_own_wording(carried):
     refusal = carried(read("installed,removed / 2024-01-01,2024-02-01 / 2024-01-01,", as_of="May")).refusal
     assert refusal.startswith("`as_of` is 'May'.")
     assert with_flags(refusal).startswith("--as-of is 'May'.")
-    assert with_labels(refusal).startswith("“As-of date or age” is 'May'.")
+    assert with_labels(refusal).startswith("“Observed until (as of)” is 'May'.")
     (row,) = carried(read("hours,entry / 5,1 / 7,9")).bad_rows
     assert "(entry='none' ignores" in row.cause
     assert "(--entry none ignores" in with_flags(row.cause)

@@ -59,10 +59,8 @@ def settle_window(table: RoleTable) -> None:
         alone = loose == "end" and table.options.start is None
         if is_value or (column is not None and (table.options.time or alone) and _is_fixed(table, column)):
             if getattr(table.options, exact) is not None:
-                both = {"one": OptionName(loose), "other": OptionName(exact)}
-                raise ReliaError(
-                    message("{one} and {other} say the same thing. Leave out one of them.", **both)
-                )
+                said = "{one} and {other} say the same thing. Leave out one of them."
+                raise ReliaError(message(said, one=OptionName(loose), other=OptionName(exact)))
             moved: dict[str, Any] = {loose: None, exact: column.name if column else given}
             table.options = replace(table.options, **moved)
     for role in ("as_of", "observed_from"):
