@@ -69,13 +69,14 @@ def availability_answer(system: System, unit: str | None, t: float | None) -> st
         return f"The availability at {duration(t, unit or '')} is {now.text}, but it {long_run}"
     hours = downtime_a_year(system, unit)
     downtime = "" if hours is None else f", which means {written_downtime(hours)} of downtime a year"
-    return (
-        f"The steady-state availability is {rounded_probability(up, down)}{downtime}.{_largest_cause(system)}"
-    )
+    caveat = "".join(f" {note.partition('. ')[0]}." for note in system.availability_notes[:1])
+    written = rounded_probability(up, down)
+    return f"The steady-state availability is {written}{downtime}.{caveat or _largest_cause(system)}"
 
 
 def outage_sentence(system: System, unit: str) -> str:
-    if not 0 < system.mtbf < math.inf:
+    """Describe a typical outage. There is none if the system stops failing, or if some part can stay down for good."""
+    if system.availability_notes or not 0 < system.mtbf < math.inf:
         return ""
     return (
         f"In the long run the system fails once every {rounded(system.mtbf, unit)}, and is then down for "

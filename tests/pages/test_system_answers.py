@@ -1,5 +1,6 @@
 """The System page's rankings, plans and availability. The figures are closed forms, or worked by hand."""
 
+import math
 import re
 from pathlib import Path
 
@@ -90,6 +91,13 @@ def test_a_refused_figure_is_explained_beside_the_others():
     assert f"availability is {1 - (50 / (mean + 50)) ** 2:.6f}" in headline(app)
     assert "not available" in said(app) and "does not have a constant hazard rate" in said(app)
     assert not app.error
+
+
+def test_the_answer_says_when_a_block_is_never_repaired():
+    app = open_page("system", model=f"{PUMP}seal = 0.99\nsystem = series(pump, seal)")
+    assert f"is {0.99 * 1000 / 1050:.5f}" in headline(app) and "seal is down for good" in headline(app)
+    app = follow_link(app, model=f"{PUMP}seal = exponential(mean=1e4)\nsystem = series(pump, seal)", t=1000)
+    assert f"at 1,000 hours is {math.exp(-0.1) * 1000 / 1050:.4f}, but it falls to 0" in headline(app)
 
 
 def test_a_model_with_no_repair_says_nothing_of_it():

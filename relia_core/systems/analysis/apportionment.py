@@ -26,7 +26,10 @@ from relia_core.systems.structure import Part, inside
 from relia_core.systems.system import Chance, System
 
 ALLOCATION_METHODS = {"arinc": "ARINC", "minimum_effort": "Minimum effort"}
-_WRITTEN_DIGITS = 4
+_WRITTEN_DIGITS = (4, 6, 10)
+_OVERSHOOT = (
+    0.02  # more digits are written if rounding lowers the system's cumulative hazard by more than this
+)
 _MOST_CUM_HAZARD = 700.0  # stands in for the infinite H of a part that has certainly failed
 _LOWEST = -128.0  # a failure rate is multiplied by no less than exp(-128)
 _SOLVED = 1e-12  # the error allowed in ln H
@@ -141,8 +144,11 @@ def allocate(
         raise out_of_reach("Even if the chosen parts never fail", best, target, "Choose more parts")
     for margin in _MARGINS:
         goals = solver.solve(allowed * (1 - margin))
-        written = solver.written(goals, _WRITTEN_DIGITS)
-        if meets(reached := float(written.cumulative_hazard(solver.time)), allowed):
+        for digits in _WRITTEN_DIGITS:
+            written = solver.written(goals, digits)
+            if (reached := float(written.cumulative_hazard(solver.time))) > allowed * (1 - _OVERSHOOT):
+                break
+        if meets(reached, allowed):
             return solver.result(goals, written)
     raise out_of_reach("However long the chosen parts last", reached, target, "Choose more parts")
 

@@ -109,8 +109,8 @@ def weakest_subsystem(system: System, t: float | None = None) -> Subsystem | Non
     r"""Find the stage of the system that would prevent most failures if it were made perfect.
 
     The result is None if some single block or standby group would prevent as many, if all the stages are
-    equally weak, or if there are too many with shared blocks to compare quickly. A tie goes to the less
-    reliable stage.
+    equally weak, or if there are too many with shared blocks to compare quickly. A tie between stages
+    that share no blocks goes to the less reliable.
 
     Args:
         system: The system.
@@ -131,7 +131,7 @@ def weakest_subsystem(system: System, t: float | None = None) -> Subsystem | Non
     if not (most := ranked[0].criticality) > measurer.most_critical_unit() * (1 + _TIE):
         return None
     tied = [each for each in ranked if each.criticality >= most * (1 - _TIE)]
-    if len(tied) > 1:
+    if len(tied) > 1 and not any(each.shares_blocks for each in tied):
         own = [float(system.life_of(each.names[0]).cumulative_hazard(measurer.time)) for each in tied]
         tied = [each for each, cum_hazard in zip(tied, own, strict=True) if cum_hazard == max(own)]
     return tied[0] if len(tied) == 1 and len(tied[0].names) < len(stages) else None
@@ -184,7 +184,7 @@ class _Measurer:
         self.birnbaum, self.fails_anyway = sensitivities(self.plan, self.table)
         self.down = failed(self.table[:, 0])
         self.whole = self.down[-1] if self.down[-1] > TINY else np.float64(np.nan)
-        self.cost = evaluation_cost(self.plan)
+        self.cost = _evaluation_cost(self.plan)
 
     def most_critical_unit(self) -> float:
         return float((self.birnbaum * self.down)[self.plan.units].max(initial=0) / self.whole)
@@ -260,6 +260,6 @@ class _Measurer:
         return Subsystem((group.name,), group.name, shares, float(birnbaum), *map(float, ratios))
 
 
-def evaluation_cost(plan: Plan) -> int:
+def _evaluation_cost(plan: Plan) -> int:
     """Estimate the work of evaluating a plan for one case, in states of a decision diagram."""
     return 10 * plan.rows + sum(getattr(gate, "size", 0) * rows.size for gate, rows, _ in plan.batches)

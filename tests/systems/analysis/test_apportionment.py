@@ -124,6 +124,7 @@ def test_a_block_of_two_chosen_parts_takes_the_stricter_need():
         "weibull(mean=900, beta=2, location=100)",
         "lognormal(mu=0, sigma=3)",
         "normal(mu=0, sigma=500)",
+        "normal(mu=500, sigma=0.01)",
         "normal(mu=-5, sigma=500)",
         'hazard("0.001 + 1e-6*t", start=50)',
         "fixed(unreliability=1e-9)",
