@@ -10,7 +10,7 @@ import numpy as np
 from relia_core import ModelError, ReliaError, System
 from relia_core.formatting import duration, per, percent, rounded, rounded_probability
 from relia_core.lifetimes.base import Values
-from relia_core.scenes import Axis, Chart, Line, Mark, Points, Rule
+from relia_core.scenes import Axis, Chart, Line, Mark, Points
 from relia_core.systems.analysis.labels import is_named, label_of
 from relia_core.systems.analysis.long_run import downtime_a_year, failures_a_year, settling_time
 from relia_core.systems.analysis.subsystems import stages_of
@@ -263,7 +263,7 @@ def availability_chart(system: System, unit: str, t: float) -> Chart:
     )
     marks: list[Mark] = [
         Line(times, function(times), weight=1.5),
-        Rule(y=float(function()), label="steady state"),
+        Line(times[[0, -1]], [function()] * 2, "Steady state", "grey", "dash", 0.8),
     ]
     if times[0] <= t <= end:
         marks.append(Points([t], [function(t)], "Mission time", "orange", size=1.3))

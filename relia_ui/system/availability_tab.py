@@ -35,13 +35,18 @@ def availability_tab(view: SystemView, t: float) -> None:
     layout.prose(for_markdown(availability.outage_sentence(system, unit)))
     for note in system.availability_notes:
         layout.say("info", note)
-    if layout.presenting():
+    if not layout.presenting():
+        _charts(view, t)
+    left, right = st.columns(2)
+    with right:
         _figures("Mean times", results.means(view))
-        return
-    _charts(view, t)
-    _figures("In the long run", steady)
-    _figures("Mean times", results.means(view))
-    _figures("For a new system", results.mission_figures(view, t))
+    with left:
+        if layout.presenting():
+            _charts(view, t)
+            return
+        _figures("In the long run", steady)
+    with right:
+        _figures("For a new system", results.mission_figures(view, t))
     if rows := results.downtime_rows(view):
         long_table("Causes of downtime", results.DOWNTIME_COLUMNS, rows, "downtime.csv")
         st.caption(results.DOWNTIME_NOTE)
@@ -53,7 +58,7 @@ def _charts(view: SystemView, t: float) -> None:
         charts.append(results.availability_chart(view, t))
     except ReliaError as refusal:
         layout.say("info", plain_refusal(refusal))
-    if causes := results.downtime_chart(view):
+    if (causes := results.downtime_chart(view)) and not layout.presenting():
         charts.append(causes)
     if charts:
         show("system-availability", Scene(charts), height=300)

@@ -13,9 +13,7 @@ _WORKING = "system-report-working"
 def report_button(view: SystemView, t: float) -> None:
     """The report is made only when it is asked for."""
     cover: Cover = st.session_state.setdefault("system-cover", Cover())
-    with st.expander("What goes in the report"):
-        cover_boxes(cover, "system")
-        working = st.checkbox("Include the working", key=_WORKING)
+    working = st.session_state.get(_WORKING, False)
     st.download_button(
         "Download a report (.html)",
         lambda: report(view, t, working, cover),
@@ -24,3 +22,6 @@ def report_button(view: SystemView, t: float) -> None:
         on_click="ignore",
         width="stretch",
     )
+    with st.expander("What goes in the report"):
+        st.checkbox("Include the working", key=_WORKING)
+        cover_boxes(cover, "system")

@@ -45,7 +45,10 @@ def target_tab(session: SystemSession, view: SystemView, t: float) -> None:
     label = f"Target {reliability_term(design)}{view.when(t)}"
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        target = controls.number(Control("target", label, usual, (0, 1), limits=(0, 1)), width=300)
+        target = controls.number(
+            Control("target", label, usual, (0, 1), limits=(0, 1)),
+            width=380 if design.system.is_repairable else 280,
+        )
     if not asked(session, "Solve", _QUICK):
         return
     too_far = _beyond_any_block(design, name, target, t)
