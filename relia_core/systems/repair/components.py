@@ -14,11 +14,10 @@ from relia_core.errors import ReliaError
 from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.constant_rate import constant_rate
 from relia_core.lifetimes.derived.fixed import Fixed
-from relia_core.lifetimes.derived.scaled import Stretched
 from relia_core.numerics.log_probability import cum_hazard_from
 from relia_core.systems.evaluation.block_lifetime import life_of
 from relia_core.systems.markov.groups import GroupChain, chain_of_group
-from relia_core.systems.repair.renewal import renewal_of
+from relia_core.systems.repair.renewal import mean_up_time, renewal_of
 from relia_core.systems.structure import Part, inside
 
 
@@ -44,8 +43,7 @@ class RepairedBlock(NamedTuple):
 
     @property
     def mttf(self) -> float:
-        """The mean life, in which a negative life counts as a failure at time 0."""
-        return (self.life if self.life.support[0] >= 0 else Stretched(self.life, 1.0)).mean
+        return mean_up_time(self.life)
 
     def long_run(self) -> tuple[float, float]:
         mttf, mttr = self.mttf, 1 / self.repair_rate

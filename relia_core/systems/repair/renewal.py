@@ -63,8 +63,7 @@ class Renewal:
 
     def __init__(self, life: Lifetime, repair_rate: float) -> None:
         self.life, self.repair_rate, self.start = life, repair_rate, max(life.support[0], 0.0)
-        mean = life.mean if life.support[0] >= 0 else life.mean_residual_life(0.0) * life.reliability(0.0)
-        self.cycle = 1 + repair_rate * mean
+        self.cycle = 1 + repair_rate * mean_up_time(life)
         self.first = max(self._scaled(life.inverse_cumulative_hazard(_UNSEEN)), _TOO_SOON)
         self.marks = np.array([self._scaled(t) for t in (*life.kinks, life.support[1])])
         self.ages = self._smooth_stretches()
@@ -183,6 +182,13 @@ def _evaluated(solution: _Solution, times: Array) -> Array:
     panels = np.clip(np.searchsorted(edges, times[:, times.shape[1] // 2]) - 1, 0, edges.size - 2)[:, None]
     places = np.clip(2 * (times - edges[panels]) / np.diff(edges)[panels] - 1, -1.0, 1.0)
     return np.asarray(legendre.legval(places, solution.coefficients[:, panels], tensor=False))
+
+
+def mean_up_time(life: Lifetime) -> float:
+    """Find a block's mean life, counting a negative life as a failure at time 0."""
+    if life.support[0] >= 0:
+        return life.mean
+    return (alive := float(life.reliability(0.0))) and alive * float(life.mean_residual_life(0.0))
 
 
 @lru_cache(maxsize=128)

@@ -67,6 +67,11 @@ def test_a_system_of_unlike_lives_agrees_with_a_simulation():
     assert system.availability() == approx(mean / (mean + 10), rel=1e-9)
 
 
+def test_a_block_whose_lives_are_all_negative_is_never_up():
+    system = System.parse("system = repairable(normal(mu=-100, sigma=1), mttr=3)")
+    assert (system.availability(), system.availability(7)) == approx((0, 0), abs=1e-9)
+
+
 def test_too_much_work_is_refused_and_the_steady_state_still_stands(monkeypatch):
     blocks = ", ".join(f"repairable(weibull(eta={1000 + i}, beta=2), mttr=1)" for i in range(101))
     system = System.parse(f"system = series({blocks})")
