@@ -87,16 +87,16 @@ class BddStore:
         return results[0]
 
     def all_of(self, members: Sequence[int]) -> int:
-        """Build the function of members in series (AND)."""
+        """Build the function of members in series (AND). It is quickest if their variables come in order."""
         result = WORKS
-        for member in self._latest_first(members):
+        for member in reversed(members):
             result = self.choose(member, FAILS, result)
         return result
 
     def any_of(self, members: Sequence[int]) -> int:
-        """Build the function of members in parallel (OR)."""
+        """Build the function of members in parallel (OR), as `all_of` does for a series."""
         result = FAILS
-        for member in self._latest_first(members):
+        for member in reversed(members):
             result = self.choose(member, result, WORKS)
         return result
 
@@ -117,7 +117,3 @@ class BddStore:
                 found.add(inner)
                 waiting += self.nodes[inner][1:]
         return sorted(found)
-
-    def _latest_first(self, members: Sequence[int]) -> list[int]:
-        """Sort functions so that each can be joined on top of those before it, without rebuilding them."""
-        return sorted(members, key=lambda member: self.nodes[member][0])[::-1]

@@ -83,7 +83,9 @@ def _forest_of(formula: Formula, size: int) -> tuple[_Forest | None, int]:
         n: term for n, term in terms.items() if n not in formula and terms.keys().isdisjoint(term.members)
     }
     try:
-        schedule = Schedule({number: term for number, term in terms.items() if number not in bundles})
+        schedule = Schedule(
+            {number: term for number, term in terms.items() if number not in bundles}, whole=False
+        )
         diagrams = OrderRace(schedule, 2 * MOST_PAIRS).run(list(formula)[:-1])
     except TooMuchWork:
         return None, size

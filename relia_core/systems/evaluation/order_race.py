@@ -25,19 +25,19 @@ _STAKE = 500_000  # pairs; while n orders are running, the costliest drops out o
 class Schedule:
     """A formula as ANDs and ORs of two signals, in rounds. Each round needs only the results of earlier ones.
 
-    Signals 0 and 1 are the constants, and the variables come next.
+    Signals 0 and 1 are the constants, and the variables come next. If `whole` is false, the last term is left out.
 
     Attributes:
         signals: The signal of each of the formula's variables and terms.
         rounds: For each round, its operations: the signal that results, `_AND` or `_OR`, and the two inputs.
     """
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, whole: bool = True) -> None:
         self.formula, self.variables = formula, variables_of(formula)
         self.signals = {variable: 2 + at for at, variable in enumerate(self.variables)}
         self.rounds: dict[int, list[tuple[int, int, int, int]]] = defaultdict(list)
         self.ready = [0] * (2 + len(self.variables))  # the round after which each signal is known
-        for number, (gate, members) in formula.items():
+        for number, (gate, members) in list(formula.items())[: None if whole else -1]:
             inputs = [self.signals[member] for member in members]
             if isinstance(gate, LayeredBdd):
                 self.signals[number] = self._through(gate, inputs)

@@ -15,7 +15,6 @@ from collections.abc import Iterable
 from itertools import count
 
 import numpy as np
-from scipy.sparse import coo_array, csgraph
 
 from relia_core.systems.evaluation.formula import (
     PARALLEL,
@@ -142,6 +141,8 @@ def separated(formula: Formula) -> Formula:
 
     series(a, b, c, d)   becomes   series(series(a, b), series(c, d)) if only a and b, and c and d, share blocks
     """
+    from scipy.sparse import coo_array, csgraph  # slow to import, and few models need it
+
     modules, terms = modules_of(formula), _Terms(formula)
     links = [(number, m) for number, term in formula.items() if number not in modules for m in term.members]
     ends = np.array(links, dtype=np.int32).reshape(-1, 2).T

@@ -21,7 +21,7 @@ from relia_core.systems.evaluation.rewriting import simplified
 from relia_core.systems.evaluation.variable_orders import Order, depth_first
 from relia_core.systems.limits import MOST_PAIRS, MOST_STEPS, TooMuchWork
 
-_QUICK_STEPS, _QUICK_STEPS_PER_MEMBER = 3000, 5  # for the first try, which most block diagrams never pass
+_QUICK_STEPS, _QUICK_STEPS_PER_MEMBER = 3000, 8  # for the first try, which most block diagrams never pass
 _PAIRS_PER_STEP = (
     100  # a race is put off for one step for this much overhead: a tenth of the time it would take
 )
@@ -37,9 +37,11 @@ class SharedGates:
     def gate(self, formula: Formula) -> LayeredBdd | Subplan:
         """Make the gate of a formula whose variables are 0, 1, 2 and so on. They are its members, in that order."""
         written = tuple(range(len(variables_of(formula))))
-        members = sum(len(term.members) for term in formula.values())
+        size = sum(
+            gate.size if isinstance(gate, LayeredBdd) else len(some) for gate, some in formula.values()
+        )
         with suppress(TooMuchWork):
-            return self.tries.diagram(formula, written, _QUICK_STEPS + _QUICK_STEPS_PER_MEMBER * members)
+            return self.tries.diagram(formula, written, _QUICK_STEPS + _QUICK_STEPS_PER_MEMBER * size)
         with suppress(TooMuchWork):
             return _subplan(simplified(formula), len(written), self._diagram)
         # A long and narrow formula has too many levels to race, and rewriting may have spoilt its order.
@@ -74,13 +76,18 @@ class _Allowance:
         """Build a formula's BDD, in at most this many of the steps."""
         store = BddStore(allowed := min(steps, self.steps_left))
         functions = {variable: store.variable(level) for level, variable in enumerate(order)}
+        last = {
+            variable: level for level, variable in enumerate(order)
+        }  # the last level that each asks about
         try:
             for number, (gate, members) in formula.items():
-                inputs = [functions[member] for member in members]
+                last[number] = max((last[member] for member in members), default=0)
                 if isinstance(gate, LayeredBdd):
-                    functions[number] = store.through(gate, inputs)
-                else:
-                    functions[number] = (store.all_of if gate is SERIES else store.any_of)(inputs)
+                    functions[number] = store.through(gate, [functions[member] for member in members])
+                else:  # in this order, each member is joined on top of the later ones, without rebuilding them
+                    ranked = sorted((last[m], store.nodes[functions[m]][0], functions[m]) for m in members)
+                    join = store.all_of if gate is SERIES else store.any_of
+                    functions[number] = join([function for _, _, function in ranked])
         finally:
             self.steps_left -= allowed - store.steps_left
         return LayeredBdd.of_nodes(np.array(store.nodes).T, functions[number], len(order))

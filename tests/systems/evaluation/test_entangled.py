@@ -141,3 +141,12 @@ def test_a_single_point_of_failure_keeps_its_fussell_vesely_in_a_group_too_large
     found = system.importance()["fussell_vesely"]
     assert found.pop("valve") == approx(0.01 / system.unreliability())
     assert all(map(math.isnan, found.values()))
+
+
+def test_a_long_line_of_trains_on_a_few_shared_supplies():
+    """Given the supplies' states, each of the five kinds of stage is a parallel pair, repeated 300 times."""
+    stages = [f"parallel(series(s{i % 5}, 0.99), series(s{(i + 2) % 5}, 0.99))" for i in range(1500)]
+    text = "".join(f"s{i} = 0.9\n" for i in range(5)) + f"system = series({', '.join(stages)})"
+    up = (np.arange(32) >> np.arange(5)[:, None]) & 1
+    given = ((1 - (1 - 0.99 * up) * (1 - 0.99 * np.roll(up, 2, axis=0))) ** 300).prod(axis=0)
+    assert System.parse(text).reliability() == approx(np.where(up, 0.9, 0.1).prod(axis=0) @ given, rel=1e-10)
