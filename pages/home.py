@@ -1,11 +1,12 @@
-"""What Relia is, its four main pages as pictures, and a path through the course."""
+"""What Relia is, its four main pages as pictures, and the contents of the course."""
 
 from urllib.parse import quote
 
 import streamlit as st
 
-from relia_core.teaching.syllabus import SYLLABUS
-from relia_ui import bundles, layout
+from relia_ui import bundles, layout, open_course
+from relia_ui.escaping import for_markdown
+from relia_ui.learn import library
 
 layout.heading(
     "Relia",
@@ -36,14 +37,18 @@ with st.container(horizontal=True, key="home-cards"):
             layout.go_to(route, title)
             st.markdown(purpose)
 
-st.header("A path through the course", anchor=False)
-with st.container(gap=None, key="home-path"):
-    for place, stop in enumerate(SYLLABUS, 1):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown(f"**{place}. {stop.title}.** {stop.question}", width=600)
-            for label, path in stop.links.items():
-                layout.go_to_path(path, label)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**For instructors.** Every view is a link, and fits a projector.", width=600)
-        layout.go_to_path("/memoryless?item=fuse&present=1", "Open a demonstration")
-        layout.go_to_path("/practice?tab=class", "Set problems for a class")
+st.header(for_markdown(open_course.setting("title")), anchor=False)
+st.markdown(for_markdown(open_course.setting("about")))
+lessons = library.contents()
+with st.container(gap=None, key="home-contents"):
+    for name, listed in lessons.items():
+        with st.container(gap=None):
+            layout.go_to("learn", listed.label, {"lesson": name}, icon="")
+            st.markdown(for_markdown(listed.question))
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    st.markdown(
+        "**For instructors.** Every lesson is also a lecture, and every view is a link.", width="content"
+    )
+    for name in list(lessons)[:1]:
+        layout.go_to("learn", "Open a lecture", {"lesson": name, "present": True})
+    layout.go_to("practice", "Set problems for a class", {"tab": "class"})

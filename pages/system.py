@@ -3,6 +3,7 @@
 import streamlit as st
 
 from relia_ui import layout
+from relia_ui.escaping import for_markdown
 from relia_ui.system import panels, tab_storage, tabs, toolbar, units, url_state
 from relia_ui.system.editor import actions, panel, source, text_box
 from relia_ui.system.scene import SystemView
@@ -14,7 +15,7 @@ failed, slider = url_state.failed_blocks(session), url_state.mission_time(sessio
 layout.heading(
     "System reliability",
     "In a reliability block diagram, the system works while enough blocks work to join *in* to *out*. "
-    + (example.shows if example else ""),
+    + (for_markdown(example.shows) if example else ""),
 )
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="system-toolbar"):

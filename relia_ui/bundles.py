@@ -52,7 +52,9 @@ def _editor_script() -> str:
 def _page_script() -> str:
     """What every page runs: the definitions of terms, with the glossary that they come from, and a clicker's keys."""
     terms = [asdict(term) | {"forms": term.forms} for topic in GLOSSARY.values() for term in topic]
-    scripts = "\n".join(source(f"{name}.js") for name in ("live/dom", "page/terms", "page/clicker"))
+    scripts = "\n".join(
+        source(f"{name}.js") for name in ("live/dom", "page/terms", "page/clicker", "page/lessons")
+    )
     return f"{scripts}\nnew Definitions({json.dumps(terms)}).watch();"
 
 

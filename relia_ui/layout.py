@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal
-from urllib.parse import parse_qsl
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -93,16 +92,14 @@ def table(label: str, columns: Sequence[str], rows: Rows, download: str = "") ->
         )
 
 
-def go_to(route: str, label: str, query: Mapping[str, object] | None = None) -> None:
+def go_to(
+    route: str, label: str, query: Mapping[str, object] | None = None, icon: str = "arrow_forward"
+) -> None:
     """A link to a page, with its settings filled in. It keeps the session, and so any uploaded data."""
     settings = {name: url_state.as_text(value) for name, value in (query or {}).items()}
     if presenting():  # or the page would add it to the address, a step in history that Back cannot pass
         settings["present"] = "1"
     page = ROOT / "pages" / f"{route or 'home'}.py"
-    st.page_link(page, label=for_markdown(label), query_params=settings, icon=":material/arrow_forward:")
-
-
-def go_to_path(path: str, label: str) -> None:
-    """`go_to`, for a path such as /lab?experiment=hazard."""
-    route, _, query = path.removeprefix("/").partition("?")
-    go_to(route, label, dict(parse_qsl(query)))
+    st.page_link(
+        page, label=for_markdown(label), query_params=settings, icon=f":material/{icon}:" if icon else None
+    )

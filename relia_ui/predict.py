@@ -16,13 +16,14 @@ def predict(question: str, options: Mapping[str, str], scope: str) -> str | None
     if guess:
         return guess
     save = url_state.settings().put
-    with st.container(border=True, key="predict"):
+    with st.container(border=True, key=f"predict-{scope}"):
         st.markdown(f"**Predict first.** {for_markdown(question)}")
         with st.container(horizontal=True):
             for option, label in options.items():
-                st.button(for_markdown(label), type="primary", on_click=save, args=("guess", option, scope))
+                key, chosen = f"option-{scope}-{option}", ("guess", option, scope)
+                st.button(for_markdown(label), type="primary", key=key, on_click=save, args=chosen)
             skip = ("guess", SKIPPED, scope)
-            st.button("Just show me", type="tertiary", key="reveal", on_click=save, args=skip)
+            st.button("Just show me", type="tertiary", key=f"reveal-{scope}", on_click=save, args=skip)
     return None
 
 
@@ -34,7 +35,7 @@ def verdict(
     A presenter's class still sees every option, with the right one marked. `note` is plain text that follows
     the answer, to say which numbers it was for when the sliders have moved since.
     """
-    with st.container(gap="xxsmall", key="verdict"):
+    with st.container(gap="xxsmall", key=f"verdict-{scope}"):
         st.markdown(for_markdown(question))
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             if layout.presenting():
@@ -44,7 +45,13 @@ def verdict(
             if note:
                 st.markdown(f":orange[{for_markdown(note)}]", width="content")
             again = ("guess", None, scope)
-            st.button("Ask again", type="tertiary", on_click=url_state.settings().put, args=again)
+            st.button(
+                "Ask again",
+                type="tertiary",
+                key=f"again-{scope}",
+                on_click=url_state.settings().put,
+                args=again,
+            )
 
 
 def _outcome(guess: str, options: Mapping[str, str], right: str) -> str:

@@ -25,7 +25,10 @@ _ECHO_SECONDS = 0.6  # for so long, the browser may still send the URL that was 
 
 @dataclass
 class Settings:
-    """One page's settings, as text. A `scope` keeps apart settings of one name, such as two families' mu."""
+    """One page's settings, as text. A `scope` keeps apart settings of one name, such as two families' mu.
+
+    Where both are on the page at once, the scope ends in # and a prefix for the link: see `in_link`.
+    """
 
     texts: dict[tuple[str, str], str] = field(default_factory=dict)
     unread: Query = field(default_factory=dict)
@@ -38,24 +41,27 @@ class Settings:
 
     def get(self, name: str, default: Value, read: Callable[[str], Value], scope: str = "") -> Value:
         """A setting's value. One that `read` refuses falls back to the default, with a notice."""
-        if name in self.unread:
-            self.texts[scope, name] = self.unread.pop(name)
+        linked = in_link(name, scope)
+        if linked in self.unread:
+            self.texts[scope, name] = self.unread.pop(linked)
         if (text := self.texts.get((scope, name))) is None:
             return default
         try:
             value = read(text)
         except ReliaError as refusal:
             del self.texts[scope, name]
-            self.notices.append(f"The link's '{name}' could not be used, so its default is shown. {refusal}")
+            self.notices.append(
+                f"The link's '{linked}' could not be used, so its default is shown. {refusal}"
+            )
             return default
         if value != default and len(text) <= LONGEST_VALUE:
-            self.shown[name] = text
+            self.shown[linked] = text
         return value
 
     def put(self, name: str, value: object, scope: str = "") -> None:
         """Change a setting, from a callback or before it is read. None restores its default."""
-        self.unread.pop(name, None)
-        self.shown.pop(name, None)
+        self.unread.pop(in_link(name, scope), None)
+        self.shown.pop(in_link(name, scope), None)
         self.edited = True
         if value is None:
             self.texts.pop((scope, name), None)
@@ -67,6 +73,15 @@ class Settings:
         self.texts = {key: text for key, text in self.texts.items() if key[1] in _EVERY_PAGE}
         self.edited = True
         self.unread = {name: as_text(value) for name, value in query.items()}
+
+
+def in_link(name: str, scope: str) -> str:
+    """A setting's name in the link.
+
+    >>> in_link("mu", "normal"), in_link("mu", "weibull-lesson#v2")
+    ('mu', 'v2.mu')
+    """
+    return f"{scope.rpartition('#')[2]}.{name}" if "#" in scope else name
 
 
 def settings() -> Settings:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from relia_core import ReliaError, __version__
-from relia_ui.cli import dashboard, fit, repairs, system
+from relia_ui.cli import course, dashboard, fit, repairs, system
 from relia_ui.cli.reading import with_flags
 
 REFUSED = 2
@@ -23,6 +23,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("fit", fit, "fit a distribution to a file of life data"),
         ("repairs", repairs, "find the trend in a repair history, and the repairs to expect"),
         ("system", system, "work out a block diagram in an .rbd file"),
+        ("course", course, "make or check a folder of lessons"),
     ):
         command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
         module.add_arguments(command)

@@ -4,6 +4,7 @@ import argparse
 import socket
 
 from relia_core import ReliaError
+from relia_ui.cli import course
 from relia_ui.paths import ROOT
 
 
@@ -11,11 +12,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: 127.0.0.1)")
     parser.add_argument("--port", type=int, help="port to listen on (default: the first free one from 8501)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--course", metavar="DIR", help="serve the lessons, data and problems in this folder too"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
     """Streamlit reads the other settings from the .streamlit folder beside app.py."""
     _check_address(arguments.host, arguments.port or 0)
+    if arguments.course is not None:
+        course.serve(arguments.course)
     from streamlit.web.cli import main
 
     options = [f"--server.address={arguments.host}"]

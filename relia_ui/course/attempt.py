@@ -43,7 +43,7 @@ def attempt_at(kind: str, seed: int) -> Attempt:
 
 def ask(attempt: Attempt) -> None:
     problem, key = attempt.problem, attempt.key
-    with st.container(key="course-question"):
+    with st.container(key=f"course-question-{key}"):
         st.markdown(for_markdown(problem.question))
     st.session_state[key] = attempt.typed
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -54,10 +54,10 @@ def ask(attempt: Attempt) -> None:
             autocomplete="off",
             width=280,
         )
-        st.button("Check", type="primary")  # leaving the box is what sends the answer
+        st.button("Check", type="primary", key=f"check-{key}")  # leaving the box is what sends the answer
         if not attempt.is_over:
             label, next_help = ("Show the solution", "shown") if attempt.hinted else ("Hint", "hinted")
-            st.button(label, key="more-help", on_click=setattr, args=(attempt, next_help, True))
+            st.button(label, key=f"more-help-{key}", on_click=setattr, args=(attempt, next_help, True))
     if marking := attempt.marking:
         layout.say(_TONES.get(marking.outcome, "warning"), marking.message)
     if attempt.hinted:

@@ -18,11 +18,11 @@ def solve(example: Example, given: Inputs) -> Solution | None:
         return None
 
 
-def draw_step(place: int, solution: Solution | None, with_text: bool) -> None:
-    """Write a step's title, and then its reasoning, formulas, results and table."""
+def draw_step(place: int, solution: Solution | None, with_text: bool, key: str = "") -> None:
+    """Write a step's title, and then its reasoning, formulas, results and table. `key` tells two examples apart."""
     step = solution.steps[place - 1] if solution else None
     st.subheader(for_markdown(f"{place}. {step.title}" if step else f"Step {place}"), anchor=False)
-    with st.container(key=f"course-working-{place}"):
+    with st.container(key=f"course-working-{place}{key}"):
         if step is None:
             st.markdown("The working will appear when the numbers have been corrected.")
             return

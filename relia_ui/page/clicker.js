@@ -1,9 +1,12 @@
-// In presenter mode, a clicker's keys reveal the answer and then move on to the next experiment, step or chart.
+// In presenter mode, a clicker's keys reveal the answer and then move on to the next experiment, step, chart or slide.
 
+const NEXT_CHART = '.relia-tabs [aria-pressed="true"] + button', LAST_CHART = '.relia-tabs button:has(+ [aria-pressed="true"])';
+// A slide that has room for only one of its charts shows the others before the lecture moves on.
+const ONE_AT_A_TIME = '.st-key-lecture .relia-gallery:not(:has([data-index="-1"]))';
 /** @type {Record<string, string[]>} The buttons that a key presses, of which the first that can be pressed is taken. */
 const CLICKER = {
-  forward: [".st-key-reveal button", '[class*="st-key-Next-"] button', '.relia-tabs [aria-pressed="true"] + button'],
-  back: ['[class*="st-key-Back-"] button', '.relia-tabs button:has(+ [aria-pressed="true"])'],
+  forward: [`${ONE_AT_A_TIME} ${NEXT_CHART}`, "[class*='st-key-reveal-'] button", '[class*="st-key-Next-"] button', NEXT_CHART],
+  back: [`${ONE_AT_A_TIME} ${LAST_CHART}`, '[class*="st-key-Back-"] button', LAST_CHART],
 };
 /** @type {Record<string, string>} */
 const CLICKER_KEYS = { PageDown: "forward", ArrowRight: "forward", PageUp: "back", ArrowLeft: "back" };

@@ -11,6 +11,7 @@ from relia_ui.shell.warm_up import import_page_parts
 MENU = {
     "": {
         "home": "Home",
+        "learn": "Learn",
         "explorer": "Explorer",
         "memoryless": "Memoryless",
         "fit": "Fit",

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from threading import Lock
 
-_PAGE_PARTS = ("relia_core.teaching", "relia_ui.course", "relia_ui.fit", "relia_ui.system")
+_PAGE_PARTS = ("relia_core.teaching", "relia_ui.course", "relia_ui.fit", "relia_ui.system", "relia_ui.learn")
 _LOCK = Lock()
 
 

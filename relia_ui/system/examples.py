@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from relia_core.systems import read_model
+from relia_core.systems.language.rewriting import declared
+from relia_ui import open_course
+from relia_ui.controls import TIME_UNITS
 from relia_ui.paths import DATA
 
 DEFAULT = "plant"
@@ -23,8 +26,22 @@ class ExampleModel:
     time: float | None
 
 
-@cache
 def example_models() -> dict[str, ExampleModel]:
+    """Relia's models, and then the course's."""
+    found = dict(built_in_models())
+    for key, (file, about) in open_course.shelf("models").items():
+        title, shows = about.get("title", key), about.get("about", "")
+        found.setdefault(key, ExampleModel(key, title, file.text, shows, _unit_of(file.text), None))
+    return found
+
+
+@cache
+def _unit_of(text: str) -> str:
+    return declared(text).unit or TIME_UNITS[0]
+
+
+@cache
+def built_in_models() -> dict[str, ExampleModel]:
     folder = DATA / "models"
     return {
         entry["id"]: ExampleModel(

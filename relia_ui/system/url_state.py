@@ -97,7 +97,7 @@ def failed_blocks(session: SystemSession) -> frozenset[str]:
     """Read the names of the failed blocks from the link, dropping any that the model no longer has."""
     page, parts = url_state.settings(), session.design.structure.parts
     from_a_link = "failed" in page.unread
-    names = page.get("failed", _NONE_FAILED, _read_names)
+    names = page.get("failed", _NONE_FAILED, read_names)
     known = frozenset(name for name in names if name in parts and parts[name].kind == "block")
     if known != names:
         if from_a_link:
@@ -105,14 +105,18 @@ def failed_blocks(session: SystemSession) -> frozenset[str]:
                 f"The link fails '{min(names - known):.40}', which is not a block of this model."
             )
         set_failed(known)
-        page.get("failed", _NONE_FAILED, _read_names)
+        page.get("failed", _NONE_FAILED, read_names)
     return known
 
 
 def set_failed(names: Iterable[str]) -> None:
+    url_state.settings().put("failed", names_text(names) or None)
+
+
+def names_text(names: Iterable[str]) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(sorted(names))
-    url_state.settings().put("failed", line.getvalue() or None)
+    return line.getvalue()
 
 
 def keep_unread() -> None:
@@ -276,7 +280,7 @@ def usual_unit(text: str) -> str:
     return example.unit if example else "hours"
 
 
-def _read_names(text: str) -> frozenset[str]:
+def read_names(text: str) -> frozenset[str]:
     try:
         return frozenset(
             name.strip() for row in csv.reader(text.splitlines()) for name in row if name.strip()

@@ -69,7 +69,7 @@ def test_a_clicker_takes_the_lab_through_every_experiment_and_each_fits(visit):
 def test_the_question_stays_with_its_right_option_marked_and_the_why_can_be_shown(visit):
     page = visit("/memoryless?item=bearing&present=1", viewport=SCREENS[0])
     click(page, "Better than new")
-    expect(page.locator(".st-key-verdict")).to_contain_text("how does it compare with a new one?")
+    expect(page.locator("[class*='st-key-verdict-']")).to_contain_text("how does it compare with a new one?")
     expect(page.locator(".relia-right")).to_have_text("✓ Worse than new")
     expect(page.locator(".relia-wrong")).to_have_text("✗ Better than new")
     expect(page.get_by_text("Fatigue builds up")).to_have_count(0)

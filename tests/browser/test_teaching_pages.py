@@ -69,7 +69,7 @@ def test_example_j_is_predicted_then_revealed(visit):
     assert list(readouts(page).values())[:2] == ["1", "1"]
     click(page, "Candle")
     click(page, "Worse than new")
-    expect(page.locator(".st-key-verdict")).to_contain_text("Right")
+    expect(page.locator("[class*='st-key-verdict-']")).to_contain_text("Right")
     assert (
         readouts(page).items()
         >= {f"{MTTF} of a new one": "5", "Mean residual life of the used one": "1.028"}.items()
@@ -93,8 +93,8 @@ def test_a_right_prediction_stays_right_when_the_item_is_changed(visit):
     click(page, "Worse than new")
     type_value(page, "Shape β", "1")
     expect(headline(page)).to_contain_text("As good as new")
-    expect(page.locator(".st-key-verdict")).to_contain_text("Right")
-    expect(page.locator(".st-key-verdict")).to_contain_text("This answer is for Shape β = 2.5.")
+    expect(page.locator("[class*='st-key-verdict-']")).to_contain_text("Right")
+    expect(page.locator("[class*='st-key-verdict-']")).to_contain_text("This answer is for Shape β = 2.5.")
     expect(page.locator(".st-key-course-reasons")).to_contain_text("own numbers, with Shape β = 2.5.")
 
 
@@ -110,7 +110,7 @@ def test_a_link_on_home_opens_what_it_names_after_another_was_opened(visit):
     for stop, title in enumerate(["hazard", "scaling"]):
         page.get_by_role("link", name="Experiment").nth(stop).click()
         settle(page)
-        expect(page.locator(".st-key-predict")).to_contain_text(EXPERIMENTS[title].question[:40])
+        expect(page.locator("[class*='st-key-predict-']")).to_contain_text(EXPERIMENTS[title].question[:40])
         open_from_menu(page, "Home")
 
 

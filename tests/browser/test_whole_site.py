@@ -9,6 +9,7 @@ from tests.browser.harness import serve
 
 HEADINGS = {
     "/": "Relia",
+    "/learn": "The reliability functions",
     "/explorer": "Distribution explorer",
     "/memoryless": "The memoryless property",
     "/fit": "Fit life data",
@@ -21,6 +22,7 @@ HEADINGS = {
 }
 VIEWS = [
     *HEADINGS,
+    "/learn?p1.guess=skip",
     "/lab?guess=skip",
     "/fit?tab=compare",
     "/system?tab=importance",

@@ -7,7 +7,19 @@ from unittest.mock import patch
 from relia_ui import controls, url_state
 from tests.pages.harness import open_page
 
-ROUTES = ("", "explorer", "memoryless", "fit", "system", "plan", "lab", "examples", "practice", "glossary")
+ROUTES = (
+    "",
+    "explorer",
+    "memoryless",
+    "fit",
+    "system",
+    "plan",
+    "lab",
+    "examples",
+    "practice",
+    "glossary",
+    "learn",
+)
 _BRANCHES = {"family", "item", "experiment", "example", "tab", "ask", "dist", "data"}
 _DEEPER = {
     "explorer": [
@@ -16,6 +28,7 @@ _DEEPER = {
         {"by": "coefficient"},
         {"family": "exponential", "by": "mean"},
     ],
+    "learn": [{"present": 1}],
     "memoryless": [{"guess": "skip"}],
     "fit": [{"method": "rrx"}, {"tab": "plan", "plan": "units"}, {"tab": "plan", "plan": "length"}],
     "plan": [{"plan": "units"}, {"plan": "length"}, {"fitted": "weibull(eta=1000, beta=2)"}],
@@ -36,7 +49,8 @@ def watch(route, query):
     seen, get, choice = Seen(query), url_state.Settings.get, controls.choice
 
     def watched_get(self, name, default, read, scope=""):
-        seen.defaults[name], seen.scopes[name] = default, scope
+        if "#" not in scope:  # else it belongs to one part of one lesson, whose author may change it
+            seen.defaults[name], seen.scopes[name] = default, scope
         return get(self, name, default, read, scope)
 
     def watched_choice(name, options, *others, **named):

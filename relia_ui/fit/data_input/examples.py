@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from relia_core.fitting import METHODS, MODELS
+from relia_ui import open_course
 from relia_ui.paths import DATA
 
 
@@ -19,8 +21,19 @@ class ExampleData:
     settings: Mapping[str, str]
 
 
-@cache
 def examples() -> dict[str, ExampleData]:
+    """Relia's data sets, and then the course's."""
+    found, choices = {}, {"dist": list(MODELS), "method": list(METHODS)}
+    for key, (file, about) in open_course.shelf("data").items():
+        settings = {name: about[name] for name in choices if about.get(name) in choices[name]}
+        settings |= {"unit": about["unit"][:30]} if "unit" in about else {}
+        credit = about.get("source", f"the course's file {file.path}")
+        found[key] = ExampleData(about.get("title", key), file.text, credit, about.get("about", ""), settings)
+    return built_in_examples() | {key: each for key, each in found.items() if key not in built_in_examples()}
+
+
+@cache
+def built_in_examples() -> dict[str, ExampleData]:
     folder, found = DATA / "life", {}
     for entry in tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))["sets"]:
         settings = {

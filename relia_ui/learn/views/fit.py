@@ -1,0 +1,105 @@
+"""A lesson's view of a fit to one of the Fit page's examples, among which are the course's own data sets."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from functools import cache, lru_cache
+
+from relia_core import ReliaError, fitting
+from relia_core.scenes import Chart, Points, Readout, Scene
+from relia_ui.fit import tables
+from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions, value_of
+from relia_ui.fit.charts import curves, likelihood_and_ttt, probability_plot
+from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.data_input.examples import examples
+from relia_ui.fit.data_input.option_labels import with_labels
+from relia_ui.learn.views.stage import LessonView, ViewSettings
+
+_LEVELS = ("0.8", "0.9", "0.95", "0.99")
+_OPTIONS: Mapping[str, Collection[str]] = {
+    "dist": fitting.MODELS,
+    "method": fitting.METHODS,
+    "positions": fitting.POSITIONS,
+    "ties": fitting.TIES,
+}
+
+
+def dataset_of(name: str) -> Dataset:
+    return _dataset(name, examples()[name].text)
+
+
+@lru_cache(maxsize=32)
+def _dataset(name: str, text: str) -> Dataset:
+    return Dataset(name, text, name)
+
+
+def analysis_of(name: str, chosen: Mapping[str, str], level: float = 0.9) -> Analysis:
+    """Analyse an example as its page would, apart from the `chosen` options."""
+    usual, dataset = examples()[name].settings, dataset_of(name)
+    if usual.get("analysis", "lives") != "lives":
+        raise ReliaError(f"'{name}' is not plain life data, so it cannot be fitted here. Link to it instead.")
+    options = {key: text for key, text in {**usual, **chosen}.items() if key in _OPTIONS}
+    unit = usual.get("unit") or dataset.reading.time_unit or PLAIN_UNIT
+    return Analysis(dataset.selection(None), replace(FitOptions(level=level), **options), unit, dataset.memo)  # type: ignore[arg-type]
+
+
+def _whole(charts: Callable[[Analysis], list[Chart]]) -> Callable[[Analysis], Scene]:
+    def scene(analysis: Analysis) -> Scene:
+        asked, life = tables.key_numbers(analysis), analysis.life
+        numbers = [Readout.of(one.label, value_of(life, one.quantity, one.at)) for one in asked]
+        pooled = " The groups are fitted together." * (len(analysis.group_labels) > 1)
+        return Scene(charts(analysis), f"{analysis.result.title}: {analysis.sample}.{pooled}", numbers)
+
+    return scene
+
+
+def _likelihood(analysis: Analysis) -> list[Chart]:
+    return [
+        likelihood_and_ttt.likelihood_chart(analysis, name) for name in reversed(analysis.result.estimated)
+    ]
+
+
+def _groups(analysis: Analysis) -> Scene:
+    return Scene([probability_plot.parts_chart(analysis, analysis.groups.fits)], analysis.groups.sentence)
+
+
+def _modes(analysis: Analysis) -> Scene:
+    found = analysis.modes
+    return Scene(
+        [probability_plot.parts_chart(analysis, found.fits, found.combined)], tables.combined(analysis)
+    )
+
+
+_SCENES: Mapping[str, Callable[[Analysis], Scene]] = {  # by the Fit page's `tab`
+    "plot": _whole(lambda analysis: [probability_plot.fit_chart(analysis)]),
+    "curves": _whole(curves.fitted_curves),
+    "likelihood": _whole(_likelihood),
+    "groups": _groups,
+    "modes": _modes,
+}
+
+
+def fit_view(settings: ViewSettings) -> LessonView:
+    name = settings.name(examples(), "data set")
+    chosen = {key: text for key, known in _OPTIONS.items() if (text := settings.choice(key, known, ""))}
+    level = settings.choice("level", _LEVELS, "0.9")
+    tab = settings.choice(
+        "show", _SCENES, "groups" if examples()[name].settings.get("tab") == "groups" else "plot"
+    )
+    analysis = analysis_of(name, chosen, float(level))
+
+    @cache
+    def scene() -> Scene:
+        drawn = _SCENES[tab](analysis)
+        return replace(drawn, charts=[_without_picks(chart) for chart in drawn.charts])
+
+    def cautions() -> list[str]:
+        found = analysis.data.cautions if tab in ("groups", "modes") else analysis.cautions
+        return [with_labels(caution.text) for caution in found]
+
+    link = {"example": name, "tab": tab, "level": level, **chosen}
+    return LessonView(examples()[name].title, (), lambda _: scene(), "fit", link, cautions=cautions)
+
+
+def _without_picks(chart: Chart) -> Chart:
+    """A point is left out on the Fit page, and not here."""
+    return replace(chart, marks=[replace(m, picks=()) if isinstance(m, Points) else m for m in chart.marks])
