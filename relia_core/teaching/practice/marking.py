@@ -7,7 +7,7 @@ from typing import Literal
 
 from relia_core.errors import ReliaError
 from relia_core.formatting import read_number
-from relia_core.teaching.practice.problem import MISTAKES, Problem
+from relia_core.teaching.practice.problem import Problem
 
 _BEFORE = re.compile(r"^.*[=≈]")
 _UNIT = re.compile(r"(?i)\s*((per\s+|/\s*)?(hours?|hrs?|h)|failures?)?\.?\s*$")
@@ -68,7 +68,7 @@ def mark(problem: Problem, typed: str) -> Marking:
             "That is close, but not close enough. Keep more digits in your working and in your answer.",
         )
     if named := named or [name for name, value in problem.mistakes.items() if rounds_to(value)]:
-        return Marking("mistake", MISTAKES[named[0]], named[0])
+        return Marking("mistake", problem.told(named[0]), named[0])
     if problem.unit == "probability" and not any(0 <= value <= 1 for value in values):
         return Marking("wrong", "That cannot be right, because a probability lies between 0 and 1.")
     return Marking("wrong", "That is not the answer. Check each step, and try again.")

@@ -1,10 +1,10 @@
 """The parts of a practice problem, and the usual mistakes. All the text is plain, so that it prints anywhere."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
 
-from relia_core.formatting import number, probability
+from relia_core.formatting import number, percent, probability
+from relia_core.teaching.practice.exhibits import ProblemDiagram, ProblemPlot, ProblemTable
 
 TOLERANCE = 0.01
 RULE = (
@@ -72,9 +72,15 @@ class Problem:
         question: The problem in words.
         answer: The right answer.
         unit: The unit of the answer, "probability", or empty for a plain number.
-        mistakes: The answer that each of the usual mistakes would give, by its key in `MISTAKES`.
+        mistakes: The answer that each of the usual mistakes would give, by its key in `feedback` or `MISTAKES`.
         hint: A hint at the method.
         solution: The lines of the worked solution.
+        table: A table to read, if there is one.
+        plot: A plot to read, if there is one.
+        diagram: A block diagram to read, if there is one.
+        relative: How far an answer may be from the right one, as a fraction of it.
+        margin: The same in the answer's own unit. If it is given, it replaces `relative`; 0 asks for an exact count.
+        feedback: What a student is told after each mistake that is not one of `MISTAKES`.
 
     >>> problem = Problem("Two blocks of 0.9 are in parallel. Find R.", 0.99, "probability", {}, "", [])
     >>> problem.written(problem.answer), round(problem.tolerance(problem.answer), 9)
@@ -83,21 +89,50 @@ class Problem:
 
     question: str
     answer: float
-    unit: Literal["probability", "hours", "per hour", "failures", ""]
+    unit: str
     mistakes: Mapping[str, float]
     hint: str
     solution: Sequence[str]
+    table: ProblemTable | None = None
+    plot: ProblemPlot | None = None
+    diagram: ProblemDiagram | None = None
+    relative: float = TOLERANCE
+    margin: float | None = None
+    feedback: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def precision(self) -> str:
+        """A sentence on how close an answer must be, or nothing if the usual `RULE` applies."""
+        if self.margin == 0:
+            return "Give a whole number."
+        if self.margin is not None:
+            unit = "" if self.unit == "probability" else self.unit
+            return f"An answer within {f'{number(self.margin)} {unit}'.strip()} of the exact value is marked right."
+        if self.relative != TOLERANCE:
+            return f"An answer within {percent(self.relative)} of the exact value is marked right."
+        return ""
+
+    def told(self, mistake: str) -> str:
+        """Say what a student is told after a mistake.
+
+        Args:
+            mistake: A key of `mistakes`.
+        """
+        return self.feedback.get(mistake) or MISTAKES[mistake]
 
     def tolerance(self, value: float) -> float:
         """Calculate how far an answer may be from a value and still count as that value.
 
-        This is 1% of the value. For a probability above one half, it is 1% of the distance from 1.
+        Unless the problem says otherwise, this is 1% of the value. For a probability above one half, it is 1%
+        of the distance from 1.
 
         Args:
             value: The right answer, or the result of a mistake.
         """
-        is_chance = self.unit == "probability" and value < 1
-        return TOLERANCE * (min(value, 1 - value) if is_chance else abs(value))
+        if self.margin is not None:
+            return self.margin
+        is_chance = self.unit == "probability" and 0 <= value < 1
+        return self.relative * (min(value, 1 - value) if is_chance else abs(value))
 
     def written(self, value: float) -> str:
         """Write a value as an answer to this problem, rounded and with its unit.
