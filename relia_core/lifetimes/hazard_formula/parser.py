@@ -17,11 +17,13 @@ _GRAMMAR = r"""
 ?product: signed | product "*" signed -> multiply | product "/" signed -> divide
 ?signed: raised | "-" signed -> negate | "+" signed
 ?raised: atom | atom ("^" | "**") signed -> power
-?atom: NUMBER -> number | NAME -> name | NAME "(" sum ("," sum)* ")" -> call | "(" sum ")"
+?atom: NUMBER -> number | NAME -> name | NAME "(" given ("," given)* ")" -> call | "(" sum ")"
+?given: sum
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
 NAME: /[^\W\d]\w*/
 %ignore /\s+/
 """
+_NAMED = '%extend ?given: NAME "=" sum -> named'
 _PASTED_SIGNS = str.maketrans("−–×·÷", "--**/")
 
 
@@ -45,34 +47,48 @@ def parse_formula(text: str) -> Steps:
     >>> [step.operation for step in parse_formula("2 * (t - 40)")]
     ['number', 't', 'multiply']
     """
-    from lark import UnexpectedCharacters, UnexpectedToken
-
     if not isinstance(text, str) or not text.strip():
         raise ReliaError("The formula is empty or not text. Type a hazard in t, such as 0.001 + 1e-6*t.")
-    if len(text) > LONGEST:
-        raise ReliaError(f"The formula has {len(text):,} characters; the limit is {LONGEST}. Shorten it.")
-    try:
-        steps: Steps = _parser().parse(text.translate(_PASTED_SIGNS))
-    except UnexpectedCharacters as slip:
-        _refuse(
-            slip.pos_in_stream or 0, f"{slip.char!r} has no meaning here. Use numbers, t, + - * / ^ and ( )."
-        )
-    except UnexpectedToken as slip:
-        _explain(text, slip.token)
+    steps: Steps = _parsed(text, _parser(), "t")
     return steps
 
 
-def _explain(text: str, token: Any) -> NoReturn:
+def parse_tree(text: str) -> Any:
+    """Read a formula that may hold any names, and name a function's arguments, into Lark's tree of it.
+
+    >>> [part.data for part in parse_tree("weibull(eta=3 * x, beta=2)").children[1:]]
+    ['named', 'named']
+    """
+    return _parsed(text, _tree_parser(), "a name")
+
+
+def _parsed(text: str, parser: Any, name: str) -> Any:
+    """`name` is what the messages call a formula's variables."""
+    from lark import UnexpectedCharacters, UnexpectedToken
+
+    if len(text) > LONGEST:
+        raise ReliaError(f"The formula has {len(text):,} characters; the limit is {LONGEST}. Shorten it.")
+    try:
+        return parser.parse(text.translate(_PASTED_SIGNS))
+    except UnexpectedCharacters as slip:
+        _refuse(
+            slip.pos_in_stream or 0, f"{slip.char!r} has no meaning here. Use numbers, {name}, + - * / ^ and ( )."
+        )
+    except UnexpectedToken as slip:
+        _explain(text, slip.token, name)
+
+
+def _explain(text: str, token: Any, name: str) -> NoReturn:
     """Refuse a formula in which the parser did not expect this token, and say what is likely to be wrong."""
     if token.type == "$END":
         unclosed = text.count("(") > text.count(")") and text.rstrip()[-1] not in "+-*/^(,"
-        remedy = "a '(' is never closed. Add ')'." if unclosed else "it ends too soon. Add a number or t."
+        remedy = "a '(' is never closed. Add ')'." if unclosed else f"it ends too soon. Add a number or {name}."
         _refuse(len(text.rstrip()), remedy)
     if token.type in ("NUMBER", "NAME", "LPAR"):
         _refuse(token.start_pos, f"a sign is missing before '{token}'. To multiply, write *.")
     if token.type == "COMMA":
         _refuse(token.start_pos, "a comma is out of place. Write decimals with a point, as in 0.5.")
-    _refuse(token.start_pos, f"'{token}' is out of place. Remove it, or put a number or t before it.")
+    _refuse(token.start_pos, f"'{token}' is out of place. Remove it, or put a number or {name} before it.")
 
 
 def _refuse(index: int, fault: str) -> NoReturn:
@@ -142,3 +158,10 @@ def _parser() -> Any:
     from lark import Lark
 
     return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
+
+
+@cache
+def _tree_parser() -> Any:
+    from lark import Lark
+
+    return Lark(_GRAMMAR + _NAMED, start="sum", parser="lalr", lexer="basic")

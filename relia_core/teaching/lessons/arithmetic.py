@@ -2,16 +2,19 @@
 
 import inspect
 import math
-from collections.abc import Callable, Mapping
-from functools import cache
-from statistics import NormalDist
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from relia_core.errors import ReliaError, did_you_mean
-from relia_core.lifetimes import FAMILIES, Lifetime
-from relia_core.lifetimes.hazard_formula.parser import _GRAMMAR, _PASTED_SIGNS, CONSTANTS, LONGEST
+import numpy as np
+from scipy import special
 
-_OPERATIONS: Mapping[str, Callable[..., float]] = {
+from relia_core.errors import ReliaError, did_you_mean
+from relia_core.formatting import number
+from relia_core.lifetimes import FAMILIES, Lifetime
+from relia_core.lifetimes.hazard_formula.parser import CONSTANTS, parse_tree
+
+Value = Lifetime | float
+_SIGNS: Mapping[str, Callable[..., float]] = {
     "add": lambda a, b: a + b,
     "subtract": lambda a, b: a - b,
     "multiply": lambda a, b: a * b,
@@ -19,71 +22,120 @@ _OPERATIONS: Mapping[str, Callable[..., float]] = {
     "power": math.pow,
     "negate": lambda a: -a,
 }
-_OF_NUMBERS: Mapping[str, Callable[..., float]] = {
-    "exp": math.exp,
+_WRITTEN = {"add": "+", "subtract": "−", "multiply": "×", "divide": "/", "power": "^"}
+_OF_NUMBERS: Mapping[str, Callable[..., float]] = {  # a message shows the names of the arguments
+    "exp": lambda x: math.exp(x),
     "ln": lambda x: math.log(x),
-    "log10": math.log10,
-    "sqrt": math.sqrt,
-    "abs": abs,
-    "min": min,
-    "max": max,
+    "log": lambda x: math.log(x),
+    "log10": lambda x: math.log10(x),
+    "sqrt": lambda x: math.sqrt(x),
+    "abs": lambda x: abs(x),
+    "min": lambda a, b, *more: min(a, b, *more),
+    "max": lambda a, b, *more: max(a, b, *more),
     "round": lambda x: math.floor(x + 0.5),
-    "floor": math.floor,
-    "ceil": math.ceil,
-    "gamma": math.gamma,
-    "normal_cdf": NormalDist().cdf,
-    "normal_quantile": NormalDist().inv_cdf,
+    "floor": lambda x: math.floor(x),
+    "ceil": lambda x: math.ceil(x),
+    "gamma": lambda x: math.gamma(x),
+    "factorial": lambda n: math.gamma(_count(n) + 1),
+    "choose": lambda n, k: round(special.comb(_count(n), _count(k))),
+    "normal_cdf": lambda z: special.ndtr(z),
+    "normal_quantile": lambda p: special.ndtri(p),
+    "chi2_quantile": lambda p, df: 2 * special.gammaincinv(df / 2, p),
+    "beta_quantile": lambda p, a, b: special.betaincinv(a, b, p),
+    "poisson_cdf": lambda k, mean: special.pdtr(_count(k), mean),
+    "binomial_cdf": lambda k, n, p: special.bdtr(min(_count(k), n), _count(n), p),
 }
-_AT_A_POINT = "reliability unreliability pdf hazard cumulative_hazard mean_residual_life quantile design_life"
-_SUMMARIES = "mean median mode std variance"
+_OF_A_LIFE = {  # with the name of any argument after the distribution
+    **dict.fromkeys(("reliability", "unreliability", "pdf", "hazard", "cumulative_hazard"), ("t",)),
+    **{"mean_residual_life": ("age",), "quantile": ("p",), "design_life": ("reliability",)},
+    **dict.fromkeys(("mean", "median", "mode", "std", "variance"), ()),
+}
+_LARGEST_COUNT = 10**9
 
 
-def work_out(text: str, names: Mapping[str, Lifetime | float]) -> Lifetime | float:
-    from lark import UnexpectedInput
+def work_out(text: str, names: Mapping[str, Value]) -> Value:
+    """Give the value of a formula, in which `names` stand for numbers or distributions.
 
-    if len(text) > LONGEST:
-        raise ReliaError(f"The formula has {len(text):,} characters; the limit is {LONGEST}. Shorten it.")
+    >>> round(work_out("2 * reliability(exponential(mean=m), m)", {"m": 50.0}), 4)
+    0.7358
+    """
     try:
-        value: Lifetime | float = _value(_parser().parse(text.translate(_PASTED_SIGNS)), names)
-    except UnexpectedInput as slip:
-        raise ReliaError(f"'{text:.60}' cannot be read at position {slip.column}. Check its signs.") from None
-    except ReliaError:
-        raise
-    except (ArithmeticError, ValueError, TypeError, AttributeError, RecursionError):
-        raise ReliaError(
-            f"'{text:.60}' has no value. Check its numbers and its functions' arguments."
-        ) from None
-    return value
+        with np.errstate(all="ignore"):
+            return _value(parse_tree(text), {**CONSTANTS, **names})
+    except RecursionError:
+        raise ReliaError("The formula is nested too deeply. Write it in several steps.") from None
 
 
-def _value(tree: Any, names: Mapping[str, Any]) -> Any:
+def _value(tree: Any, names: Mapping[str, Value]) -> Value:
     first, *rest = tree.children
     if tree.data == "number":
-        return float(first)
+        return _finite(str(first), float, first)
     if tree.data == "name":
-        known = {**CONSTANTS, **names}
-        if first not in known:
-            raise ReliaError(f"'{first}' has no value.{did_you_mean(first, known)} Define it above.")
-        return known[first]
+        if first not in names:
+            raise ReliaError(f"'{first:.40}' has no value.{did_you_mean(first, names)} Define it first.")
+        return names[first]
     if tree.data != "call":
-        return float(_OPERATIONS[tree.data](*(_value(child, names) for child in tree.children)))
-    named = {str(p.children[0]): _value(p.children[1], names) for p in rest if p.data == "named"}
+        operands = _numbers([_value(child, names) for child in tree.children])
+        written = _listed(operands, f" {_WRITTEN.get(tree.data)} ")
+        return _finite(written, _SIGNS[tree.data], *operands)
+    named = [(str(part.children[0]), _value(part.children[1], names)) for part in rest if part.data == "named"]
     given = [_value(part, names) for part in rest if part.data != "named"]
-    if first in FAMILIES and named and not given:
-        return FAMILIES[first](**named)
-    if first in f"{_AT_A_POINT} {_SUMMARIES}".split() and given and isinstance(given[0], Lifetime):
-        member = getattr(given[0], first)
-        return float(member(*given[1:]) if inspect.ismethod(member) or given[1:] else member)
-    if first not in _OF_NUMBERS:
-        raise ReliaError(f"'{first}' cannot be used like this.{did_you_mean(first, _OF_NUMBERS)}")
-    return float(_OF_NUMBERS[first](*given, **named))
+    if first in FAMILIES and (named or first not in _OF_NUMBERS):  # gamma is both
+        return _distribution(str(first), given, named)
+    return _called(str(first), given, named=bool(named))
 
 
-@cache
-def _parser() -> Any:
-    from lark import Lark
+def _distribution(name: str, given: Sequence[Value], named: Sequence[tuple[str, Value]]) -> Lifetime:
+    family, values = FAMILIES[name], dict(named)
+    usual = ", ".join(f"{each.name}=…" for each in family.parameters if each.name != "location")
+    misuse = ReliaError(f"Give each parameter once and by name, as in {name}({usual}).")
+    if given or len(values) < len(named):
+        raise misuse
+    try:
+        return family(**dict(zip(values, _numbers(list(values.values())), strict=True)))
+    except TypeError:
+        raise misuse from None
 
-    grammar = (
-        _GRAMMAR.replace('sum ("," sum)*', 'given ("," given)*') + '?given: sum | NAME "=" sum -> named\n'
-    )
-    return Lark(grammar, start="sum", parser="lalr", lexer="basic")
+
+def _called(name: str, given: Sequence[Value], named: bool) -> float:
+    if name in _OF_A_LIFE:
+        if named or len(given) != 1 + len(_OF_A_LIFE[name]) or not isinstance(given[0], Lifetime):
+            usual = ", ".join(("life", *_OF_A_LIFE[name]))
+            raise ReliaError(f"Write it like {name}({usual}), where life is a distribution.")
+        at, member = _numbers(given[1:]), getattr(given[0], name)
+        return float(member(*at) if at else member)
+    if name not in _OF_NUMBERS:
+        hint = did_you_mean(name[:40], [*_OF_NUMBERS, *_OF_A_LIFE, *FAMILIES])
+        raise ReliaError(f"There is no function '{name:.40}'.{hint} To multiply, write *.")
+    arguments, signature = _numbers(given), inspect.signature(_OF_NUMBERS[name])
+    try:
+        signature.bind(*arguments, **({"named": 0} if named else {}))
+    except TypeError:
+        raise ReliaError(f"Write it like {name}{str(signature).replace('*more', '…')}.") from None
+    return _finite(f"{name}({_listed(arguments, ', ')})", _OF_NUMBERS[name], *arguments)
+
+
+def _numbers(values: Sequence[Value]) -> list[float]:
+    if any(isinstance(value, Lifetime) for value in values):
+        raise ReliaError("A distribution stands where a number is needed. Ask it for one, as in mean(life).")
+    return [float(value) for value in values if not isinstance(value, Lifetime)]
+
+
+def _count(value: float) -> int:
+    if not (0 <= value <= _LARGEST_COUNT and value.is_integer()):
+        raise ValueError(value)
+    return int(value)
+
+
+def _listed(values: Sequence[float], between: str) -> str:
+    return between.join(map(number, values))
+
+
+def _finite(what: str, function: Callable[..., float], *arguments: object) -> float:
+    try:
+        value = float(function(*arguments))
+    except (ArithmeticError, ValueError):
+        value = math.nan
+    if not math.isfinite(value):
+        raise ReliaError(f"{what} gives no finite number. Check the formula's numbers.")
+    return value

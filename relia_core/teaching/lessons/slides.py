@@ -10,6 +10,7 @@ from relia_core.teaching.lessons.parts import (
     Lesson,
     LessonBlock,
     Markup,
+    PracticeBlock,
     PredictionBlock,
     ReadingBlock,
     RevealBlock,
@@ -20,6 +21,7 @@ from relia_core.teaching.lessons.parts import (
 LINES = 15.0  # what 650 pixels hold under the heading, with some to spare
 _LINE = 90  # characters across 1,024 pixels
 _VERDICT = 4.0  # lines that an answered question keeps for itself
+_INTRODUCTION = 3.0  # lines that may stand above a problem
 Blocks = tuple[LessonBlock, ...]
 
 
@@ -65,10 +67,12 @@ def _pages(blocks: Sequence[LessonBlock], room: float = LINES) -> Iterator[Block
                 yield tuple(page)
                 seen = len(page)
             continue
-        if len(page) > seen:
-            yield tuple(page)
+        if isinstance(block, PracticeBlock) and sum(map(_height, page)) <= _INTRODUCTION:
+            yield (*page, block)
+        else:
+            yield from [tuple(page)] * (len(page) > seen)
+            yield from _alone(block)
         page, seen, room = [], 0, LINES
-        yield from _alone(block)
     if len(page) > seen:
         yield tuple(page)
 
@@ -76,7 +80,7 @@ def _pages(blocks: Sequence[LessonBlock], room: float = LINES) -> Iterator[Block
 def _flattened(blocks: Sequence[LessonBlock]) -> Iterator[LessonBlock]:
     for block in blocks:
         if isinstance(block, RevealBlock):
-            yield from (replace(block, blocks=()), *block.blocks)
+            yield from (replace(block, blocks=()), *block.blocks, SlideBreak())
         elif not isinstance(block, ReadingBlock):
             yield block
 

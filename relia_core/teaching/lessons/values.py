@@ -14,6 +14,7 @@ from relia_core.teaching.lessons.settings import on_line
 
 VALUE = re.compile(r"\{\{([^{}]{1,600})\}\}")
 MOST_VALUES, MOST_LOOKED_UP = 600, 12  # formulas, and fits or models, in one lesson
+MOST_CALLS, _INTEGRAL = 2000, 40  # of functions in one lesson, and how many an integral counts for
 Value = Lifetime | float
 # Given "fit" or "model", the words after it and the line: what it defines, by the endings of the names.
 Lookup = Callable[[str, Sequence[str], int], Mapping[str, Value]]
@@ -36,6 +37,7 @@ class NamedValues:
     lookup: Lookup | None = None
     names: dict[str, Value] = field(default_factory=dict)
     _worked: int = 0
+    _calls: int = 0
     _looked_up: int = 0
 
     def define(self, lines: Sequence[str], first: int) -> Iterator[LineError]:
@@ -73,6 +75,9 @@ class NamedValues:
         self._worked += 1
         if self._worked > MOST_VALUES:
             raise ReliaError(f"A lesson computes at most {MOST_VALUES} values. Split it into two lessons.")
+        self._calls += formula.count("(") + _INTEGRAL * formula.count("mean_residual_life")
+        if self._calls > MOST_CALLS:
+            raise ReliaError("This lesson's formulas are too much work. Name a result once, and use the name.")
         return work_out(" ".join(formula.split()), self.names)
 
     def _number(self, formula: str) -> float:
