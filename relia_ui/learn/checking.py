@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from urllib.parse import parse_qsl, urlsplit
 
-from relia_core import ReliaError, fitting
+from relia_core import ReliaError
 from relia_core.systems import ModelError
 from relia_core.teaching.examples import EXAMPLES
 from relia_core.teaching.explorer import KINDS as DISTRIBUTIONS
@@ -15,10 +15,10 @@ from relia_core.teaching.lessons.settings import on_line, one_of
 from relia_core.teaching.lessons.slides import steps_of
 from relia_core.teaching.memoryless import ITEMS
 from relia_ui import open_course
-from relia_ui.fit.data_input.examples import built_in_examples, examples
+from relia_ui.fit.data_input.examples import COURSE_CHOICES, built_in_examples, examples
 from relia_ui.learn.library import contents
 from relia_ui.learn.views import stage_of
-from relia_ui.learn.views.fit import dataset_of
+from relia_ui.fit.data_input.sources import shared_example
 from relia_ui.learn.views.system import design_of
 from relia_ui.system.examples import built_in_models, example_models
 
@@ -75,15 +75,12 @@ def _follow(line: int, address: str) -> None:
 
 
 def _in_settings(folder: CourseFolder) -> Iterator[CourseSlip]:
-    kept, ours = folder.settings.get("relia_lessons"), open_course.folders()[0].files["lessons"]
-    words = [(name, ours, "lesson", ("relia_lessons",)) for name in (kept if isinstance(kept, list) else ())]
+    kept, ours = folder.settings.get("relia_lessons"), list(open_course.folders()[0].files["lessons"])
+    words = [(name, ours, "lesson", ["relia_lessons"]) for name in (kept if isinstance(kept, list) else ())]
     for name in folder.files["data"]:
-        for key, known, what in (
-            ("dist", fitting.MODELS, "distribution"),
-            ("method", fitting.METHODS, "method"),
-        ):
+        for key, known in COURSE_CHOICES.items():
             if word := folder.about("data", name).get(key):
-                words.append((word, known, what, ("data", name, key)))  # type: ignore[arg-type]
+                words.append((word, known, f"choice of '{key}' called", ["data", name, key]))
     for word, choices, what, keys in words:
         try:
             one_of(word, choices, what, folder.line_of(*keys))
@@ -98,11 +95,13 @@ def _taken(file: CourseFile, name: str) -> list[CourseSlip]:
 
 
 def _in_data(name: str, file: CourseFile) -> list[CourseSlip]:
-    reading = dataset_of(name).reading
+    reading = shared_example(name).reading
     if reading.bad_rows:
         return [CourseSlip(file.path, row.line, str(row.cause)) for row in reading.bad_rows[:20]]
     try:
-        reading.require_data()
+        reading.require_history() if examples()[name].settings.get(
+            "analysis"
+        ) == "repairs" else reading.require_data()
     except ReliaError as refusal:
         return [CourseSlip(file.path, 1, str(refusal))]
     return []

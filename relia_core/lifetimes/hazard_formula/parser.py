@@ -72,7 +72,8 @@ def _parsed(text: str, parser: Any, name: str) -> Any:
         return parser.parse(text.translate(_PASTED_SIGNS))
     except UnexpectedCharacters as slip:
         _refuse(
-            slip.pos_in_stream or 0, f"{slip.char!r} has no meaning here. Use numbers, {name}, + - * / ^ and ( )."
+            slip.pos_in_stream or 0,
+            f"{slip.char!r} has no meaning here. Use numbers, {name}, + - * / ^ and ( ).",
         )
     except UnexpectedToken as slip:
         _explain(text, slip.token, name)
@@ -82,7 +83,9 @@ def _explain(text: str, token: Any, name: str) -> NoReturn:
     """Refuse a formula in which the parser did not expect this token, and say what is likely to be wrong."""
     if token.type == "$END":
         unclosed = text.count("(") > text.count(")") and text.rstrip()[-1] not in "+-*/^(,"
-        remedy = "a '(' is never closed. Add ')'." if unclosed else f"it ends too soon. Add a number or {name}."
+        remedy = (
+            "a '(' is never closed. Add ')'." if unclosed else f"it ends too soon. Add a number or {name}."
+        )
         _refuse(len(text.rstrip()), remedy)
     if token.type in ("NUMBER", "NAME", "LPAR"):
         _refuse(token.start_pos, f"a sign is missing before '{token}'. To multiply, write *.")

@@ -78,7 +78,9 @@ def _value(tree: Any, names: Mapping[str, Value]) -> Value:
         operands = _numbers([_value(child, names) for child in tree.children])
         written = _listed(operands, f" {_WRITTEN.get(tree.data)} ")
         return _finite(written, _SIGNS[tree.data], *operands)
-    named = [(str(part.children[0]), _value(part.children[1], names)) for part in rest if part.data == "named"]
+    named = [
+        (str(part.children[0]), _value(part.children[1], names)) for part in rest if part.data == "named"
+    ]
     given = [_value(part, names) for part in rest if part.data != "named"]
     if first in FAMILIES and (named or first not in _OF_NUMBERS):  # gamma is both
         return _distribution(str(first), given, named)

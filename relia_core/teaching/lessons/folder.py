@@ -22,7 +22,7 @@ _USUAL_BYTES, _LONGEST_TEXT = 250_000, 600
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _NUMBERED = re.compile(r"(\d+)([a-z]?)[-_](.+)")
 _DESCRIBED_BY = {
-    "data": ("title", "about", "source", "unit", "dist", "method"),
+    "data": ("title", "about", "source", "unit", "analysis", "dist", "method"),
     "models": ("title", "about"),
 }
 

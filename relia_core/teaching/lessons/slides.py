@@ -18,7 +18,7 @@ from relia_core.teaching.lessons.parts import (
     ViewReference,
 )
 
-LINES = 15.0  # what 650 pixels hold under the heading, with some to spare
+LINES = 17.0  # what 650 pixels hold under the heading
 _LINE = 90  # characters across 1,024 pixels
 _VERDICT = 4.0  # lines that an answered question keeps for itself
 _INTRODUCTION = 3.0  # lines that may stand above a problem

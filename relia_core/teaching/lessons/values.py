@@ -77,7 +77,9 @@ class NamedValues:
             raise ReliaError(f"A lesson computes at most {MOST_VALUES} values. Split it into two lessons.")
         self._calls += formula.count("(") + _INTEGRAL * formula.count("mean_residual_life")
         if self._calls > MOST_CALLS:
-            raise ReliaError("This lesson's formulas are too much work. Name a result once, and use the name.")
+            raise ReliaError(
+                "This lesson's formulas are too much work. Name a result once, and use the name."
+            )
         return work_out(" ".join(formula.split()), self.names)
 
     def _number(self, formula: str) -> float:

@@ -9,6 +9,13 @@ from relia_core.fitting import METHODS, MODELS
 from relia_ui import open_course
 from relia_ui.paths import DATA
 
+# What a course may say about how one of its data sets is analysed.
+COURSE_CHOICES = {
+    "analysis": ["lives", "accelerated", "repairs"],
+    "dist": list(MODELS),
+    "method": list(METHODS),
+}
+
 
 @dataclass(frozen=True)
 class ExampleData:
@@ -23,9 +30,9 @@ class ExampleData:
 
 def examples() -> dict[str, ExampleData]:
     """Relia's data sets, and then the course's."""
-    found, choices = {}, {"dist": list(MODELS), "method": list(METHODS)}
+    found = {}
     for key, (file, about) in open_course.shelf("data").items():
-        settings = {name: about[name] for name in choices if about.get(name) in choices[name]}
+        settings = {name: about[name] for name, known in COURSE_CHOICES.items() if about.get(name) in known}
         settings |= {"unit": about["unit"][:30]} if "unit" in about else {}
         credit = about.get("source", f"the course's file {file.path}")
         found[key] = ExampleData(about.get("title", key), file.text, credit, about.get("about", ""), settings)

@@ -112,12 +112,12 @@ def _example(scope: str) -> Dataset:
     key = controls.choice("example", {key: example.title for key, example in examples().items()})
     example, made = examples()[key], fit_session().made
     if made is None or (made.name, made.scope) != (example.title, scope or key):
-        made = fit_session().made = _shared_example(key).copy(scope or key)
+        made = fit_session().made = shared_example(key).copy(scope or key)
     return made
 
 
 @cache
-def _shared_example(key: str) -> Dataset:
+def shared_example(key: str) -> Dataset:
     """A class looks at the same few examples, so each of their fits is worked out once for everyone."""
     example = examples()[key]
     credit = f"{example.shows} Source: {example.credit}."

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 
 from relia_core import ReliaError, fitting
 from relia_core.scenes import Chart, Points, Readout, Scene
 from relia_ui.fit import tables
 from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions, value_of
 from relia_ui.fit.charts import curves, likelihood_and_ttt, probability_plot
-from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.data_input.sources import shared_example
+from relia_ui.fit.repairs import charts as repair_charts
+from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
 from relia_ui.fit.data_input.examples import examples
 from relia_ui.fit.data_input.option_labels import with_labels
 from relia_ui.learn.views.stage import LessonView, ViewSettings
@@ -23,18 +25,9 @@ _OPTIONS: Mapping[str, Collection[str]] = {
 }
 
 
-def dataset_of(name: str) -> Dataset:
-    return _dataset(name, examples()[name].text)
-
-
-@lru_cache(maxsize=32)
-def _dataset(name: str, text: str) -> Dataset:
-    return Dataset(name, text, name)
-
-
 def analysis_of(name: str, chosen: Mapping[str, str], level: float = 0.9) -> Analysis:
     """Analyse an example as its page would, apart from the `chosen` options."""
-    usual, dataset = examples()[name].settings, dataset_of(name)
+    usual, dataset = examples()[name].settings, shared_example(name)
     if usual.get("analysis", "lives") != "lives":
         raise ReliaError(f"'{name}' is not plain life data, so it cannot be fitted here. Link to it instead.")
     options = {key: text for key, text in {**usual, **chosen}.items() if key in _OPTIONS}
@@ -76,10 +69,17 @@ _SCENES: Mapping[str, Callable[[Analysis], Scene]] = {  # by the Fit page's `tab
     "groups": _groups,
     "modes": _modes,
 }
+_REPAIR_CHARTS = {
+    "plot": repair_charts.mean_cumulative,
+    "timelines": repair_charts.timelines,
+    "duane": repair_charts.duane,
+}
 
 
 def fit_view(settings: ViewSettings) -> LessonView:
     name = settings.name(examples(), "data set")
+    if examples()[name].settings.get("analysis") == "repairs":
+        return _repairs_view(name, settings)
     chosen = {key: text for key, known in _OPTIONS.items() if (text := settings.choice(key, known, ""))}
     level = settings.choice("level", _LEVELS, "0.9")
     tab = settings.choice(
@@ -98,6 +98,26 @@ def fit_view(settings: ViewSettings) -> LessonView:
 
     link = {"example": name, "tab": tab, "level": level, **chosen}
     return LessonView(examples()[name].title, (), lambda _: scene(), "fit", link, cautions=cautions)
+
+
+def _repairs_view(name: str, settings: ViewSettings) -> LessonView:
+    example, dataset = examples()[name], shared_example(name)
+    tab, level = settings.choice("show", _REPAIR_CHARTS, "plot"), settings.choice("level", _LEVELS, "0.9")
+    history, unit = (
+        dataset.reading.require_history(),
+        example.settings.get("unit") or dataset.reading.time_unit,
+    )
+    study = RepairStudy(history, unit or PLAIN_UNIT, float(level), usual_horizon(history), dataset.memo)
+
+    @cache
+    def scene() -> Scene:
+        return Scene([_REPAIR_CHARTS[tab](study)], study.verdict.headline)
+
+    def cautions() -> list[str]:
+        return [with_labels(caution.text) for caution in study.cautions]
+
+    link = {"example": name, "tab": tab, "level": level}
+    return LessonView(example.title, (), lambda _: scene(), "fit", link, cautions=cautions)
 
 
 def _without_picks(chart: Chart) -> Chart:
