@@ -8,7 +8,7 @@ from relia_core.data.reader import description
 from relia_core.data.reader.cell_checks import cells_checked
 from relia_core.data.reader.kinds.recognise import read_table
 from relia_core.data.reader.kinds.times_between_failures import describe_gaps
-from relia_core.data.reader.messages import message
+from relia_core.data.reader.messages import Message, OptionName, message
 from relia_core.data.reader.options import ReadOptions
 from relia_core.data.reader.results import (
     Answer,
@@ -95,7 +95,7 @@ def interpret(source: Source, **options: Any) -> Reading:
     question = reading.question
     tried = [(answer, _attempt(source, options | dict(answer.options))) for answer in question.answers]
     answers = tuple(_with_outcome(answer, outcome) for answer, outcome in tried if not _is_dead_end(outcome))
-    if tried and not answers and question.option not in _TYPED_ANSWERS:
+    if tried and not answers and (question.option not in _TYPED_ANSWERS or _blames_an_option(tried[0][1], options)):
         first = tried[0][1]  # no answer helps, so say what stands in the way of the likeliest
         return replace(first, choices=reading.choices)
     return replace(reading, question=replace(question, answers=answers))
@@ -112,6 +112,12 @@ def open_table(source: Source, options: ReadOptions) -> RoleTable:
         "separator": cells.separator,
     }
     return RoleTable(cells, options, choices=found, notes=list(_sheet_note(source, sheet)))
+
+
+def _blames_an_option(outcome: Reading, given: dict[str, Any]) -> bool:
+    """Tell whether a refusal is about an option that the user gave, so that no typed answer would lift it."""
+    parts = outcome.refusal.parts if isinstance(outcome.refusal, Message) else ()
+    return any(isinstance(part, OptionName) and part.name in given for part in parts)
 
 
 def _is_dead_end(outcome: Reading) -> bool:

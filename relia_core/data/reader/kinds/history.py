@@ -156,6 +156,14 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
     dated = [column for column in dated if column.name not in survey.window_names]
     numeric = [column for column in survey.numeric if column.name not in survey.window_names]
     downtimes = [c for c in survey.numeric if hints_at(c, "downtime") and not is_age_at_repair(c.header)]
+    analysed = survey.options.treat_as == "history"
+    if analysed and dated:
+        lengths = [
+            c
+            for c in numeric
+            if hints_at(c, "duration") and not (hints_at(c, "gap") or hints_at(c, "running"))
+        ]
+        downtimes += [c for c in lengths if c not in downtimes and c.name != survey.options.time]
     durations = [c for c in numeric if c.tags & TIME_TAGS or c in downtimes]
     if not dated and set(survey.clocks) <= set(downtimes):  # a downtime needs a time at which it began
         downtimes = []
@@ -163,9 +171,7 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
     pair = [roles[role] for role in ("start", "end") if role in roles]
     if len(pair) < 2:
         pair = dated[:3] or tagged(numeric, {"start"})[:1] + tagged(numeric, {"end"})[:1]
-    ordered = (
-        1 / 2 if survey.options.treat_as == "history" else NEARLY_ALL
-    )  # the other rows are then bad rows
+    ordered = 1 / 2 if analysed else NEARLY_ALL  # the other rows are then bad rows
     for first, second in ((a, b) for a in pair for b in pair if a is not b and "entry" not in roles):
         ahead = survey.values(second) - survey.values(first)
         if np.count_nonzero(ahead >= 0) > ordered * np.count_nonzero(~np.isnan(ahead)):
@@ -179,9 +185,9 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
         events = tagged(dated, {"failed", "event"})[:1] if not tagged(dated, {"start"}) else []
     for column in events:
         lives = [c for c in durations if c not in downtimes and not _is_brief(survey, c, column)]
-        if not _dates_events(column):  # a number under an unknown header may be the life
+        if not (analysed or _dates_events(column)):  # a number under an unknown header may be the life
             lives += [c for c in ages if c not in durations]
-        if not lives and not ("start" in column.tags and not durations):
+        if not lives and (analysed or durations or "start" not in column.tags):
             timed = [c for c in downtimes + durations if _days_in(c) and not hints_at(c, "total")]
             yield Timing(column, downtime=timed[0] if timed else None)
     yield from (Timing(column) for column in ages[:3] if column not in named)

@@ -22,6 +22,7 @@ from relia_core.data.reader.table.units import conversion
 from relia_core.data.reader.table.vocabulary import (
     COUNT_WORDS,
     TIME_TAGS,
+    YES,
     header_words,
     is_age_at_repair,
     unit_of,
@@ -36,6 +37,7 @@ _CENSORED = re.compile(r"(right )?censored|suspended|suspension|still running")
 _PLANNED = re.compile(
     r"(pm|pdm|inspection|routine)$|(pr[ae]+vent|predictive|planned|planm|scheduled|programad)"
 )
+_CANCELLED = re.compile(r"cancell?ed|void|duplicate|rejected")
 _MOST_KINDS = 12  # of work; a column with more describes the work, and does not sort it
 _REPAIRS = {"repairs", "replacements", "breakdowns", "stoppages", "outages", "faults"}
 
@@ -49,7 +51,7 @@ def with_kinds_of_row(table: RoleTable, survey: TableSurvey, history: History) -
     if unsettled and status is not None and (status.is_codes or truth_values(status) is not None):
         read_states(table, status)  # asks which code is a failure
     others = [
-        c for c in table.unused if table.options.status is None and 1 < len(c.categories) <= _MOST_KINDS
+        c for c in table.unused if table.options.status is None and 0 < len(c.categories) <= _MOST_KINDS
     ]
     failed, ends = history.failed, history.ends
     for column in filter(None, [status, *others]):
@@ -57,18 +59,24 @@ def with_kinds_of_row(table: RoleTable, survey: TableSurvey, history: History) -
         censored = _rows_saying(history, column, _CENSORED.fullmatch)
         if not history.timing.gaps and np.bincount(history.machine, censored).max() == 1:
             closing |= censored
-        planned = _rows_saying(history, column, _PLANNED.match)
+        excused = _not_failures(column)
+        planned = column.rows_with(excused)[history.row]
         if closing.any() or planned.any():
             failed, ends = failed & ~closing & ~planned, (ends | closing) & ~planned
             table.also_used += (column,)
             if is_for_analysis(table):
                 _reject_after_ends(table, history, closing)
             if planned.any():
-                words = listed(
-                    [column.spellings[name] for name in sorted(column.categories) if _PLANNED.match(name)]
-                )
-                table.notes.append(f"{words} under {quoted(column.name)} is planned work, and not a failure.")
+                words = listed([column.spellings[name] for name in excused])
+                table.notes.append(f"A row with {words} under {quoted(column.name)} is not a failure.")
     return replace(history, failed=failed, ends=ends)
+
+
+def _not_failures(column: Column) -> list[str]:
+    """List the cells that mark planned or cancelled work, as "PM" does, or "Yes" under "Planned"."""
+    if _PLANNED.match(" ".join(header_words(column.header))):
+        return sorted(column.categories & {*YES, "1", "x"})
+    return sorted(name for name in column.categories if _PLANNED.match(name) or _CANCELLED.fullmatch(name))
 
 
 def is_for_analysis(table: RoleTable) -> bool:

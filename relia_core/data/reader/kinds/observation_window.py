@@ -19,15 +19,16 @@ from relia_core.data.reader.table import dates
 from relia_core.data.reader.table.column import Column
 from relia_core.data.reader.table.grid import looks_like_date, looks_like_number
 from relia_core.data.reader.table.hints import hints_at
-from relia_core.data.reader.table.vocabulary import header_words, unit_of
+from relia_core.data.reader.table.vocabulary import TIME_TAGS, header_words, unit_of
 from relia_core.errors import ReliaError
 from relia_core.formatting import read_number
 
 _ROWS_SURVEYED = 3000
 _ENDING = re.compile(
-    r"\b(end|ende|fim|fin|final|until|till|retired|current|now|today|latest|total|observed|observation|censor\w*"
+    r"\b(end|ende|fim|fin|final|until|till|retired|now|today|observed|observation|censor\w*"
     r"|as (of|at)|last (seen|reading|observed|known)|(extract|export|cut ?off) date)\b"
 )
+_SO_FAR = re.compile(r"\b(current|latest|total)\b")
 _BEGINNING = re.compile(r"\b(from|since|start\w*|beg[aiu]n\w*)\b")
 
 
@@ -40,8 +41,13 @@ def names_an_end(column: Column) -> bool:
         or column.is_codes
     ):
         return False
+    so_far = _SO_FAR.search(words) and (
+        column.tags & TIME_TAGS or hints_at(column, "meter") or column.is_dates
+    )
     return bool(
-        _ENDING.search(words) and not _BEGINNING.search(words) and (column.is_dates or column.is_numeric)
+        (so_far or _ENDING.search(words))
+        and not _BEGINNING.search(words)
+        and (column.is_dates or column.is_numeric)
     )
 
 

@@ -23,7 +23,7 @@ from relia_core.data.reader.kinds.wide_histories import EVERY_CELL
 from relia_core.data.reader.layouts.unit_rows import read_days, require_times
 from relia_core.data.reader.messages import message
 from relia_core.data.reader.options import NONE
-from relia_core.data.reader.results import ask, quoted
+from relia_core.data.reader.results import ask, lines_were, quoted
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table import dates
 from relia_core.data.reader.table.column import Column
@@ -32,6 +32,7 @@ from relia_core.data.reader.table.vocabulary import header_words
 from relia_core.errors import ReliaError
 
 _FEWEST_RISES = 3  # fewer times between failures could all rise by chance
+_FEW_FALLS = 0.2  # of the steps; with more, the file is simply in another order
 _AGES = ("ages, which count on from one failure to the next", {"repair_times": "ages"})
 _GAPS = ("times between failures, in the order in which they happened", {"repair_times": "gaps"})
 
@@ -43,12 +44,14 @@ def read_history(table: RoleTable) -> History:
     """
     survey = TableSurvey(table)
     history = find_state_log(survey) or _as_ages_or_gaps(table, survey, _find(table, survey))
-    _take_roles(table, history)
+    _take_roles(table, survey, history)
     _check_times(table, survey, history)
     if history.timing.state is None:
         for add in (with_counts, with_kinds_of_row, with_downtime):
             history = add(table, survey, history)
     _check_stoppages(table, survey, history)
+    if is_for_analysis(table) and table.choices.get("repair_times") == "ages":
+        _check_meter(table, survey, history)
     return with_window(table, survey, history)
 
 
@@ -146,11 +149,13 @@ def _meaning(table: RoleTable, survey: TableSurvey, history: History) -> str:
     raise ask("repair_times", text, [_AGES, _GAPS] if rising else [_GAPS, _AGES])
 
 
-def _take_roles(table: RoleTable, history: History) -> None:
+def _take_roles(table: RoleTable, survey: TableSurvey, history: History) -> None:
     timing = history.timing
     start, end = (timing.origin, timing.event) if timing.origin else (timing.event, timing.restart)
     roles = {"start": start, "end": end} if end else {"time": start}
-    status = timing.state or (history.marker[0] if history.marker else table.roles.get("status"))
+    status = timing.state or (
+        history.marker[0] if history.marker else survey.status and table.roles.get("status")
+    )
     found = roles | {"unit_id": history.unit, "status": status}
     table.also_used += (timing.downtime,) if timing.downtime else ()
     kept = {role: table.roles.get(role) for role in ("group", "mode", "as_of", "observed_from", "downtime")}
@@ -198,6 +203,26 @@ def _check_times(table: RoleTable, survey: TableSurvey, history: History) -> Non
         moved = history.later & (origin != np.roll(origin, 1))
         table.reject(
             rows_of(table, history, moved), timing.origin, "differs from the machine's start in another row"
+        )
+
+
+def _check_meter(table: RoleTable, survey: TableSurvey, history: History) -> None:
+    """Find the ages that go backwards, through a slip or a new meter. Sorting would hide them."""
+    event, timed = history.timing.event, np.isfinite(history.age) & ~history.ends & ~history.starts
+    dated = [column for column in table.unused if column.is_dates and np.ptp(survey.values(column)) > 0]
+    when = survey.values(dated[0])[history.row] if len(dated) == 1 else history.row
+    order = np.flatnonzero(timed)[np.lexsort((history.age[timed], when[timed], history.machine[timed]))]
+    follows = np.diff(history.machine[order]) == 0
+    fallen = np.zeros(timed.size, dtype=bool)
+    fallen[order[1:]] = follows & (np.diff(history.age[order]) < 0)
+    rows = rows_of(table, history, fallen)
+    if len(dated) == 1:
+        cause = "is less than the machine's age at an earlier date; if the meter was replaced, add its last reading"
+        table.reject(rows, event, cause)
+    elif 0 < fallen.sum() <= _FEW_FALLS * follows.sum():
+        lines = lines_were(tuple(np.unique(table.cells.lines[rows]).tolist()))
+        table.notes.append(
+            f"{lines} out of order under {quoted(event.name)}. The ages were sorted, so check for a slip."
         )
 
 

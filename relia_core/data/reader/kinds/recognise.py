@@ -8,6 +8,7 @@ from relia_core.data.life_data import LifeData
 from relia_core.data.reader import description
 from relia_core.data.reader.columns.assign import assign_roles
 from relia_core.data.reader.kinds.accelerated import ask_if_time_is_a_stress
+from relia_core.data.reader.kinds.clock_times import join_clock_times
 from relia_core.data.reader.kinds.conditions import find_conditions
 from relia_core.data.reader.kinds.failures_only import recognise_failures_only, survivors_notes
 from relia_core.data.reader.kinds.implied_labels import add_implied_group, fill_block_labels
@@ -157,6 +158,8 @@ def _is_about_times(error: ReliaError) -> bool:
 def _prepare(table: RoleTable, kind: str) -> None:
     """Make ready to read a repair history or readings. The roles found for plain lives serve only as hints."""
     if kind in HISTORY_KINDS:
+        if kind == "history":
+            join_clock_times(table)
         settle_window(table)
         stack_wide_history(table)
     for role in COLUMN_OPTIONS:

@@ -8,7 +8,7 @@ from relia_core.data.reader.kinds.survey import TableSurvey, names_units, same_u
 from relia_core.data.reader.table.column import Column
 from relia_core.data.reader.table.hints import hints_at
 from relia_core.data.reader.table.units import conversion
-from relia_core.data.reader.table.vocabulary import TIME_TAGS, header_words, unit_of
+from relia_core.data.reader.table.vocabulary import NO, TIME_TAGS, YES, header_words, unit_of
 from relia_core.data.repair_data import running_totals
 
 UNKNOWN, _UP, _DOWN, _IDLE = -1, 0, 1, 2
@@ -42,16 +42,31 @@ _KNOWN = 0.8  # of the rows have a known state; the others are bad rows
 
 def states_of(column: Column) -> Integers:
     """Give each row's state, or `UNKNOWN`."""
-    return np.array([_STATES.get(name, UNKNOWN) for name in column.keys], dtype=np.int64)[column.places]
+    meanings = _meanings(column)
+    return np.array([meanings.get(name, UNKNOWN) for name in column.keys], dtype=np.int64)[column.places]
+
+
+def _meanings(column: Column) -> dict[str, int]:
+    """Give the states of a column's words. A flag under a header such as "Running" has its header's state."""
+    headed = _STATES.get(
+        " ".join(word for word in header_words(column.header) if word not in ("is", "machine"))
+    )
+    if headed in (_UP, _DOWN) and column.categories <= {*YES, *NO, "0", "1"}:
+        return {name: headed if name in {*YES, "1"} else _UP + _DOWN - headed for name in column.categories}
+    if column.categories == {"failure", "repair"}:  # here the repair is what ends the stoppage
+        return {"failure": _DOWN, "repair": _UP}
+    return _STATES
 
 
 def find_state_log(survey: TableSurvey) -> History | None:
     """Give the stoppages in a log of states, or None if the table is not one."""
     for column in survey.columns:
-        if {_STATES.get(name) for name in column.categories} >= {_UP, _DOWN}:
+        meanings = _meanings(column) if survey.options.treat_as == "history" else _STATES
+        if {meanings.get(name) for name in column.categories} >= {_UP, _DOWN}:
             timing = _timing(survey, column)
-            if timing is not None and np.mean(states_of(column) != UNKNOWN) >= _KNOWN:
-                return _stoppages(survey, timing, column)
+            known = timing is not None and np.mean(states_of(column) != UNKNOWN) >= _KNOWN
+            if timing is not None and known and (history := _stoppages(survey, timing, column)) is not None:
+                return history
     return None
 
 

@@ -29,6 +29,8 @@ AS_LIVES = Offer("These are ordinary lives, with one row for each unit", {"treat
 _MOST_COLUMNS = 30  # enough to recognise a table by, and few enough to compare in pairs
 _CROSSED = 0.8  # of all the pairs of a unit's number and a lot occur, where each lot numbers its units afresh
 _LARGEST = 1e150  # the product of two larger numbers could overflow
+# The status of a work order, which says nothing of whether the machine failed.
+_OF_PAPERWORK = {"open", "closed", "complete", "completed", "done", "in progress", "approved", "pending"}
 _COUNT_ROLES = ("count", "failures", "suspensions", "inspected")
 
 
@@ -144,7 +146,10 @@ class TableSurvey:
     def status(self) -> Column | None:
         """The status column, even if a question stopped the reader before it looked for one."""
         plain = (c for c in self.columns if self.options.status is None and c.categories and is_status(c))
-        return self.roles.get("status") or next((c for c in plain if c not in self.roles.values()), None)
+        status = self.roles.get("status") or next((c for c in plain if c not in self.roles.values()), None)
+        if status is not None and self.options.treat_as == "history" and self.options.status is None:
+            return None if status.categories & _OF_PAPERWORK else status
+        return status
 
     @cached_property
     def running(self) -> Mask | None:

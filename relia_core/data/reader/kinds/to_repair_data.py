@@ -13,7 +13,7 @@ from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table import dates
 from relia_core.data.repair_data import ONLY_MACHINE, RepairData, RepairRecords, running_totals
 from relia_core.errors import ReliaError
-from relia_core.formatting import counted, number
+from relia_core.formatting import counted
 
 _DAY_PLACES = 9  # a date's time of day is known to no more decimal places of a day
 _UNEVEN = 0.12  # by which periods may differ in length, as months do
@@ -168,7 +168,7 @@ def _sentence(table: RoleTable, history: History, data: RepairData) -> str:
         said = [f"{event} gives the time between failures."]
     else:
         what = "date of" if timing.event.is_dates else "age at"
-        when = "each repair" if data.period is None else f"the end of each period of {number(data.period, 3)}"
+        when = "each repair" if data.period is None else "the end of each period"
         said = [f"{event} gives the {what} {when}."]
     if timing.origin is not None:
         said.append(f"Ages are counted from {in_sentence(timing.origin.name)}.")

@@ -82,7 +82,8 @@ class Column:
         rows.
         """
         is_starred = len(self.texts) == 2 and set(self.texts) == {"", "*"}
-        return self.texts if is_starred else list(map(cell_key, self.texts))
+        known = {text: text if is_starred else cell_key(text) for text in set(self.texts)}
+        return list(map(known.__getitem__, self.texts))
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -158,9 +159,8 @@ class Column:
     @cached_property
     def blank(self) -> Mask:
         """Which rows have a missing value."""
-        return np.array(
-            [len(text) <= _LONGEST_MISSING and key(text) in MISSING for text in self.texts], dtype=bool
-        )[self.places]
+        missing = {text for text in set(self.texts) if len(text) <= _LONGEST_MISSING and key(text) in MISSING}
+        return self.rows_where(missing.__contains__)
 
     @cached_property
     def open_ends(self) -> Mask:

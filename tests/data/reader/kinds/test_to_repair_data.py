@@ -104,6 +104,29 @@ def records(reading):
             {"end": "2024-02-08"},
             {"A": ([10, 30], 35)},
         ),
+        *(
+            (
+                f"Asset,Date,{header} / A,2024-01-01,{kept} / A,2024-01-11,{other} / A,2024-01-21,{kept}"
+                f" / A,2024-01-31,{kept}",
+                {},
+                {"A": (ages, 30)},
+            )
+            for header, kept, other, ages in [
+                ("Status", "Complete", "Active", [10, 20, 30]),
+                ("Status", "Closed", "Cancelled", [20, 30]),
+                ("Planned", "No", "Yes", [20, 30]),
+                ("Priority", "3", "4", [10, 20, 30]),
+            ]
+        ),
+        *(
+            (
+                f"Machine,Timestamp,{header} / A,2024-01-01,{up} / A,2024-01-11,{down} / A,2024-01-13,{up}"
+                f" / A,2024-01-23,{down} / A,2024-01-24,{up}",
+                {},
+                {"A": ([10, 20], 20)},
+            )
+            for header, up, down in [("Running", 1, 0), ("Down", "no", "yes"), ("Event", "Repair", "Failure")]
+        ),
         (STATES, {}, {"M1": ([10, 30], 35)}),
         (
             "State,Duration (h) / Up,100 / Down,4 / Up,50 / Idle,9 / Up,20 / Down,2 / Up,30",
@@ -141,6 +164,16 @@ def test_every_recognised_history_has_the_gaps_of_its_life_data(text, failures, 
     [
         (STOPPAGES, {}, [0.5, 0.25, 1, 0.25]),
         (STATES, {}, [0.5, 1]),
+        (
+            "Date,Type,Duration / 2024-01-01,CM,6:00 / 2024-01-09,PM,1:00 / 2024-01-21,CM,3:00",
+            {},
+            [0.25, 0.125],
+        ),
+        (
+            "Date,Start time,End time / 2024-01-01,08:00,14:00 / 2024-01-09,23:00,02:00 / 2024-01-21,09:10,21:10",
+            {},
+            [0.25, 0.125, 0.5],
+        ),
         (
             "Pump,Failure date,Downtime (h) / A,2024-01-01,12 / A,2024-01-21, / A,2024-02-01,6",
             {},
@@ -208,6 +241,12 @@ def test_what_the_file_leaves_open_is_asked(text, option):
         ),
         ("Month,Failures / 1,2 / 2,-1 / 3,1 / 4,3", {}, 3, "whole number"),
         (STATES + " / 2024-02-09 12:00,M1,Upp", {}, 8, "not a known state"),
+        (
+            "Date,Hour meter / 2024-01-01,500 / 2024-02-01,900 / 2024-03-01,140 / 2024-04-01,2000",
+            {},
+            4,
+            "earlier date",
+        ),
         ("TBF / 50 / 2O / 70 / 10", {}, 3, "is not a number"),
     ],
 )
@@ -227,6 +266,11 @@ def test_two_stoppages_on_one_date_do_not_overlap():
 def test_a_log_of_states_is_recognised_and_gives_times_between_failures():
     assert "log of 2 stoppages" in said(STATES)
     assert lives(read(STATES, treat_as="repairs").require_data()) == ([10, 20], [5])
+
+
+def test_an_age_out_of_order_is_noted():
+    notes = history("Cumulative hours / 500 / 900 / 1400 / 200 / 2300 / 2800 / 3000").notes
+    assert "Line 5 was out of order" in " ".join(notes)
 
 
 def test_a_missing_start_or_end_is_said():
