@@ -304,12 +304,9 @@ def forecast(
         return Forecast(result, fleet, horizon, level, sides, rows, chances[total].copy(), known, why)
     few = fleet.grouped(_MOST_AGES)
     limits = _limits(result, few, edges, expected / fleet.size, kind)
-    for_lower, for_upper = confidence_curves(limits, _tails(result, tail))
-    # A later period's expected number has a peak, as units may fail before it or after it. An estimate near the
-    # peak can only err downwards, so the upper bound takes no comfort from values below the estimate.
-    for_upper = np.maximum(for_upper, np.where(_windows(edges)[0] > 0, expected / fleet.size, 0.0)[:, None])
     low, high = (
-        PredictiveCount.of(few.units, _chances(life, few.age, edges), one) for one in (for_lower, for_upper)
+        PredictiveCount.of(few.units, _chances(life, few.age, edges), curve)
+        for curve in confidence_curves(limits, _tails(result, tail))
     )
     lower = np.zeros(expected.size) if sides == "upper" else low.quantile(tail)
     upper = np.full(expected.size, fleet.size) if sides == "lower" else high.quantile(1 - tail)

@@ -112,7 +112,7 @@ class Replacement:
                 f"Replacing early is hardly worth it. The best age, {age}, saves only {saving} of the cost."
             )
         lead = "Replace"
-        if self.shape and self.shape.lower <= 1:
+        if self.shape and self.shape.lower <= 1 and not self._at_guaranteed_life:
             lead = (
                 "The data do not show wear-out, so replacing early may not pay. If the fit is right, replace"
             )
@@ -123,7 +123,17 @@ class Replacement:
     @cached_property
     def provisos(self) -> tuple[str, ...]:
         """What the answer should never be quoted without, such as a caution on the fit."""
-        return tuple(basis.notes_on_basis(self.life, self.level))
+        said = basis.notes_on_basis(self.life, self.level)
+        if self._at_guaranteed_life and isinstance(self.life, FitResult) and "location" in self.life.estimated:
+            said.append(
+                "This age is the fitted guaranteed life, and the saving assumes that no unit ever fails sooner. "
+                "Rely on it only if there is a physical reason for that."
+            )
+        return tuple(said)
+
+    @property
+    def _at_guaranteed_life(self) -> bool:
+        return self.age == self._service.life.support[0]
 
     @cached_property
     def extrapolations(self) -> tuple[str, ...]:
@@ -158,6 +168,8 @@ class Replacement:
     def _on_wear_out(self) -> str | None:
         shape, pays = self.shape, self.age < math.inf
         if self.planned_cost >= self.failure_cost or not isinstance(self.life, basis.Estimated):
+            return None
+        if self._at_guaranteed_life:
             return None
         if shape is None:
             if not pays:

@@ -90,6 +90,12 @@ def test_a_fit_says_whether_its_data_show_wear_out():
     assert "times the greatest age in the data" in unclear.notes[0]
 
 
+def test_an_age_that_rests_on_a_fitted_guaranteed_life_says_so():
+    found = best_replacement(fit(LifeData.from_times([500, 520, 560, 700, 900]), "exponential2"), 1, 5)
+    assert found.age == 500
+    assert "fitted guaranteed life" in found.provisos[-1]
+
+
 def test_no_failures_use_the_weibayes_bound():
     found = best_replacement(fit(LifeData.from_times(suspensions=[500] * 10), fixed={"beta": 2}), 1, 5)
     bound = Weibull(eta=500 * math.sqrt(10 / math.log(10)), beta=2)

@@ -93,7 +93,7 @@ class Predictions:
         if name != "interference":  # a stress that nobody typed means nothing
             self.reported.setdefault(name, True)
         answer = st.container()
-        with st.container(horizontal=True, key="fit-questions"):
+        with st.container(horizontal=True, vertical_alignment="bottom", key="fit-questions"):
             for box in _BOXES[name]:
                 self._box(box)
             if name in ("forecast", "spares"):
