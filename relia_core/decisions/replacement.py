@@ -124,7 +124,11 @@ class Replacement:
     def provisos(self) -> tuple[str, ...]:
         """What the answer should never be quoted without, such as a caution on the fit."""
         said = basis.notes_on_basis(self.life, self.level)
-        if self._at_guaranteed_life and isinstance(self.life, FitResult) and "location" in self.life.estimated:
+        if (
+            self._at_guaranteed_life
+            and isinstance(self.life, FitResult)
+            and "location" in self.life.estimated
+        ):
             said.append(
                 "This age is the fitted guaranteed life, and the saving assumes that no unit ever fails sooner. "
                 "Rely on it only if there is a physical reason for that."

@@ -9,7 +9,7 @@ from relia_core.decisions import Fleet
 from relia_core.formatting import read_number
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
 from relia_ui.fit.predictions.interference import STRESS_TITLES, StressInputs
-from relia_ui.fit.predictions.outcome import DecisionInputs, Grounds, Outcome
+from relia_ui.fit.predictions.outcome import DecisionInputs, DecisionOutcome, Grounds
 from relia_ui.fit.predictions.replacement import ReplacementInputs
 from relia_ui.fit.predictions.spares import SparesInputs, survivors
 from relia_ui.fit.tables import Summary
@@ -55,7 +55,7 @@ def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
         group.add_argument(_flag(name), metavar=value, help=meaning)
 
 
-def decide(arguments: argparse.Namespace, grounds: Grounds) -> dict[str, Outcome]:
+def decide(arguments: argparse.Namespace, grounds: Grounds) -> dict[str, DecisionOutcome]:
     """Work out each decision that the flags ask for, under its key in the JSON."""
     asked = _asked({name: text for name in _FLAGS if (text := getattr(arguments, name)) is not None})
     if arguments.units is None and (needy := sorted(asked.keys() & {"forecast", "spares"})):
@@ -69,7 +69,7 @@ def decide(arguments: argparse.Namespace, grounds: Grounds) -> dict[str, Outcome
     return {name: _naming(_SOURCES[name], inputs.answer, grounds) for name, inputs in asked.items()}
 
 
-def decision_reports(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
+def decision_reports(outcomes: Mapping[str, DecisionOutcome]) -> dict[str, Any]:
     """The decisions as entries of the JSON object."""
     return {
         name: {**one.numbers, "sentence": one.sentence, "notes": list(one.notes)}
@@ -77,7 +77,7 @@ def decision_reports(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
     }
 
 
-def decision_lines(outcomes: Mapping[str, Outcome]) -> list[str]:
+def decision_lines(outcomes: Mapping[str, DecisionOutcome]) -> list[str]:
     """The decisions as plain text, each after a blank line."""
     lines = []
     for one in outcomes.values():

@@ -37,7 +37,7 @@ from relia_ui.cli.reading import (
 )
 from relia_ui.cli.report import add_report_arguments, origin_of, write_report
 from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
-from relia_ui.fit.predictions.outcome import Grounds, Outcome
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds
 from relia_ui.fit.report import fit_report
 from relia_ui.fit.report_parts import Origin
 from relia_ui.tables import RoundedScore
@@ -109,7 +109,7 @@ def _html(
     kind: str,
     reading: Reading,
     origin: Origin,
-    decided: Mapping[str, Outcome],
+    decided: Mapping[str, DecisionOutcome],
 ) -> str:
     estimator = (result.name, result.method, tuple(result.fixed.items()), result.positions, result.ties)
     options = FitOptions(*estimator, level=level, kind=kind)
@@ -220,7 +220,7 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _plain(report: Report, decided: Mapping[str, Outcome]) -> str:
+def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> str:
     reading = report["reading"]
     lines = [line for caution in caution_lines(report["cautions"]) for line in (caution, "")]
     lines += [reading["sentence"], *reading["notes"], "", report["title"], *_fit_lines(report)]

@@ -55,3 +55,9 @@ def test_the_script_holds_the_decisions_that_were_opened_or_set_and_gives_the_pa
     assert "mean_demand" in capsys.readouterr().out
     box(show_tab(app, "export").checkbox, "Spares").uncheck().run()
     assert "spares_plan" not in script(app)
+
+
+def test_the_decisions_leave_the_links_of_simulations_and_plans_alone():
+    app = open_page("fit", data="simulated", units=30, tab="forecast", fleet="other", fleet_units=70)
+    assert "30 units" in said(app)
+    assert "among the 70 units" in said(app)

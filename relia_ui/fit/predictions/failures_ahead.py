@@ -6,7 +6,7 @@ from relia_core.decisions import Fleet, Forecast, forecast, natural_periods
 from relia_core.formatting import duration, number, percent
 from relia_core.scenes import Area, Axis, Chart, Line
 from relia_core.scenes.charts import Mark
-from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds, printing
 from relia_ui.fit.python_snippet import call
 from relia_ui.fit.tables import Summary
 from relia_ui.tables import Rounded, RoundedProbability
@@ -20,7 +20,7 @@ class ForecastInputs:
     units: OwnUnits | None = None
     periods: int | None = None
 
-    def answer(self, grounds: Grounds) -> Outcome:
+    def answer(self, grounds: Grounds) -> DecisionOutcome:
         periods = natural_periods(self.horizon) if self.periods is None else self.periods
         options = {
             "horizon": self.horizon,
@@ -33,7 +33,7 @@ class ForecastInputs:
         made = call("forecast", grounds.variable, **options)
         if self.units:
             made = f"{made[:-1]}, fleet={call('Fleet', units=self.units[0], age=self.units[1])})"
-        return Outcome(
+        return DecisionOutcome(
             "Failures to expect",
             found.sentence(grounds.unit),
             own_units(self.units, grounds.unit),

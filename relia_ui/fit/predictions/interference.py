@@ -9,7 +9,7 @@ from relia_core.decisions import Overlap, overlap, stress_of
 from relia_core.formatting import duration, number, rounded
 from relia_core.scenes import Area, Axis, Chart, Line, Rule
 from relia_core.scenes.charts import Mark
-from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds, printing
 from relia_ui.fit.python_snippet import call
 
 STRESS_TITLES = {"normal": "Normal", "lognormal": "Lognormal", "weibull": "Weibull"}
@@ -26,13 +26,13 @@ class StressInputs:
     deviation: float
     family: str = "normal"
 
-    def answer(self, grounds: Grounds) -> Outcome:
+    def answer(self, grounds: Grounds) -> DecisionOutcome:
         found = overlap(stress_of(self.mean, self.deviation, self.family), grounds.life, grounds.level)
         stress = call("stress_of", mean=self.mean, deviation=self.deviation, family=self.family)
         mean = duration(self.mean, grounds.unit)
         family = self.family.replace("weibull", "Weibull")
         figures = {"safety factor": found.safety_factor, "safety margin": found.safety_margin}
-        return Outcome(
+        return DecisionOutcome(
             "Stress against strength",
             found.sentence(),
             f"The stress is {family}, with a mean of {mean} and a standard deviation of {number(self.deviation)}."

@@ -31,7 +31,7 @@ class Grounds:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class DecisionOutcome:
     """One decision, worked out.
 
     Attributes:
@@ -69,7 +69,7 @@ class Outcome:
 class DecisionInputs(Protocol):
     """The inputs to one decision. They are hashable, so that its answer can be kept."""
 
-    def answer(self, grounds: Grounds) -> Outcome: ...
+    def answer(self, grounds: Grounds) -> DecisionOutcome: ...
 
     def __hash__(self) -> int: ...
 

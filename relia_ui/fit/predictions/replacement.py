@@ -7,7 +7,7 @@ from relia_core.decisions import Replacement, best_replacement
 from relia_core.formatting import number, per, percent, rounded
 from relia_core.scenes import Axis, Chart, Line, Points, Rule
 from relia_core.scenes.charts import Mark
-from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds, printing
 from relia_ui.fit.python_snippet import call
 from relia_ui.fit.tables import Summary
 from relia_ui.tables import Rounded
@@ -21,7 +21,7 @@ class ReplacementInputs:
     planned_cost: float
     failure_cost: float
 
-    def answer(self, grounds: Grounds) -> Outcome:
+    def answer(self, grounds: Grounds) -> DecisionOutcome:
         options = {
             "planned_cost": self.planned_cost,
             "failure_cost": self.failure_cost,
@@ -31,7 +31,7 @@ class ReplacementInputs:
         pays = found.age < math.inf
         failing = percent(found.fraction_failing_first)
         first = f"With this policy, {failing} of the units would fail before they are due."
-        return Outcome(
+        return DecisionOutcome(
             "When to replace",
             found.sentence(unit),
             f"A planned replacement costs {number(self.planned_cost)}, and a failure {number(self.failure_cost)}.",

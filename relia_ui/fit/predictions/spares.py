@@ -7,7 +7,7 @@ from relia_core.decisions import Fleet, SparesPlan, spares_plan
 from relia_core.formatting import percent
 from relia_core.scenes import Axis, Chart, Line, Points
 from relia_ui.fit.predictions.failures_ahead import OwnUnits, own_units
-from relia_ui.fit.predictions.outcome import Grounds, Outcome, printing
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds, printing
 from relia_ui.fit.python_snippet import call
 
 _NUMBERS = ("time", "confidence", "spares", "mean_demand", "probability_enough", "cautious_spares", "method")
@@ -25,7 +25,7 @@ class SparesInputs:
     confidence: float
     units: OwnUnits | None = None
 
-    def answer(self, grounds: Grounds) -> Outcome:
+    def answer(self, grounds: Grounds) -> DecisionOutcome:
         fleet = Fleet(*self.units) if self.units else survivors(grounds)
         if fleet is None:
             raise ReliaError("No unit in the data is still running. Say how many units the spares are for.")
@@ -42,7 +42,7 @@ class SparesInputs:
         python = printing("stock", made, ["spares_plan"], "spares", "mean_demand", "probability_enough")
         if not self.units:
             python[2:2] = ["from relia_core.decisions import Fleet", "running = Fleet.still_running(data)"]
-        return Outcome(
+        return DecisionOutcome(
             "Spares to hold",
             plan.sentence(grounds.unit),
             own_units(self.units, grounds.unit),

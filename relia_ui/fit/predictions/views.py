@@ -20,7 +20,7 @@ from relia_ui.fit import widgets
 from relia_ui.fit.frame import View
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
 from relia_ui.fit.predictions.interference import STRESS_TITLES, StressInputs
-from relia_ui.fit.predictions.outcome import DecisionInputs, Grounds, Outcome
+from relia_ui.fit.predictions.outcome import DecisionInputs, DecisionOutcome, Grounds
 from relia_ui.fit.predictions.replacement import ReplacementInputs
 from relia_ui.fit.predictions.spares import SparesInputs, survivors
 from relia_ui.fit.report_parts import Decision
@@ -35,11 +35,11 @@ LABELS = {
 _BOXES = {
     "forecast": ("horizon",),
     "replacement": ("planned_cost", "failure_cost"),
-    "spares": ("cover", "confidence"),
+    "spares": ("cover", "cover_confidence"),
     "interference": ("load", "load_sd", "load_dist"),
 }
 _CONFIDENCES = {str(level): percent(level) for level in (0.8, 0.9, 0.95, 0.99, 0.999)}
-_USUAL_CHOICES = {"confidence": "0.95", "load_dist": "normal"}
+_USUAL_CHOICES = {"cover_confidence": "0.95", "load_dist": "normal"}
 _MOST_PERIODS = 12  # of a warranty chart, in the first forecast that is shown
 
 
@@ -78,7 +78,9 @@ class Predictions:
         values: dict[str, Any] = {
             **controls.values(list(boxes.values()), scope),
             "fleet": controls.choice("fleet", _fleets(running), scope=scope),
-            "confidence": controls.choice("confidence", _CONFIDENCES, _USUAL_CHOICES["confidence"], scope),
+            "cover_confidence": controls.choice(
+                "cover_confidence", _CONFIDENCES, _USUAL_CHOICES["cover_confidence"], scope
+            ),
             "load_dist": controls.choice("load_dist", STRESS_TITLES, scope=scope),
         }
         reported = st.session_state.setdefault("fit-reported", {}).setdefault(scope, {})
@@ -110,9 +112,9 @@ class Predictions:
             with st.expander(summary.title):
                 widgets.table(summary)
 
-    def outcome(self, name: str) -> Outcome:
+    def outcome(self, name: str) -> DecisionOutcome:
         inputs, grounds = self._inputs(name), self.grounds
-        found: Outcome = self.keep(inputs, lambda: inputs.answer(grounds))
+        found: DecisionOutcome = self.keep(inputs, lambda: inputs.answer(grounds))
         return found
 
     def decisions(self) -> list[Decision]:
@@ -147,18 +149,18 @@ class Predictions:
     def _inputs(self, name: str) -> DecisionInputs:
         values = self.values
         units: OwnUnits | None = (
-            (int(values["units"]), values["units_age"]) if values["fleet"] == "other" else None
+            (int(values["fleet_units"]), values["fleet_age"]) if values["fleet"] == "other" else None
         )
         if name == "forecast":
             return ForecastInputs(values["horizon"], units)
         if name == "replacement":
             return ReplacementInputs(values["planned_cost"], values["failure_cost"])
         if name == "spares":
-            return SparesInputs(values["cover"], float(values["confidence"]), units)
+            return SparesInputs(values["cover"], float(values["cover_confidence"]), units)
         return StressInputs(values["load"], values["load_sd"], values["load_dist"])
 
     def _box(self, name: str) -> None:
-        if name == "confidence":
+        if name == "cover_confidence":
             controls.choose(
                 name, "Chance of not running out", _CONFIDENCES, _USUAL_CHOICES[name], scope=self.scope
             )
@@ -171,8 +173,8 @@ class Predictions:
         if self.has_survivors:
             controls.choose("fleet", "Which units", _fleets(True), scope=self.scope)
         if self.values["fleet"] == "other":
-            self._box("units")
-            self._box("units_age")
+            self._box("fleet_units")
+            self._box("fleet_age")
 
 
 def _fleets(has_survivors: bool) -> dict[str, str]:
@@ -189,8 +191,8 @@ def _boxes(grounds: Grounds, data: LifeData) -> list[Control]:
     load = round_up((weak if 0 < weak < last else last) / 2)
     return [
         Control("horizon", "Horizon", ahead, (0, 1), log=True, unit=unit),
-        Control("units", "Number of units", 100, (1, 2), whole=True, limits=(1, MOST_UNITS)),
-        Control("units_age", "Their age now", 0, (0, 1), unit=unit),
+        Control("fleet_units", "Number of units", 100, (1, 2), whole=True, limits=(1, MOST_UNITS)),
+        Control("fleet_age", "Their age now", 0, (0, 1), unit=unit),
         Control("planned_cost", "Cost of a planned replacement", 1, (0, 1), log=True),
         Control("failure_cost", "Cost of a failure, with the new part", 5, (0, 1), log=True),
         Control("cover", "Time to cover", ahead, (0, 1), log=True, unit=unit),
