@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core import ModelError, ReliaError, System
-from relia_core.formatting import duration, per, percent, rounded, rounded_probability
+from relia_core.formatting import duration, number, per, percent, rounded, rounded_probability
 from relia_core.lifetimes.base import Values
 from relia_core.scenes import Axis, Chart, Line, Mark, Points
 from relia_core.systems.analysis.labels import is_named, label_of
@@ -32,7 +32,7 @@ KEYS = (
 )
 _TOO_MANY_NINES = 1e-4  # below this unavailability, an axis of availability could not be read
 _TWO_SCALES = 300  # repair times
-_POINTS = 80
+_POINTS, _MOST_TICKS = 80, 5
 _TIE = 1e-9
 
 
@@ -247,7 +247,7 @@ def availability_chart(system: System, unit: str, t: float) -> Chart:
         start = round_up(repair / 100)
         times, across = (
             np.geomspace(start, end, 2 * _POINTS),
-            replace(time_axis((start, end), unit), log=True),
+            replace(time_axis((start, end), unit), log=True, ticks=_decades(start, end)),
         )
     else:
         times, across = end * np.linspace(0, 1, 2 * _POINTS) ** 2, time_axis((0, end), unit)
@@ -278,6 +278,12 @@ def plain_refusal(refusal: ReliaError) -> str:
 
 def no_availability(refusal: ReliaError) -> str:
     return f"The availability cannot be given. {plain_refusal(refusal)}"
+
+
+def _decades(start: float, end: float) -> list[tuple[float, str]]:
+    """Label a few powers of ten, as other axes write their numbers."""
+    powers = range(math.ceil(math.log10(start)), math.floor(math.log10(end)) + 1)
+    return [(10.0**power, number(10.0**power)) for power in powers[:: 1 + len(powers) // _MOST_TICKS]]
 
 
 def _largest_cause(system: System) -> str:

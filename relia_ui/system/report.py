@@ -26,6 +26,7 @@ _PAGE_WIDTH, _PAGE_HEIGHT = 680, 860  # pixels of room for the diagram
 _ROW_WIDTH = 1000  # pixels of the diagram, before it is shrunk to fit
 _SMALLEST_SCALE = 0.55  # at which the diagram's names are about 6 points high
 _CHART_HEIGHT = 240
+_LONGEST_IN_STRIPS = 20  # letters of a name; a longer one needs a table whose cells can wrap
 _MOST_OPEN_LEVELS = 8
 
 
@@ -99,7 +100,10 @@ def _single_points(document: Report, view: SystemView, t: float) -> None:
         document.paragraph("There are none: the system survives the failure of any one block.")
         return
     document.paragraph(f"{'Each of these' if rows[1:] else 'This'} stops the system by failing alone.")
-    document.long_table("Single points of failure", ("Block", f"Unreliability{_when(view, t)}"), rows)
+    table = (
+        document.long_table if max(len(name) for name, _ in rows) <= _LONGEST_IN_STRIPS else document.table
+    )
+    table("Single points of failure", ("Block", f"Unreliability{_when(view, t)}"), rows)
 
 
 def _cut_sets(document: Report, view: SystemView, t: float) -> None:
@@ -116,7 +120,9 @@ def _cut_sets(document: Report, view: SystemView, t: float) -> None:
     )
     if rows:
         document.table(
-            "Leading cut sets", ("Size", "Blocks", "Probability", "Fraction of the unreliability"), rows
+            "Leading cut sets",
+            ("Blocks", "Probability", "Fraction of the unreliability"),
+            [row[1:] for row in rows],
         )
         has_groups = any(part.is_unit and part.members for part in view.design.system.rows)
         overlap = "Several sets can fail at once, so the fractions may add up to more than 1."
@@ -192,11 +198,10 @@ def _working(document: Report, view: SystemView, t: float) -> None:
 def _markov_models(document: Report, view: SystemView, t: float) -> None:
     models = results.group_models(view, t)
     for model in models[:_MOST_MODELS]:
-        document.heading(f"Working: the Markov model of {results.group_title(view, model)}").paragraph(
-            model.why
-        )
+        document.heading(f"Working: the Markov model of {results.group_title(view, model)}")
         if picture := state_diagram(model):
             document.picture(picture)
+        document.paragraph(model.why)
         for label, columns, rows in () if picture else results.state_tables(model):
             document.long_table(label, columns, rows)
         document.paragraph(f"{', '.join(symbol.plain for symbol in model.symbols)}. {model.equations_title}")

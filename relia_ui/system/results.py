@@ -171,7 +171,7 @@ def single_point_rows(design: CachedDesign, t: float) -> list[tuple[str, Rounded
         (label, None if parts[name].members else Rounded(chances[name].unreliability))
         for name, label in zip(design.single_points, design.single_point_labels, strict=True)
     ]
-    return sorted(rows, key=lambda row: -math.inf if row[1] is None else -row[1])
+    return sorted(rows, key=lambda row: math.inf if row[1] is None else -row[1])
 
 
 def cut_set_count(design: CachedDesign) -> int:
@@ -201,8 +201,25 @@ def mission_figures(view: SystemView, t: float) -> list[RepairFigure]:
     )
 
 
-def figure_rows(figures: Sequence[RepairFigure]) -> list[tuple[str, str]]:
-    return [(Explained.of(f.label, f.meaning), f.text.replace(" ", "\N{NO-BREAK SPACE}")) for f in figures]
+class _Written(Rounded):
+    """A result that is already written out with its unit. Hovering gives its other digits."""
+
+    written = ""
+
+    @property
+    def text(self) -> str:
+        return self.written
+
+
+def figure_rows(figures: Sequence[RepairFigure]) -> list[tuple[str, object]]:
+    def value(figure: RepairFigure) -> object:
+        if figure.value is None:
+            return figure.text
+        made = _Written(figure.value)
+        made.written = figure.text.replace(" ", "\N{NO-BREAK SPACE}")
+        return made
+
+    return [(Explained.of(figure.label, figure.meaning), value(figure)) for figure in figures]
 
 
 def availability_chart(view: SystemView, t: float) -> Chart:

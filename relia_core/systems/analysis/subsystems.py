@@ -157,9 +157,12 @@ def _groups_from_the_outside(system: System) -> list[Part]:
 
 
 def _ranked(found: dict[Part, Subsystem]) -> tuple[Subsystem, ...]:
-    """Merge equal copies, and sort. A copy that differs from the others is labelled with its own name."""
+    """Merge equal copies, and sort. A copy that differs from the others is labelled with its own name.
+
+    Of equally critical subsystems the innermost come first, since they say most exactly where to look.
+    """
     kinds: dict[object, dict[str, list[Part]]] = {}
-    for part, each in found.items():
+    for part, each in sorted(found.items(), key=lambda item: item[0].depth):
         values = " ".join(f"{getattr(each, key):.9e}" for key in SUBSYSTEM_MEASURES)
         kinds.setdefault(part.expression, {}).setdefault(values, []).append(part)
     merged = [

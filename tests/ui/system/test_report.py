@@ -26,8 +26,7 @@ def test_every_single_point_of_failure_and_the_leading_cut_sets_are_given():
     ]
     assert "71 minimal cut sets" in found["Leading cut sets"]
     assert (
-        f"unreliability 2 v[1], v[2] 0.04 {0.04 / (1 - 0.96 * 0.999**70):.4f} 1 u["
-        in found["Leading cut sets"]
+        f"unreliability v[1], v[2] 0.04 {0.04 / (1 - 0.96 * 0.999**70):.4f} u[" in found["Leading cut sets"]
     )
     assert "v (2 in parallel) 0.96" in found["Importance"]
 
