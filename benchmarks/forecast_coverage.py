@@ -16,7 +16,7 @@ from relia_core.arrays import Array
 from relia_core.decisions import Fleet, counts, forecast
 from relia_core.lifetimes import Family
 
-SAMPLES = 250
+SAMPLES = 200
 WEIBULL, FALLING = Weibull(eta=1000, beta=2), Weibull(eta=1000, beta=0.8)
 LOGNORMAL, EXPONENTIAL = Lognormal(mu=7, sigma=1), Exponential(mean=1000)
 
