@@ -4,7 +4,7 @@
 /* exported Definitions */
 
 const QUIET_MS = 150; // the page is searched once it has stood still for this long
-const NOT_PROSE = "script, style, svg, code, pre, textarea, button, a, summary, details:not([open]), h1, dialog, .katex, [role='combobox'], "
+const NOT_PROSE = "script, style, svg, code, pre, textarea, .relia-editor, .relia-tools, button, a, summary, details:not([open]), h1, dialog, .katex, [role='combobox'], "
   + ".relia-frame, .relia-spoken, .relia-glossary, .relia-page-terms, .st-key-home-cards, [data-testid='stFileUploader']";
 const FINGER_PX = 4;
 

@@ -100,6 +100,10 @@ def test_the_pointer_and_the_keys_move_delete_undo_and_zoom(visit):
     keys(page, "End", "Delete", "Control+z")
     assert last_line(page) == "series(d, b, parallel(c, a))"
 
+    page.get_by_role("button", name="Cross-link").focus()
+    keys(page, "Enter", "Enter", "ArrowRight", "Enter")
+    assert last_line(page) == "series(parallel(series(d, b), e), parallel(c, a))"
+
     picture, usual = page.locator(".relia-picture").first, page.locator(".relia-diagram").bounding_box()
     named(page, "Edit a").focus()
     keys(page, *"++++++")
@@ -150,6 +154,11 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
     expect(text).to_be_in_viewport(ratio=1)
     expect(page.locator(".relia-lines mark")).to_be_in_viewport()
     expect(page.get_by_text("Last valid reliability")).to_be_in_viewport()
+
+    text.fill("# half a thought")
+    page.get_by_role("button", name="Undo").evaluate("button => button.click()")  # a run, with no blur before it
+    settle(page)
+    expect(text).to_have_value("# half a thought")
 
     click(page, "New")
     click(page, "Table of blocks")

@@ -32,6 +32,7 @@ _HEADINGS = {  # what a column gives, by the words that start its heading; of tw
 }
 _CELLS = ("name", "name 2", "name 3", "distribution", "parameters", "mttr", "quantity")
 _ONE_RATE = ("mtbf", "mttf", "mean", "rate")  # a list often gives several of these, which say the same
+_RESULTS = ("reliability", "unreliability")
 _TIMES_A_POWER = re.compile(r"(?:[x×*] ?)?(?:10 ?\^ ?|1?e)-0?(\d+) ?(?:/ ?|per )", re.IGNORECASE)
 _NOTHING = ("", "-", "–", "—", "n/a", "na", "none")
 
@@ -140,7 +141,9 @@ def _headed_row(cells: list[str], columns: dict[str, _Column], present: dict[str
             given[role] = f"{cell.removesuffix(unit)} {unit}" if takes_unit else cell
     for repeat in [role for role in given if role in _ONE_RATE][1:]:
         del given[repeat]
-    name, quantity = given.get("name", ""), given.get("quantity", "1")
+    if given.keys() - {*_CELLS, *_RESULTS}:  # a reliability beside a life was worked out from it
+        given = {role: cell for role, cell in given.items() if role not in _RESULTS}
+    name, quantity = given.get("name", ""), re.sub(r"[.,]00?$", "", given.get("quantity", "1"))
     old = present.get(name, BlockRow())
     named = [f"{role}={value}" for role, value in given.items() if role not in _CELLS]
     parameters = ", ".join([*filter(None, [given.get("parameters")]), *named])

@@ -115,16 +115,16 @@ def set_rows(
     blocks, names = _blocks(structure), set[str]()
     problems: list[Problems] = [{} for _ in rows]
     checked = {at: _checked(structure, blocks, row, names, problems[at]) for at, row in enumerate(rows)}
-    good = {at: row for at, row in checked.items() if not problems[at]}
-    try:
-        structure = _with_rows(structure, list(good.values()), alone)
-    except ReliaError:  # some row does not suit the group that its block is in
-        for at, row in good.items():
-            try:
-                structure = _with_rows(structure, [row], alone)
-                alone = False
-            except ReliaError as refusal:
-                problems[at][2] = str(refusal)
+    batches, first = [[at for at in checked if not problems[at]]], structure
+    while batches:
+        batch = batches.pop()
+        try:
+            structure = _with_rows(structure, [checked[at] for at in batch], alone and structure is first)
+        except ReliaError as refusal:  # some row does not suit the group that its block is in, so halve the batch
+            if len(batch) > 1:
+                batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
+            else:
+                problems[batch[0]][2] = str(refusal)
     return structure.model.text, problems
 
 
@@ -231,6 +231,8 @@ def _life(distribution: str, parameters: str, old: BlockRow) -> str:
     if "=" not in parameters and distribution == "fixed":
         return number_text(parameters)
     pieces = [piece.partition("=") for piece in _NEXT_PARAMETER.split(parameters)]
+    if distribution == "exponential" and any(value.endswith("%") for _, _, value in pieces):
+        raise ReliaError("A percentage needs its period, as in rate=0.5% per 1000 hours.")
     if not all(sign and name.strip().isidentifier() for name, sign, _ in pieces):
         example = (
             FAMILIES[distribution].example().expression()

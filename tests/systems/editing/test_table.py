@@ -43,6 +43,7 @@ def pasted(cells, text=BLANK, *place):
         "\tfailure_rate_fpmh\nfan\t250\npsu\t1000",
         'Block\tDistribution\tEta\tBeta\n"big\nfan"\tWeibull\t4000\t1\npsu\t\t1000\t1',
         "fan\texponential\tmean=4000\npsu\tExp\tlambda = 0,001",
+        "Part\tQty\tFailure rate (% per 1000 h)\tReliability\nfan\t2.0\t12.5\t0.9\npsu\t1.0\t100\t0.8",
         "2 * fan\tmtbf=8000\npsu\tmtbf=1000",
     ],
 )
@@ -77,7 +78,7 @@ def test_a_bad_cell_is_named_and_the_other_rows_go_in(row, column, said):
 
 
 def test_nothing_is_guessed_about_a_bare_number_or_an_unknown_unit():
-    for cells in ("fan\t0.001\npsu\t0.002", "Part\tMTBF (khr)\nfan\t4\npsu\t1"):
+    for cells in ("fan\t0.001\npsu\t0.002", "Part\tMTBF (khr)\nfan\t4", "Part\tFailure rate (%)\nfan\t4"):
         text, problems = pasted(cells)
         assert text == BLANK and all(problems)
     assert read_pasted("Part\tMTBF\tMTBF source\tCost\nfan\t1\t2\t3", []).unused == ["MTBF source", "Cost"]

@@ -38,12 +38,15 @@ class BlockTable {
     }
     /** @type {Element | null} */
     let previous = this.table.tHead;
+    const fresh = rows.find(({ key, draft }) => draft && this.rows.get(key)?.rows[1].hidden !== false);
     for (const row of all) {
       const body = this.rows.get(row.key) ?? this.makeRow(row.key);
       if (previous?.nextElementSibling !== body && !body.contains(document.activeElement)) previous?.after(body);
       this.fill(body, row);
       previous = body;
     }
+    const marked = fresh && this.rows.get(fresh.key), frame = this.table.parentElement;
+    if (marked && frame) frame.scrollTop = marked.offsetTop - frame.clientHeight / 3;
   }
 
   /** @param {string} key */
