@@ -60,7 +60,7 @@ def keys(page, *presses):
 
 
 def test_a_bridge_is_drawn_in_five_actions_saved_and_reopened(visit):
-    page, r = visit("/system"), 0.9
+    page, r = visit(THREE), 0.9
     click(page, "New")
     drag(page, "Add a block: Fixed", "In series after a")
     drag(page, "Add a block: Fixed", "In parallel with the whole system")
@@ -72,7 +72,7 @@ def test_a_bridge_is_drawn_in_five_actions_saved_and_reopened(visit):
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the model (.rbd)").click()
     saved = {"name": "bridge.rbd", "mimeType": "text/plain", "buffer": download.value.path().read_bytes()}
-    page = visit("/system")
+    page = visit(THREE)
     click(page, "Open and save")
     page.locator("input[type=file]").set_input_files(saved)
     expect(headline(page)).to_contain_text(expected)
@@ -156,7 +156,9 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
     expect(page.get_by_text("Last valid reliability")).to_be_in_viewport()
 
     text.fill("# half a thought")
-    page.get_by_role("button", name="Undo").evaluate("button => button.click()")  # a run, with no blur before it
+    page.get_by_role("button", name="Undo").evaluate(
+        "button => button.click()"
+    )  # a run, with no blur before it
     settle(page)
     expect(text).to_have_value("# half a thought")
 

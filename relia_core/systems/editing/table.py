@@ -120,7 +120,9 @@ def set_rows(
         batch = batches.pop()
         try:
             structure = _with_rows(structure, [checked[at] for at in batch], alone and structure is first)
-        except ReliaError as refusal:  # some row does not suit the group that its block is in, so halve the batch
+        except (
+            ReliaError
+        ) as refusal:  # some row does not suit the group that its block is in, so halve the batch
             if len(batch) > 1:
                 batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
             else:

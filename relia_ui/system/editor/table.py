@@ -111,7 +111,9 @@ def _paste(session: SystemSession, state: TableState, key: str, column: int, tex
     before = len(_present(session))
     good = _apply(session, state, [(row.block or drafts.pop(row.name, ""), row) for row in rows])
     joined = " New blocks are in series." * (len(_present(session)) > before)
-    times = f" A time or rate with no unit is read in {session.version.unit}." * (not session.design.system.is_fixed)
+    times = f" A time or rate with no unit is read in {session.version.unit}." * (
+        not session.design.system.is_fixed
+    )
     left = f" These columns were not used: {listed(unused, 8)}." * bool(unused)
     state.note = (
         f"{good:,} of {counted(len(rows), 'row')} went into the model.{(joined + times) * bool(good)}{left}"

@@ -43,7 +43,9 @@ class Canvas {
     this.job = null;
     /** @type {Press | null} */
     this.press = null;
-    this.dragged = this.refocus = false;
+    this.dragged = false;
+    this.refocus = false; // whether the keyboard is at work in the diagram, and must get its focus back after a redraw
+    this.stepped = ""; // the name of the target that the keyboard last moved to
     this.listen();
   }
 
@@ -91,9 +93,9 @@ class Canvas {
     }
     if (this.job) this.begin(this.job.stamp === this.targets.stamp ? this.job : null);
     else if (this.moveButton.hidden === Boolean(this.moveOf(this.chosen))) this.showState();
-    if (this.refocus && !this.outbox.waiting.length && document.activeElement === document.body) {
-      (this.chosen ?? this.targets.all("[data-pick][tabindex]").at(0))?.focus({ preventScroll: true });
-    }
+    if (!this.refocus || this.outbox.waiting.length || document.activeElement !== document.body) return;
+    const aimed = this.targets.open.find(({ ariaLabel }) => ariaLabel === this.stepped);
+    (aimed ?? this.chosen ?? this.targets.all("[data-pick][tabindex]").at(0))?.focus({ preventScroll: true });
   }
 
   /** The selected part or link. */
@@ -228,6 +230,8 @@ class Canvas {
   step(way) {
     const next = this.targets?.following(document.activeElement, way);
     next?.focus();
+    this.stepped = next?.ariaLabel ?? "";
+    this.refocus = true;
     this.aim(next ?? null);
   }
 
