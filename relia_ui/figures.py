@@ -23,6 +23,7 @@ PALETTE: dict[Colour, str] = {
     "grey": "#808893",
 }
 _GRID = "rgba(128,136,147,0.2)"
+_MINOR_GRID = "rgba(128,136,147,0.1)"
 _PLOTTABLE = 1e250  # Plotly's own arithmetic overflows near the largest float
 
 
@@ -126,6 +127,10 @@ def _axis(axis: Axis, size: int) -> Spec:
         spec["range"] = ends
     if axis.hidden:
         spec |= {"showgrid": False, "showline": False, "showticklabels": False, "fixedrange": True}
+    if axis.minor_grid and "range" in spec:
+        powers = range(math.floor(spec["range"][0]), math.ceil(spec["range"][1]))
+        digits = [digit * 10.0**power for power in powers for digit in range(2, 10)]
+        spec["minor"] = {"showgrid": True, "tickmode": "array", "tickvals": digits, "gridcolor": _MINOR_GRID}
     if axis.ticks:
         spec["tickvals"] = [float(place) for place, _ in axis.ticks]
         spec["ticktext"] = [for_plotly(label) for _, label in axis.ticks]

@@ -35,6 +35,13 @@ _SCALES = {"°C": "arrhenius", "K": "arrhenius_kelvin", "°F": "arrhenius_fahren
 _SCALE_NAMES = {"°C": "degrees Celsius", "K": "kelvin", "°F": "degrees Fahrenheit"}
 _LOOKS_LIKE_KELVIN = 273  # tests seldom run wholly above 273 °C, or anywhere below 273 K
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+(?:e[-+]?\d+)?) ?((?:[^\W\d]|[°º˚℃℉%/. ]){0,12})", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]\s*$")
+_SYMBOLS = "V kV VDC VAC kV/mm mA kW kN MPa kPa ksi psi bar rpm Hz kHz %RH %"
+_UNITS = {symbol.lower(): symbol for symbol in _SYMBOLS.split()} | {
+    "volts": "V",
+    "kilovolts": "kV",
+    "amps": "A",
+}
 _MOST_LABELS = 2000  # distinct cells that are tried as numbers before a column is taken for free text
 
 
@@ -125,6 +132,16 @@ def stated_scale(name: str, unit: str = "") -> str | None:
         if len(found) == 1:
             return found[0]
     return None
+
+
+def header_unit(name: str) -> str:
+    """Give the unit that a header is, or ends with in brackets, unless it is a temperature's.
+
+    >>> [header_unit(name) for name in ("Kilovolts", "Field [kV/mm]", "Load (nominal)", "Load")]
+    ['kV', 'kV/mm', '', '']
+    """
+    found = _BRACKETED.search(name)
+    return _UNITS.get((found[1] if found else name).strip().lower(), "")
 
 
 def stress_numbers(values: NDArray[Any]) -> tuple[Array, str]:

@@ -200,6 +200,7 @@ class Axis:
         from_zero: Whether an axis that fits the marks must also take in 0.
         ticks: Pairs of a place and its label, as on probability paper. Without them, the ticks are automatic.
         hidden: Whether its line, grid and ticks are left out, as in a picture of units.
+        minor_grid: Whether a logarithmic axis has a faint line at each digit, as printed paper does.
 
     >>> Axis("Reliability", range=(0, 1)).log
     False
@@ -211,6 +212,7 @@ class Axis:
     from_zero: bool = False
     ticks: Sequence[tuple[float, str]] = ()
     hidden: bool = False
+    minor_grid: bool = False
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,7 @@ def decision_lines(outcomes: Mapping[str, DecisionOutcome]) -> list[str]:
     lines = []
     for one in outcomes.values():
         lines += ["", one.title, " ".join(filter(None, (one.premise, one.sentence)))]
-        lines += [line for table in one.tables[:1] for line in _aligned(table)]
+        lines += [line for table in one.tables[:1] for line in aligned(table)]
         lines += one.notes
     return lines
 
@@ -131,7 +131,7 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def _aligned(table: Summary) -> list[str]:
+def aligned(table: Summary) -> list[str]:
     rows = [list(table.columns), *([cell_text(cell) for cell in row] for row in table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  " + "   ".join(map(str.rjust, row, widths)) for row in rows]

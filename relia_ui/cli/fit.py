@@ -26,6 +26,7 @@ from relia_core.fitting import (
 )
 from relia_core.fitting.options import as_share, choose
 from relia_core.formatting import number, percent, rounded
+from relia_ui.cli import accelerated
 from relia_ui.cli.cautions import caution_lines, caution_reports
 from relia_ui.cli.decisions import add_decision_arguments, decide, decision_lines, decision_reports
 from relia_ui.cli.reading import (
@@ -70,11 +71,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--level", type=float, default=0.9, help="the two-sided confidence level (default 0.9)"
     )
     fitting.add_argument("--fix", action="append", metavar="NAME=VALUE", help="fix a parameter, as in beta=2")
+    accelerated.add_arguments(parser)
     add_decision_arguments(parser)
     add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    report, lines = (accelerated.run if arguments.stress or arguments.use else _fit_lives)(arguments)
+    if arguments.json:
+        print(json.dumps(_finite(report), indent=2, allow_nan=False))
+    else:  # a file's text stays text
+        print("\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines))
+
+
+def _fit_lives(arguments: argparse.Namespace) -> tuple[Report, list[str]]:
+    """Fit the file and write any report. Gives the JSON object, and the lines of plain text."""
     level, kind = as_share(arguments.level, "--level"), choose(arguments.bounds, KINDS, "kind of bounds")
     settings = (arguments.dist, arguments.method, _fixed(arguments.fix), arguments.positions, arguments.ties)
     source, reading = read_file(arguments)
@@ -98,9 +109,7 @@ def run(arguments: argparse.Namespace) -> None:
     elif "group" in reading.choices and data.group is not None:
         flags = as_flags({"group": reading.choices["group"]})
         report["notes"] += (f"All groups are fitted together. Give {flags} for a fit of each.",)
-    print(
-        json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report, decided)
-    )
+    return report, _plain(report, decided)
 
 
 def _html(
@@ -217,10 +226,12 @@ def _finite(value: Any) -> Any:
     """JSON has no infinity: an open end is null."""
     if isinstance(value, dict):
         return {name: _finite(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_finite, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> str:
+def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> list[str]:
     reading = report["reading"]
     lines = [line for caution in caution_lines(report["cautions"]) for line in (caution, "")]
     lines += [reading["sentence"], *reading["notes"], "", report["title"], *_fit_lines(report)]
@@ -237,8 +248,7 @@ def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> str:
     if comparison := report.get("comparison"):
         lines += ["", comparison["sentence"], *comparison["notes"]]
         lines += ["", "What follows rests on the fit to all the groups together."] * bool(decided)
-    lines += decision_lines(decided)
-    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)  # a file's text stays text
+    return lines + decision_lines(decided)
 
 
 def _fit_lines(report: Report) -> list[str]:

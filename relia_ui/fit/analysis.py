@@ -14,6 +14,7 @@ from relia_core.fitting.diagnostics.answer_range import answer_of
 from relia_core.fitting.diagnostics.goodness_of_fit import quick_test
 from relia_core.fitting.diagnostics.model_selection import USUAL_CANDIDATES
 from relia_core.fitting.labels import rows_by_label
+from relia_core.fitting.nonparametric.kaplan_meier import last_time
 from relia_core.fitting.options import Progress
 from relia_core.formatting import percent
 from relia_core.lifetimes import Family
@@ -94,6 +95,16 @@ class Analysis:
     @property
     def is_large(self) -> bool:
         return len(self.data) > LARGE
+
+    @property
+    def usual_span(self) -> float:
+        """The greatest age that the calculator and the table of reliabilities open on."""
+        return last_time(self.data)
+
+    @property
+    def can_rank(self) -> bool:
+        """Whether other distributions can be compared without waiting to be asked."""
+        return self.result.has_estimate and (self.is_ranked or not self.is_large)
 
     @property
     def result(self) -> FitResult:
@@ -232,12 +243,15 @@ class Analysis:
         if quantity in self.result.fixed:
             return Estimate(self.result.fixed[quantity], None, "")
         reach = {"mean": value, "quantile": value, "reliability": (at or 0.0) + (age or 0.0)}.get(quantity)
-        caution = None if reach is None or math.isnan(reach) else fitting.extrapolation(self.result, reach)
+        caution = None if reach is None or math.isnan(reach) else self.extrapolation(reach)
         try:
             bounds = self.bounds(quantity, at, age)
         except ReliaError as refusal:
             return Estimate(value, None, str(refusal), caution)
         return Estimate(value, bounds, bounds.basis, caution)
+
+    def extrapolation(self, t: float) -> str | None:
+        return fitting.extrapolation(self.result, t)
 
     def _fitted(self, fitter: Callable[..., Result]) -> Result:
         key = (fitter, self.data, self.options.estimator)

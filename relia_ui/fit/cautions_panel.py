@@ -6,6 +6,7 @@ from relia_core.data import Caution, Offer
 from relia_ui import layout, url_state
 from relia_ui.escaping import for_html, for_markdown
 from relia_ui.fit import options, point_rows
+from relia_ui.fit.accelerated.choices import add_stress
 from relia_ui.fit.data_input import reader_options
 from relia_ui.fit.data_input.option_labels import with_labels
 from relia_ui.fit.options import Study
@@ -39,10 +40,14 @@ def _is_a_question(caution: Caution) -> bool:
 def show(study: Study, tab: str) -> None:
     """The plot is headed by the verdict. A caution heads every view but the one that it recommends."""
     analysis = study.analysis
+    if not show_cautions(study, tab) and tab == "plot" and not analysis.refusal:
+        st.html(f'<p class="relia-fit-verdict" role="status">{for_html(analysis.verdict)}</p>')
+
+
+def show_cautions(study: Study, tab: str) -> bool:
+    """Show the cautions, and tell whether one of them withholds the verdict."""
     with st.spinner("Checking the fit"):
-        cautions = analysis.cautions
-        withheld = any(caution.withholds_verdict for caution in cautions)
-        verdict = analysis.verdict if tab == "plot" and not (withheld or analysis.refusal) else ""
+        cautions = study.analysis.cautions
     for caution in cautions:
         if not any(_TABS.get(offer.split_by or "") == tab for offer in caution.offers):
             _caution(study, caution)
@@ -50,8 +55,7 @@ def show(study: Study, tab: str) -> None:
             st.caption(
                 "The table of estimates still pools all the groups. Choose a group beneath it for its own verdict."
             )
-    if verdict:
-        st.html(f'<p class="relia-fit-verdict" role="status">{for_html(verdict)}</p>')
+    return any(caution.withholds_verdict for caution in cautions)
 
 
 def _caution(study: Study, caution: Caution) -> None:
@@ -102,5 +106,7 @@ def _take(study: Study, offer: Offer) -> None:
         url_state.settings().put("group", "all", study.scope)
     if offer.distribution:
         options.adopt(study, offer.distribution)
+    if offer.stress:
+        add_stress(dataset, offer.stress)
     if offer.split_by:
         url_state.settings().put("tab", _TABS[offer.split_by], study.scope)

@@ -1,6 +1,7 @@
 """The panel beside every view of a fit: the estimates, the options, and what to do with the fit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from pathlib import PurePath
 
 import streamlit as st
 
@@ -12,6 +13,7 @@ from relia_ui.escaping import for_markdown
 from relia_ui.fit import options, point_rows, tables, takeaway, widgets
 from relia_ui.fit.analysis import PLAIN_UNIT
 from relia_ui.fit.options import Study
+from relia_ui.system import handover
 
 
 def panel(study: Study, downloads: takeaway.Downloads) -> None:
@@ -36,7 +38,7 @@ def panel(study: Study, downloads: takeaway.Downloads) -> None:
     with actions, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         takeaway.report_button(study.dataset, downloads)
         if analysis.result.has_estimate:
-            send_on(analysis.life, analysis.unit, _modes_on_view(study))
+            send_on(study.group or study.dataset.name, analysis.life, analysis.unit, _modes_on_view(study))
     with notes:
         widgets.notes([*analysis.notes, *summary.notes])
 
@@ -66,28 +68,28 @@ def _take(study: Study, remedy: Remedy) -> None:
     options.adopt(study, remedy.distribution, remedy.method, remedy.fixed)
 
 
-def _modes_on_view(study: Study) -> list[Family]:
+def _modes_on_view(study: Study) -> dict[str, Family]:
     """Each failure mode's distribution, if the Modes view is showing the life that they make in series."""
     analysis = study.analysis
     if url_state.settings().shown.get("tab") != "modes" or len(analysis.mode_labels) < 2:
-        return []
+        return {}
     try:
-        return (
-            [result.distribution for result in analysis.modes.fits.values()]
-            if analysis.modes.combined
-            else []
-        )
+        modes = analysis.modes
     except ReliaError:
-        return []
+        return {}
+    return {mode: result.distribution for mode, result in modes.fits.items()} if modes.combined else {}
 
 
-def send_on(life: Family, unit: str, modes: Sequence[Family] = ()) -> None:
-    """Offer the fit to the explorer and to a system. The names in a user's files stay out of links."""
+def send_on(name: str, life: Family, unit: str, modes: Mapping[str, Family] | None = None) -> None:
+    """Offer the fit to the explorer, and to a system as a block with the data's `name`.
+
+    The names in a user's files stay out of links, so the block travels in the session.
+    """
     known = {"unit": unit} if unit in controls.TIME_UNITS else {}
     layout.go_to(
         "explorer", "To the explorer", {"family": life.name, **life.params, "unit": PLAIN_UNIT} | known
     )
-    block = f"fitted_{life.name} = {life.expression()}"
-    if modes:
-        block = "\n".join(f"mode_{place} = {mode.expression()}" for place, mode in enumerate(modes, 1))
-    layout.go_to("system", "To a system", {"block": block} | known)
+    if st.button("To a system", type="tertiary", icon=":material/arrow_forward:"):
+        stem = PurePath(name).stem
+        with layout.refusals():
+            handover.send(stem, modes or {stem: life}, None if unit == PLAIN_UNIT else unit)

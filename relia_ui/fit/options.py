@@ -1,12 +1,11 @@
 """The options of the fit: their values in the link, and the boxes that change them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from relia_core import ReliaError, fitting
-from relia_core.fitting.nonparametric.kaplan_meier import last_time
 from relia_core.formatting import duration, percent
 from relia_core.scenes import Control, parameter_control
 from relia_core.teaching.plot_ranges import round_up
@@ -63,7 +62,7 @@ class Study:
     @property
     def questions(self) -> list[Control]:
         """The calculator's boxes, which open on times within the data."""
-        unit, last = self.analysis.unit, last_time(self.analysis.data)
+        unit, last = self.analysis.unit, self.analysis.usual_span
         return [
             _Percentage("b", "Fraction failed", 10, (0, 100), unit="%", limits=(1e-9, 99.9999)),
             Control("at", "Mission time", round_up(last / 3), (0, 1), unit=unit),
@@ -84,11 +83,7 @@ class Study:
 
 def linked_study(dataset: Dataset) -> Study:
     """Read every option from the link, whether or not the open tab shows its box."""
-    chosen = _chosen(dataset)
-    typed = (
-        url_state.settings().get("unit", _default_unit(dataset), str, dataset.scope).strip()[:_LONGEST_UNIT]
-    )
-    unit = dataset.defaults.get("unit") or typed or _default_unit(dataset)
+    chosen, unit = linked_choices(dataset), linked_unit(dataset)
     fixed, slips = _fixed(dataset, chosen["dist"], unit)
     estimator = (chosen["dist"], chosen["method"], fixed, chosen["positions"], chosen["ties"])
     options = FitOptions(*estimator, float(chosen["level"]), chosen["sides"], chosen["bounds"])
@@ -102,10 +97,17 @@ def linked_study(dataset: Dataset) -> Study:
     return Study(dataset, group, analysis, slips)
 
 
+def linked_unit(dataset: Dataset) -> str:
+    typed = (
+        url_state.settings().get("unit", _default_unit(dataset), str, dataset.scope).strip()[:_LONGEST_UNIT]
+    )
+    return dataset.defaults.get("unit") or typed or _default_unit(dataset)
+
+
 def hold_link(dataset: Dataset) -> None:
     """Keep a link's settings for when the data can be read."""
     page = url_state.settings()
-    _fixed(dataset, _chosen(dataset)["dist"], PLAIN_UNIT)
+    _fixed(dataset, linked_choices(dataset)["dist"], PLAIN_UNIT)
     for name, text in list(page.unread.items()):
         page.put(name, text, dataset.scope)
 
@@ -113,7 +115,7 @@ def hold_link(dataset: Dataset) -> None:
 def main_boxes(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", key="fit-options"):
         for name in ("dist", "method"):
-            _menu(study.dataset, name)
+            menu(study.dataset, name)
     if len(groups := _groups(study.dataset)) > 2:
         controls.choose("group", "Group", groups, scope=study.scope, show_label=False)
     for slip in study.slips:
@@ -138,16 +140,25 @@ def adopt(study: Study, dist: str, method: str = "mle", fixed: Mapping[str, floa
         page.put(f"fix_{name}", (fixed or {}).get(name), _fixed_scope(study.dataset, dist))
 
 
-def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
+def confidence_boxes(dataset: Dataset, kinds: Collection[str] = ()) -> None:
+    """Draw the boxes for the bounds and the plotting positions. `kinds` limits the methods that are offered."""
     for names in (("level", "sides"), ("bounds",), ("positions",), ("ties",)):
         with st.container(horizontal=True):
             for name in names:
-                _menu(dataset, name)
+                menu(dataset, name, kinds if name == "bounds" else ())
+
+
+def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
+    confidence_boxes(dataset)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for control in _parameters(dist, unit):
             label = f"Fix the {control.label[0].lower()}{control.label[1:]} at"
             controls.text(f"fix_{control.name}", label, scope=_fixed_scope(dataset, dist))
     st.caption("Leave a box blank to estimate that parameter.")
+    unit_box(dataset)
+
+
+def unit_box(dataset: Dataset) -> None:
     if "unit" not in dataset.defaults:
         controls.text(
             "unit",
@@ -157,12 +168,18 @@ def _more_boxes(dataset: Dataset, dist: str, unit: str) -> None:
         )
 
 
-def _chosen(dataset: Dataset) -> dict[str, str]:
-    return {name: controls.choice(name, menu, _default(dataset, name)) for name, (_, menu) in _MENUS.items()}
+def linked_choices(dataset: Dataset) -> dict[str, str]:
+    return {
+        name: controls.choice(name, offered, _default(dataset, name)) for name, (_, offered) in _MENUS.items()
+    }
 
 
-def _menu(dataset: Dataset, name: str) -> None:
-    controls.choose(name, *_MENUS[name], _default(dataset, name))
+def menu(dataset: Dataset, name: str, only: Collection[str] = ()) -> None:
+    """Draw one option's menu, with `only` some of its choices if any are named."""
+    label, choices = _MENUS[name]
+    default = _default(dataset, name)
+    offered = {key: text for key, text in choices.items() if key in only or not only}
+    controls.choose(name, label, offered, default if default in offered else None)
 
 
 def _default(dataset: Dataset, name: str) -> str | None:

@@ -82,15 +82,21 @@ def snippet(
     lines = ["from relia_core import fit", *loading, "", f"result = {_fitting('fit', options)}"]
     lines += ["print(data.summary())", "print(result)", "print('log-likelihood', result.log_likelihood)", ""]
     lines.append(f"confidence = {call('dict', level=options.level, sides=options.sides, kind=analysis.kind)}")
-    lines.append(_SHOW)
-    for one in dict.fromkeys((*key_numbers(analysis), *asked)):
-        if analysis.estimate(one.quantity, one.at, one.age).bounds:
-            place = {name: value for name, value in (("at", one.at), ("age", one.age)) if value is not None}
-            lines.append(call("show", repr(one.quantity), **place))
+    lines += showing(analysis, [*key_numbers(analysis), *asked])
     for fitter, labels in (("fit_groups", analysis.group_labels), ("fit_modes", analysis.mode_labels)):
         if len(labels) > 1:
             lines += [f"from relia_core.fitting import {fitter}", f"print({_fitting(fitter, options)}.fits)"]
     return imports_first([*lines, *more])
+
+
+def showing(analysis: Analysis, asked: Sequence[Asked]) -> list[str]:
+    """The lines that print each quantity of `result` with its bounds, at the `confidence` defined before them."""
+    lines = [_SHOW]
+    for one in dict.fromkeys(asked):
+        if analysis.estimate(one.quantity, one.at, one.age).bounds:
+            place = {name: value for name, value in (("at", one.at), ("age", one.age)) if value is not None}
+            lines.append(call("show", repr(one.quantity), **place))
+    return lines
 
 
 def imports_first(lines: Sequence[str]) -> str:

@@ -27,7 +27,7 @@ def fit_report(
     report_parts.decision_details(report, decisions)
     with section(report, "Life and reliability"):
         table(report, tables.outlook(analysis, asked))
-        if analysis.result.has_estimate and (analysis.is_ranked or not analysis.is_large):
+        if analysis.can_rank:
             questions = [*tables.usual_lives(analysis), *asked]
             paragraph(report, [tables.disagreement(analysis.ranking(), questions)])
         if analysis.result.has_estimate:

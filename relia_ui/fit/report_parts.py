@@ -72,7 +72,7 @@ def cautions(report: Report, found: Iterable[Caution]) -> None:
         advice = [
             offer.label[0].lower() + offer.label[1:]
             for offer in caution.offers
-            if offer.distribution or offer.split_by
+            if offer.distribution or offer.split_by or offer.stress
         ]
         report.caution(caution.text + (f" What to do: {'; or '.join(advice)}." if advice else ""))
 
@@ -95,7 +95,7 @@ def decision_details(report: Report, decisions: Iterable[Decision]) -> None:
         report.note(" ".join(decision.notes))
 
 
-def life_data(report: Report, origin: Origin, data: LifeData) -> None:
+def life_data(report: Report, origin: Origin, data: LifeData, stresses: Sequence[str] = ()) -> None:
     """List how the data were read, their rows with any asset IDs, and each line that was left out."""
     paragraph(report.heading("The data, and how they were read"), [origin.sentence, *origin.notes])
     shown, note = data, ""
@@ -103,14 +103,14 @@ def life_data(report: Report, origin: Origin, data: LifeData) -> None:
         shown = data.select(np.sort(np.argsort(data.right_censored, kind="stable")[:MOST_ROWS]))
         note = f"These are {MOST_ROWS} of the {len(data):,} rows, with failures chosen before censored units."
     lines = [] if shown.line is None else shown.line.tolist()
-    found, summary = origin.trace(lines), tables.data_rows(shown)
+    found, summary = origin.trace(lines), tables.data_rows(shown, stresses=stresses)
     columns: list[Any] = list(summary.columns)
     rows = [list(row) for row in summary.rows]
     if "count" in columns and (shown.count == 1).all():
         place = columns.index("count")
         for row in (columns, *rows):
             del row[place]
-    columns = [name.capitalize() for name in columns]
+    columns = [name if name in stresses else name.capitalize() for name in columns]
     if found.assets:
         columns.insert(1, found.asset_column[:_LONGEST_CELL])
         for row, line in zip(rows, lines, strict=True):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,8 +12,8 @@ from relia_core.data.life_data import NO_LINE
 from relia_core.fitting.diagnostics.answer_range import answer_of
 from relia_core.fitting.diagnostics.goodness_of_fit import has_exact_times
 from relia_core.fitting.labels import rows_by_label
-from relia_core.fitting.nonparametric.kaplan_meier import last_time
 from relia_core.formatting import duration, number, per, percent, rounded, rounded_probability
+from relia_core.lifetimes import Family
 from relia_core.scenes import parameter_control
 from relia_core.teaching.plot_ranges import round_up
 from relia_ui.fit.analysis import Analysis, Estimate, FitOptions, value_of
@@ -52,7 +52,11 @@ def b_life(fraction: float, unit: str) -> Asked:
 
 
 def parameters(result: FitResult, unit: str) -> list[Asked]:
-    controls = [parameter_control(result.model.family.parameter(name), unit) for name in result.params]
+    return named_parameters(result.model.family, result.params, unit)
+
+
+def named_parameters(family: type[Family], names: Iterable[str], unit: str) -> list[Asked]:
+    controls = [parameter_control(family.parameter(name), unit) for name in names]
     return [Asked(f"{c.label} ({c.unit})" if c.unit else c.label, c.name) for c in controls]
 
 
@@ -124,7 +128,7 @@ def fit_summary(analysis: Analysis) -> Summary:
 
 def outlook(analysis: Analysis, asked: Sequence[Asked]) -> Summary:
     """The usual B-lives, the reliability across the ages in the data, and whatever else is `asked`."""
-    unit, step = analysis.unit, round_up(last_time(analysis.data) / 6)
+    unit, step = analysis.unit, round_up(analysis.usual_span / 6)
     usual = [
         *(b_life(fraction, unit) for fraction in _B_LIVES),
         *(reliability_at(k * step, unit) for k in range(1, 7)),
@@ -313,8 +317,8 @@ def points(analysis: Analysis) -> Summary:
     return Summary("Plotting positions", [f"Time ({analysis.unit})", "Unreliability"], rows)
 
 
-def data_rows(data: LifeData, most: int | None = None) -> Summary:
-    """The data as they were understood, in a layout that Relia reads back."""
+def data_rows(data: LifeData, most: int | None = None, stresses: Sequence[str] = ()) -> Summary:
+    """The data as they were understood, with any `stresses`, in a layout that Relia reads back."""
     kept, notes, limit = slice(most), [], data.right_truncation
     running = data.right_censored[kept]
     if (data.failed | data.right_censored).all():
@@ -331,6 +335,10 @@ def data_rows(data: LifeData, most: int | None = None) -> Summary:
         "group": data.group,
         "failure mode": data.mode,
     }
+    for name in stresses:
+        if rest["group"] is not None and (rest["group"] == data.covariates[name]).all():
+            rest["group"] = None
+        rest[f"{name} (stress)" if name in {"line", *times, *rest} else name] = data.covariates[name]
     lines = None if data.line is None else np.where(data.line == NO_LINE, np.array(None), data.line)
     shown = {
         name: cells[kept].tolist()

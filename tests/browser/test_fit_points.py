@@ -110,4 +110,6 @@ def test_failure_modes_have_bounds_and_go_to_a_system_in_series(visit):
         [re.compile(text) for text in ("MTTF", "250", "^109.8|^110", "^568.[78]|^569")]
     )
     click(page, "To a system")
-    assert re.search(r"system = series\(mode_1, mode_2\)", query(page)["model"])
+    expect(page.get_by_role("textbox", name="Model text")).to_have_value(
+        re.compile(r"series\(\w*seal, \w*shaft\)")
+    )

@@ -284,11 +284,8 @@ def test_test_plans(query, answer):
 
 
 def test_a_fit_is_sent_on_with_its_parameters():
-    explorer, system = (link.proto.query_string for link in upload(FIVE).get("page_link"))
+    (explorer,) = (link.proto.query_string for link in upload(FIVE).get("page_link"))
     assert re.fullmatch(r"family=weibull&eta=33\.9429\d*&beta=2\.2938\d*&unit=hours", explorer)
-    assert re.fullmatch(
-        r"block=fitted_weibull\W.*weibull%28eta%3D33\.9429.*beta%3D2\.2938.*&unit=hours", system
-    )
 
 
 def test_another_page_can_hand_over_data_without_a_link(tmp_path):

@@ -23,6 +23,8 @@ _ROLES = {
 }
 _MOST_VALUES = 4  # statuses named for each meaning; a column of failure modes may have dozens
 
+NOT_USED = "Not used:"  # starts the note that lists the columns with no role
+
 
 def sentence(table: RoleTable, data: LifeData) -> str:
     """Say in whole sentences which column gave what, and how many units there are of each kind."""
@@ -142,7 +144,7 @@ def notes(table: RoleTable) -> tuple[str, ...]:
     if table.options.corrections:
         said.append(f"{lines_were(tuple(sorted(table.options.corrections)))} corrected.")
     if table.unused and table.choices.get("layout") != "list":
-        said.append(f"Not used: {listed([column.name for column in table.unused], 20)}.")
+        said.append(f"{NOT_USED} {listed([column.name for column in table.unused], 20)}.")
     return tuple(said)
 
 

@@ -1,5 +1,6 @@
 """Reading an accelerated test: life data in which the stresses' columns are sure to be covariates."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from relia_core.data.life_data import NO_LINE, LifeData
 from relia_core.data.reader.cell_checks import cells_checked
+from relia_core.data.reader.description import NOT_USED
 from relia_core.data.reader.kinds.implied_labels import fill_block_labels
 from relia_core.data.reader.options import COLUMN_OPTIONS, ReadOptions
 from relia_core.data.reader.read import interpret, open_table
@@ -61,8 +63,12 @@ def with_stresses(source: Source, reading: Reading, stresses: Iterable[str]) -> 
 
 
 def column_named(reading: Reading, wanted: str) -> str:
-    """Find a stress's column by its name, exactly or ignoring case and punctuation, or say why there is none."""
+    """Find a stress's column by its number or name, ignoring case and punctuation, or say why there is none."""
     free, taken = stress_candidates(reading), _taken(reading)
+    if wanted not in (*free, *taken):
+        wanted = {str(place): name for place, name in enumerate(reading.columns, 1)}.get(
+            wanted.strip(), wanted
+        )
     for same in (str, lambda name: name.strip().casefold(), header_words):
         found = [name for name in (*free, *taken) if same(name) == same(wanted)]
         if len(found) == 1 and found[0] in free:
@@ -74,6 +80,24 @@ def column_named(reading: Reading, wanted: str) -> str:
             )
     others = f"Choose from {listed(free, _MOST_NAMED)}." if free else "Add a column with each row's stress."
     raise ReliaError(f"No column is named {quoted(wanted)}.{did_you_mean(wanted, free)} {others}")
+
+
+def notes_beside(notes: Iterable[str], stresses: Iterable[str]) -> tuple[str, ...]:
+    """Correct a reading's notes, in which the stresses' columns are listed as not used.
+
+    >>> notes_beside(["Not used: 'volts', 'rig'."], ["volts"]), notes_beside(["Not used: 'volts'."], ["volts"])
+    (("Not used: 'rig'.",), ())
+    """
+    names = [re.escape(quoted(name)) for name in stresses]
+    used = re.compile(rf"(?<=[:,]) (?:{'|'.join(names)})(?:,|(?=\.$| and ))")
+
+    def corrected(note: str) -> str:
+        if not (names and note.startswith(NOT_USED)):
+            return note
+        rest = re.sub(r",(?=\.$| and \d)", "", used.sub("", note))
+        return "" if rest == f"{NOT_USED}." else rest
+
+    return tuple(filter(None, map(corrected, notes)))
 
 
 def _taken(reading: Reading) -> dict[str, str]:

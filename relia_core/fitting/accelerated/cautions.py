@@ -147,9 +147,8 @@ def _outlier(test: AcceleratedFit) -> tuple[Caution, AcceleratedFit] | None:
     return replace(found.caution, text=text, withholds_verdict=differs), without
 
 
-def notes_on(test: AcceleratedFit) -> Iterator[str]:
-    """The sentences of `AcceleratedFit.notes`, the most important first."""
-    problem, times = test.problem, test.problem.times
+def scale_doubts(test: AcceleratedFit) -> Iterator[str]:
+    """A sentence on each temperature whose header or cells state another scale than its transform."""
     for stress in test.stresses:
         stated = stated_scale(stress.name, stress.written_unit)
         if stated and stress.transform.unit not in ("", stated):
@@ -157,6 +156,12 @@ def notes_on(test: AcceleratedFit) -> Iterator[str]:
                 f"{stress.quoted} seems to be in {stated}, but it is taken to be in {stress.transform.unit}. "
                 "If that is wrong, so is every result: choose the transform for the right scale."
             )
+
+
+def notes_on(test: AcceleratedFit) -> Iterator[str]:
+    """The sentences of `AcceleratedFit.notes`, the most important first."""
+    problem, times = test.problem, test.problem.times
+    yield from scale_doubts(test)
     errors = np.sqrt(np.diag(test.covariance))
     for place, term in enumerate(test.terms, 1):
         effect = term.sign * test.coefficients[place] / errors[place]

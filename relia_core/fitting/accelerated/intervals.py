@@ -4,13 +4,8 @@ A likelihood-ratio bound is the extreme of the quantity on a contour of the like
 step goes to the extreme of the quantity's tangent plane on the contour of a quadratic that matches ln L
 (Venzon and Moolgavkar, 1988). Every point of a band is sought at once.
 
-The default corrects each bound by the modified signed root, r* = r + ln(u / r) / r, as `bounds/modified_root.py`
-does for one sample. Letting the times move with the estimate (Fraser and Reid) gives, for a quantity whose level
-sets are planes in theta,
-
-    u = (tau / tau at the estimate)^q sqrt(g' J^-1 g |J| / |J at the estimate|),
-
-where q is the number of parameters, and g and J are the gradient and the information at the bound.
+The default corrects each bound by the modified signed root, r* = r + ln(u / r) / r. `bounds/modified_root.py` gives
+the formula for u, and `repeats.py` the function phi in it.
 """
 
 import math
@@ -26,6 +21,7 @@ from relia_core.arrays import Array, Mask
 from relia_core.errors import ReliaError
 from relia_core.fitting.accelerated.likelihood import StressSlopes
 from relia_core.fitting.accelerated.regression import GREATEST_FALL, StressRegression, uphill_inverse
+from relia_core.fitting.accelerated.repeats import Phi, phi_of
 from relia_core.fitting.bounds.dispatch import Bounds, as_bounds, tail_of
 from relia_core.fitting.bounds.fisher import FEW_FAILURES
 from relia_core.fitting.bounds.modified_root import MOST_FAILURES
@@ -46,7 +42,7 @@ _LEAST_TAU = (
 )
 _LEAST_ROOT = 1e-3  # so that the contour of a one-sided 50% bound is more than a point
 _LEAST_ADJUSTED_ROOT = 0.3  # r* is 0 / 0 at the estimate, so nearer roots take the adjustment from here
-_ADJUSTMENTS = 3  # each finds the root's adjustment at the last root, which gains about a digit
+_ADJUSTMENTS = 2  # each finds the root's adjustment at the last root, which gains about a digit
 _LARGEST_ADJUSTMENT = 4.0
 
 
@@ -142,22 +138,26 @@ def linear_bounds(
     return bounds_on(regression, quantity, unit, np.array(0.0), level, sides, kind)
 
 
-def _method(
-    regression: StressRegression, kind: str
-) -> tuple[str, str, Callable[[_Target, Array, Array], Array]]:
-    """The name of the method, a sentence on it, and the function that finds the bound for each signed root."""
+def checked_kind(kind: str) -> str:
+    """Check that a kind of bounds is one that an accelerated test has."""
     if (kind := choose(kind, KINDS, "kind of bounds")) not in BOUND_KINDS:
         raise ReliaError(
             f"The {KINDS[kind]} bounds do not apply to an accelerated test. Use likelihood ratio or Fisher bounds."
         )
-    times = regression.times
+    return kind
+
+
+def _method(
+    regression: StressRegression, kind: str
+) -> tuple[str, str, Callable[[_Target, Array, Array], Array]]:
+    """The name of the method, a sentence on it, and the function that finds the bound for each signed root."""
+    kind, times = checked_kind(kind), regression.times
     failures = times.units[times.failing].sum()
     if kind == "fisher" or (kind == "auto" and failures > MANY_FAILURES and not times.is_truncated):
         few = " With so few failures they tend to be too narrow." if failures < FEW_FAILURES else ""
         return "fisher", f"The confidence bounds are by the Fisher matrix (Wald) method.{few}", _fisher
     basis = "The confidence bounds are by the likelihood-ratio method."
-    timed = (times.failing & times.surviving).any()
-    if kind == "auto" and timed and failures <= MOST_FAILURES and not times.is_truncated:
+    if kind == "auto" and failures <= MOST_FAILURES and not times.is_truncated:
         basis += " Each is corrected for the size of the sample, by the modified signed root (r*)."
         return "likelihood_ratio", basis, partial(_likelihood_ratio, corrected=True)
     return "likelihood_ratio", basis, partial(_likelihood_ratio, corrected=False)
@@ -199,22 +199,28 @@ def _infinite_mean(target: _Target, at: Array, roots: Array, start: Array) -> Ar
 
 
 def _departure(target: _Target, found: _Extremes) -> Array:
-    """The size of u. Where the quantity's level sets are curved, their curvature adds to the information along them."""
-    peak, (_, gradient, information) = target.regression.peak, found.here
+    """The size of u. Where the quantity's level sets are curved, that adds to the information along them."""
+    regression, (_, gradient, information) = target.regression, found.here
     normal = target.gradient(found.theta, found.values)
     multiplier = (gradient * normal).sum(axis=1) / (normal * normal).sum(axis=1)
     curved = information + multiplier[:, None, None] * target.curvature(found.theta, found.values)
+    normal = normal / np.linalg.norm(normal, axis=1, keepdims=True)
 
-    def bordered(matrix: Array) -> Array:
-        """ln(g' M^-1 g |M|)."""
+    def along(column: Array, matrix: Array) -> Array:
+        """ln |column, matrix T|, where the columns of T span the level set."""
         whole = np.zeros((len(matrix), matrix.shape[1] + 1, matrix.shape[1] + 1))
-        whole[:, 1:, 1:], whole[:, 0, 1:], whole[:, 1:, 0] = matrix, gradient, gradient
+        whole[:, 1:, 1:], whole[:, 0, 1:], whole[:, 1:, 0] = matrix, normal, column
         return np.asarray(np.linalg.slogdet(whole)[1])
 
-    stretch = target.regression.free * np.log(found.theta[:, -1] / peak.theta[-1])
-    return np.exp(
-        stretch + bordered(information) - (bordered(curved) + np.linalg.slogdet(peak.information)[1]) / 2
-    )
+    phi, at_peak = regression.memory.get("phi", partial(_phi_and_scale, regression))
+    return np.exp(along(*phi(found.theta, found.here)) - along(normal, curved) / 2 + at_peak)
+
+
+def _phi_and_scale(regression: StressRegression) -> tuple[Phi, float]:
+    """Phi, and the logarithm of the factor of u that depends only on the estimate."""
+    phi, peak = phi_of(regression), regression.peak
+    _, (slopes,) = phi(peak.theta[None], regression.slopes(peak.theta[None]))
+    return phi, float(np.linalg.slogdet(peak.information)[1] / 2 - np.linalg.slogdet(slopes)[1])
 
 
 def _extremes(target: _Target, at: Array, roots: Array, start: Array) -> _Extremes:

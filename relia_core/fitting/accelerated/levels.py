@@ -1,6 +1,5 @@
 """The levels of a test: the distinct combinations of stresses that units ran at, each taken by itself."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -81,21 +80,10 @@ def levels_of(problem: StressProblem) -> tuple[StressLevel, ...]:
     bare = data.replace(covariates={}, cautions=())
 
     def level(rows: Integers) -> StressLevel:
-        conditions = {stress.name: stress.setting(stress.values[rows[0]]) for stress in stresses}
+        conditions = problem.conditions_of(rows[0])
         mu = float(problem.mu[rows[0]])
         return StressLevel(
             conditions, describe(stresses, conditions), rows, bare.select(rows), problem.model, mu
         )
 
     return tuple(level(used[codes == code]) for code in range(codes.max() + 1))
-
-
-def own_location(level: StressLevel, sigma: float) -> float:
-    """The mu that a level's own data give at this sigma; nan if they give none, as with no failures."""
-    problem = level.problem
-    spread = problem.model.spread
-    try:
-        held = problem.holding({spread.name: float(spread.outward(sigma))}) if spread else problem
-        return float(held.best[0]) if level.failures else math.nan
-    except ReliaError:
-        return math.nan

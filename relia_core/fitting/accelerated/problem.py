@@ -12,7 +12,7 @@ from relia_core.data import LifeData
 from relia_core.fitting.accelerated.existence import check_estimable, no_peak
 from relia_core.fitting.accelerated.likelihood import LogTimes
 from relia_core.fitting.accelerated.regression import StressRegression
-from relia_core.fitting.accelerated.stresses import Stress, stresses_of
+from relia_core.fitting.accelerated.stresses import Conditions, Stress, stresses_of
 from relia_core.lifetimes.families.location_scale import LocationScaleModel
 
 _LARGEST_LOG = 600.0  # of the factor by which times are scaled, so that they stay within the range of numbers
@@ -66,6 +66,10 @@ class StressProblem:
     def mu(self) -> Array:
         """The fitted x'b of each row."""
         return self.regression.combination(np.vstack([np.ones(len(self.data)), self.columns]))
+
+    def conditions_of(self, row: int) -> Conditions:
+        """The stresses at which one row's units ran."""
+        return {stress.name: stress.setting(stress.values[row]) for stress in self.stresses}
 
     def scaled_to(self, mu: float) -> LifeData:
         """The data as they would have been where x'b is `mu`: each time is multiplied by its acceleration."""

@@ -48,6 +48,21 @@ class StressReach:
             not 1 / FAR_FACTOR < factor < FAR_FACTOR or max(self.beyond.values()) > FAR_RANGES
         )
 
+    @property
+    def summary(self) -> str:
+        """The extrapolation in a few words; nothing if there is none."""
+        if not self.outside:
+            return ""
+        factor = max(self.acceleration_factor, 1 / max(self.acceleration_factor, 1e-300))
+        size = (
+            f"by a factor of {number(factor, 3)} in life"
+            if any(self.beyond.values())
+            else "to an untested mix of stresses"
+        )
+        return (
+            f"This is extrapolated {size}{', so it rests mostly on the assumed relationship' * self.is_far}."
+        )
+
 
 def reach_of(problem: StressProblem, conditions: Conditions) -> StressReach:
     """Measure the extrapolation to some conditions."""
@@ -55,7 +70,7 @@ def reach_of(problem: StressProblem, conditions: Conditions) -> StressReach:
     x = columns_at(stresses, conditions)
     mu = float(problem.regression.combination(x))
     row = failing[np.abs(problem.mu[failing] - mu).argmin()]
-    nearest = {stress.name: stress.setting(stress.values[row]) for stress in stresses}
+    nearest = problem.conditions_of(row)
     with np.errstate(over="ignore"):
         factor = float(np.exp(mu - problem.mu[row]))
     gaps = {one.name: _gap(one, one.values[failing], one.value_of(conditions[one.name])) for one in stresses}

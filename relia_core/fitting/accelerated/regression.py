@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array
-from relia_core.caching import cached_property
+from relia_core.caching import Memo, cached_property
 from relia_core.fitting.accelerated.likelihood import LogTimes, StressLikelihood, StressSlopes
 from relia_core.lifetimes.families.location_scale import LocationScaleModel
 
@@ -55,11 +55,12 @@ class StressRegression:
         self._centre = seen.mean(axis=1)
         triangle = np.linalg.qr((seen - self._centre[:, None]).T, mode="r") if len(columns) else np.eye(0)
         self._whitening = np.linalg.inv(triangle).T * math.sqrt(seen.shape[1])
-        x = np.vstack([np.ones(used.size), self._whitening @ (columns - self._centre[:, None])])
+        self.x = x = np.vstack([np.ones(used.size), self._whitening @ (columns - self._centre[:, None])])
         typical = np.where(times.failing, times.upper, times.lower)[used]
         self.origin = float(typical.mean())
         self._first = self._start(x if used.all() else x[:, used], typical - self.origin)
         self.likelihood = StressLikelihood(self.standard, times.less(self.origin), x)
+        self.memory = Memo()  # of the work that all its bounds share
         self.free = len(x) + (model.spread is not None)  # the exponential's tau stays at 1
 
     def _start(self, x: Array, y: Array) -> Array:

@@ -299,6 +299,13 @@ class AcceleratedFit:
         """The combinations of stresses that were tested. There are none if the stresses vary from unit to unit."""
         return levels_of(self.problem)
 
+    @property
+    def mildest(self) -> Conditions:
+        """The conditions, among those tested, at which the fitted life is longest."""
+        return self.problem.conditions_of(
+            int(np.where(self.data.count > 0, self.problem.mu, -np.inf).argmax())
+        )
+
     @cached_property
     def residuals(self) -> StressResiduals:
         """The standardised and the Cox-Snell residual of each row."""

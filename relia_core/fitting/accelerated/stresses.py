@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from relia_core.arrays import Array, Mask
 from relia_core.data import LifeData
 from relia_core.data.reader.results import in_sentence, listed
-from relia_core.data.stress_columns import stated_scale, stress_numbers
+from relia_core.data.stress_columns import header_unit, stated_scale, stress_numbers
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.fitting.accelerated.transforms import FACTOR, TRANSFORMS, StressTransform
 from relia_core.fitting.labels import MOST_LABELS
@@ -33,7 +33,7 @@ class Stress:
         transform: Its life-stress relationship.
         values: Its value in each row. For a factor, that is the row's place among the `labels`.
         labels: A factor's levels, in order of first appearance. The others are compared with the first.
-        written_unit: The unit that stood after the numbers in the cells, if any did.
+        written_unit: The unit that the cells or the header give, if they give one.
 
     >>> data = LifeData([9, 4], [9, 4], covariates={"celsius": [40, 80]})
     >>> stresses_of(data, {"celsius": "arrhenius"})[0].describe(40)
@@ -171,7 +171,7 @@ def _stress(data: LifeData, name: str, transform_name: str) -> Stress:
     allowed = values > transform.floor
     remedy = "Correct it, or choose " + ("the right scale." if transform.unit else "the linear transform.")
     require(allowed, f"{_too_low(transform, values[(allowed | ~used).argmin()])} {remedy}")
-    return Stress(name, transform, values, written_unit=unit)
+    return Stress(name, transform, values, written_unit=unit or header_unit(name))
 
 
 def _too_low(transform: StressTransform, value: float) -> str:

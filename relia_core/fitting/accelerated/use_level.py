@@ -82,6 +82,11 @@ class LifeAtStress(StandIn):
         """Always true, since a test with no estimate is refused."""
         return True
 
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were fixed beforehand. An accelerated test has none."""
+        return {}
+
     @cached_property
     def data(self) -> LifeData:
         """The test's data as they would have been here: each time is multiplied by its acceleration factor."""
@@ -161,7 +166,7 @@ class LifeAtStress(StandIn):
             level: The confidence level.
             sides: `two`, `lower` or `upper`.
             kind: `likelihood_ratio`, `fisher` (Wald), or `auto`. That gives likelihood-ratio bounds, which up to
-                1,000 failures are corrected by r* unless the data are truncated or from one-shot tests. Beyond 10,000
+                1,000 failures are corrected by r* unless the data are truncated. Beyond 10,000
                 failures it gives Fisher bounds, which are then practically the same.
             age: Makes a probability conditional: it is for the further time `at`, given survival to this age.
         """

@@ -99,9 +99,7 @@ def data_plot(
     >>> data_plot(LifeData.from_times([10, 20, 40]), "lognormal").points.unreliability.round(3).tolist()
     [0.206, 0.5, 0.794]
     """
-    return _with_points(
-        data, probability_paper(distribution), plotting_positions(data, positions, ties), None
-    )
+    return with_points(data, probability_paper(distribution), plotting_positions(data, positions, ties), None)
 
 
 def probability_plot(
@@ -128,7 +126,7 @@ def probability_plot(
     data, paper = result.data, result.paper
     points = plotting_positions(data, result.positions, result.ties)
     life = result.distribution if result.has_estimate else None
-    plot = _with_points(
+    plot = with_points(
         data,
         paper,
         points,
@@ -136,7 +134,9 @@ def probability_plot(
         as_whole(most, "The number of points", _FEWEST_POINTS, _MOST_POINTS_ALLOWED),
     )
     times, notes = _line_times(plot, last_time(data)), plot.notes
-    line = _trace(paper, times, result.distribution.cumulative_hazard(times)) if result.has_estimate else None
+    line = (
+        trace_of(paper, times, result.distribution.cumulative_hazard(times)) if result.has_estimate else None
+    )
     lower = upper = band = None
     if level is not None:
         hazard_sides = {"lower": "upper", "upper": "lower"}.get(
@@ -144,14 +144,14 @@ def probability_plot(
         )  # a lower bound on life is an upper one on H
         try:
             band = result.bounds("cumulative_hazard", times, level, hazard_sides, kind)
-            lower, upper = (_trace(paper, times, side) for side in (band.upper, band.lower))
+            lower, upper = (trace_of(paper, times, side) for side in (band.upper, band.lower))
             lower, upper = None if sides == "upper" else lower, None if sides == "lower" else upper
         except ReliaError as refusal:
             notes += (f"There is no confidence band. {refusal}",)
     return replace(plot, notes=notes, line=line, lower=lower, upper=upper, band=band)
 
 
-def _with_points(
+def with_points(
     data: LifeData, paper: Paper, points: Positions, life: Lifetime | None, most: int = MOST_POINTS
 ) -> ProbabilityPlot:
     """Make a plot that has the points and the suspensions, but no line yet.
@@ -177,7 +177,7 @@ def _with_points(
         )
     with np.errstate(divide="ignore"):
         times, hazards = points.time[kept], missed - np.log1p(-seen * points.unreliability[kept])
-    trace = _trace(paper, times, hazards)
+    trace = trace_of(paper, times, hazards)
     if kept.size < points.time.size:
         notes.append(f"{kept.size:,} points stand for all the failures, with both tails kept.")
     if off := kept.size - trace.time.size:
@@ -215,7 +215,7 @@ def _rows_at(shown: Array, marked: Array, ages: Array, used: Mask) -> tuple[Inte
     return tuple(rows[start:stop] for start, stop in np.searchsorted(ages[rows], [shown, following]).T)
 
 
-def _trace(paper: Paper, time: Array, cumulative_hazard: Array) -> Trace:
+def trace_of(paper: Paper, time: Array, cumulative_hazard: Array) -> Trace:
     x, y = paper.x(time), paper.y_at(cumulative_hazard)
     finite = np.isfinite(x) & np.isfinite(y)
     return Trace(time[finite], -np.expm1(-cumulative_hazard[finite]), x[finite], y[finite])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from relia_core.teaching.glossary import decisions, life_data, lifetimes, repairs, systems
+from relia_core.teaching.glossary import accelerated, decisions, life_data, lifetimes, repairs, systems
 from relia_core.teaching.glossary.term import Term
 
 GLOSSARY: Mapping[str, Sequence[Term]] = {
@@ -13,6 +13,7 @@ GLOSSARY: Mapping[str, Sequence[Term]] = {
     "Life data": life_data.DATA,
     "Fitting a distribution": life_data.FITTING,
     "Uncertainty and tests": life_data.UNCERTAINTY,
+    "Accelerated tests": accelerated.ACCELERATED,
     "Repairable systems": repairs.REPAIRS,
     "Decisions": decisions.DECISIONS,
     "Systems": systems.SYSTEMS,

@@ -23,14 +23,24 @@ _MOST_DESCRIBED = 6  # fits whose parameters the legend has room for
 _HIGHEST_LABEL = 0.99991  # longer labels do not fit beside the axis
 _FAILED_BY_ETA = -math.expm1(-1)  # 63.2%, whatever the Weibull's shape
 _LABEL_HEIGHT = 0.06  # of a tick's label, as a fraction of the axis
-_SYMBOLS = ("circle", "square", "diamond", "cross", "star")
+_WIDEST_MINOR_GRID = 1e8  # a ratio of times; on a longer axis the lines would run together
+SYMBOLS = ("circle", "square", "diamond", "cross", "star")
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
 
 class Sheet:
-    """A sheet of paper, ruled to hold some plots of an analysis's data, or of parts of them."""
+    """A sheet of paper, ruled to hold some plots of an analysis's data, or of parts of them.
 
-    def __init__(self, paper: Paper, plots: Sequence[ProbabilityPlot], analysis: Analysis) -> None:
+    It also reaches to any `fractions` failed.
+    """
+
+    def __init__(
+        self,
+        paper: Paper,
+        plots: Sequence[ProbabilityPlot],
+        analysis: Analysis,
+        fractions: Sequence[float] = (),
+    ) -> None:
         self.paper, self.unit, self.data = paper, analysis.unit, analysis.data
         self.noun = "time" if analysis.repaired else "unit"
         times = [plot.points.time for plot in plots] + [plot.suspensions.time for plot in plots]
@@ -38,7 +48,7 @@ class Sheet:
         self.across = self._across(np.concatenate(times) - paper.shift)
         shown = [plot.points for plot in plots if plot.points.time.size]
         shown = shown or [trace for plot in plots for trace in (plot.lower, plot.upper) if trace]
-        self.up = self._up(np.concatenate([[], *(self.heights(trace) for trace in shown)]))
+        self.up = self._up(np.concatenate([paper.y(fractions), *(self.heights(trace) for trace in shown)]))
 
     def heights(self, trace: Trace) -> Array:
         return self.paper.y(trace.unreliability)
@@ -50,7 +60,7 @@ class Sheet:
     def chart(self, marks: Sequence[Mark], title: str = "", caption: str = "") -> Chart:
         paper = self.paper
         time = f"Time beyond t₀ = {rounded(paper.shift)}" if paper.shift else "Time"
-        across = Axis(f"{time} ({self.unit})", self.across, paper.log_time, ticks=self._time_ticks())
+        across = (_ruled if paper.log_time else Axis)(f"{time} ({self.unit})", self.across)
         ruled = paper.ticks(self.up[0], min(self.up[1], float(paper.y(_HIGHEST_LABEL))))
         ticks = [(float(y), percent(fraction)) for y, fraction in zip(paper.y(ruled), ruled, strict=True)]
         if (y := self._characteristic_height()) is not None:
@@ -133,11 +143,9 @@ class Sheet:
         )
 
     def _across(self, x: Array) -> tuple[float, float]:
-        x = x[x > 0] if self.paper.log_time else x
-        low, high = (float(x.min()), float(x.max())) if x.size else (1.0, 10.0)
         if self.paper.log_time:
-            margin = (high / low) ** 0.02 if high > low else 2.0
-            return low / margin, high * margin
+            return _log_range(x)
+        low, high = (float(x.min()), float(x.max())) if x.size else (1.0, 10.0)
         margin = 0.02 * (high - low) or 0.5 * high or 1.0
         return low - margin, high + margin
 
@@ -150,19 +158,31 @@ class Sheet:
         margin = min(0.2 * (high - low), 0.8) or 2.0
         return low - margin, high + margin
 
-    def _time_ticks(self) -> list[tuple[float, str]]:
-        """Plotly's own labels on a log axis are bare digits."""
-        if not self.paper.log_time:
-            return []
-        low, high = self.across
-        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        if high / low < 3:
-            step = round_up((high - low) / 6)
-            places = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
-        else:
-            digits = (1, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 1000 else (1,)
-            places = [digit * 10.0**power for power in powers[:: 1 + len(powers) // 10] for digit in digits]
-        return [(place, number(place, 12)) for place in places if low <= place <= high]
+
+def log_axis(title: str, values: Array) -> Axis:
+    """A logarithmic axis that holds these values."""
+    return _ruled(title, _log_range(values))
+
+
+def _log_range(values: Array) -> tuple[float, float]:
+    values = values[values > 0]
+    low, high = (float(values.min()), float(values.max())) if values.size else (1.0, 10.0)
+    margin = (high / low) ** 0.02 if high > low else 2.0
+    return low / margin, high * margin
+
+
+def _ruled(title: str, ends: tuple[float, float]) -> Axis:
+    """A logarithmic axis with the minor grid of printed paper. Plotly's own labels on one are bare digits."""
+    low, high = ends
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    if high / low < 3:
+        step = round_up((high - low) / 6)
+        places = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    else:
+        digits = (1, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 1000 else (1,)
+        places = [digit * 10.0**power for power in powers[:: 1 + len(powers) // 10] for digit in digits]
+    ticks = [(place, number(place, 12)) for place in places if low <= place <= high]
+    return Axis(title, ends, True, ticks=ticks, minor_grid=3 <= high / low <= _WIDEST_MINOR_GRID)
 
 
 def band_name(analysis: Analysis) -> str:
@@ -220,7 +240,7 @@ def parts_chart(analysis: Analysis, fits: Mapping[str, FitResult], whole: Lifeti
         entry = f"{label}: {written(fits[label])}" if described else label
         name = entry if plot.points.time.size else ""
         marks += sheet.fit(plot, "" if name else entry, "", colour(index))
-        marks.append(sheet.points(plot, name, colour(index), _SYMBOLS[index % len(_SYMBOLS)], part))
+        marks.append(sheet.points(plot, name, colour(index), SYMBOLS[index % len(SYMBOLS)], part))
         if few and whole is None:
             marks += sheet.suspensions(plot, "", colour(index), index, part)
     if whole:

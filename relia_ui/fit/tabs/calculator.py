@@ -16,6 +16,8 @@ def calculator(study: Study) -> None:
         values = {box.name: controls.number(box, scope=study.scope) for box in study.questions}
     summary = tables.estimates(analysis, "Calculator", study.asked())
     layout.table(summary.title, summary.columns, summary.rows)
+    if analysis.result.has_estimate:
+        plan.link_from_fit(analysis.life, analysis.unit, values["at"])
     for caution in (note for note in summary.notes if note.startswith(tables.FAR)):
         layout.say("warning", caution)
     disagreement = st.container()
@@ -26,8 +28,6 @@ def calculator(study: Study) -> None:
     show("fit", Scene([chart]), height=260)
     beside = tables.fit_summary(analysis).notes  # the panel of estimates gives these
     widgets.notes(note for note in summary.notes if not (note.startswith(tables.FAR) or note in beside))
-    if analysis.result.has_estimate:
-        plan.link_from_fit(analysis.life, analysis.unit, values["at"])
-    if analysis.result.has_estimate and (analysis.is_ranked or not analysis.is_large):
+    if analysis.can_rank:
         with disagreement:  # last, so that the answers do not wait for the other fits
             widgets.notes([tables.disagreement(analysis.ranking(), study.asked())])

@@ -1,5 +1,7 @@
 """What came in, and how it was read."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from relia_ui.fit import analyses, tables, widgets
@@ -11,12 +13,12 @@ from relia_ui.fit.options import Study
 MOST_ROWS = 100
 
 
-def rows(study: Study) -> None:
+def rows(study: Study, stresses: Sequence[str] = ()) -> None:
     data = study.analysis.data
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.headline("These are the data as Relia read them.")
-        widgets.csv_button("Download as CSV", "Data", lambda: tables.data_rows(data))
-    widgets.table(tables.data_rows(data, MOST_ROWS), download=False)
+        widgets.csv_button("Download as CSV", "Data", lambda: tables.data_rows(data, stresses=stresses))
+    widgets.table(tables.data_rows(data, MOST_ROWS, stresses), download=False)
 
 
 def reading_view(dataset: Dataset) -> View:

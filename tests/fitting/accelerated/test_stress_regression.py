@@ -161,7 +161,7 @@ def test_the_use_level_life_is_a_lifetime_with_standard_errors():
     of_mu = math.sqrt(x @ np.array([[31.581697716, -9.0265483824], [-9.0265483824, 2.5819176956]]) @ x)
     wanted = {"eta": use.params["eta"] * of_mu, "beta": 0.77655513634 * 0.088011181401}
     assert use.standard_errors == pytest.approx(wanted, rel=1e-5)
-    assert use.title == "Weibull at kilovolts = 20"
+    assert use.title == "Weibull at 20 kV"
 
 
 def test_a_long_table_gives_what_its_counts_give():
