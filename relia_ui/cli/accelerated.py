@@ -20,7 +20,7 @@ from relia_ui.fit.accelerated import tables
 from relia_ui.fit.accelerated.analysis import StressAnalysis
 from relia_ui.fit.accelerated.report import stress_report
 from relia_ui.fit.analysis import PLAIN_UNIT, FitOptions
-from relia_ui.fit.predictions.outcome import Grounds, DecisionOutcome
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds
 from relia_ui.fit.tables import FAR
 from relia_ui.tables import RoundedScore
 

@@ -95,7 +95,11 @@ def interpret(source: Source, **options: Any) -> Reading:
     question = reading.question
     tried = [(answer, _attempt(source, options | dict(answer.options))) for answer in question.answers]
     answers = tuple(_with_outcome(answer, outcome) for answer, outcome in tried if not _is_dead_end(outcome))
-    if tried and not answers and (question.option not in _TYPED_ANSWERS or _blames_an_option(tried[0][1], options)):
+    if (
+        tried
+        and not answers
+        and (question.option not in _TYPED_ANSWERS or _blames_an_option(tried[0][1], options))
+    ):
         first = tried[0][1]  # no answer helps, so say what stands in the way of the likeliest
         return replace(first, choices=reading.choices)
     return replace(reading, question=replace(question, answers=answers))
