@@ -1,5 +1,7 @@
 """Direct editing on the System page, with a real pointer, keyboard and fingers."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.actions import PHONE, click, headline, overflow, query, readouts
@@ -49,8 +51,11 @@ def swipe(page, *paths):
     settle(page)
 
 
-def last_line(page):
-    return page.get_by_role("textbox", name="Model text").input_value().strip().rpartition("system = ")[2]
+def assert_system(page, ending):
+    """Wait until the model's text ends like this."""
+    expect(page.get_by_role("textbox", name="Model text")).to_have_value(
+        re.compile(rf"{re.escape(ending)}\s*$")
+    )
 
 
 def keys(page, *presses):
@@ -77,40 +82,42 @@ def test_a_bridge_is_drawn_in_five_actions_saved_and_reopened(visit):
     page.locator("input[type=file]").set_input_files(saved)
     expect(headline(page)).to_contain_text(expected)
     settle(page)
-    assert "x -- y: e" in last_line(page)
+    assert_system(page, "x -- y: e)")
 
 
 def test_the_pointer_and_the_keys_move_delete_undo_and_zoom(visit):
     page = visit(THREE)
     drag(page, "Edit a", "In parallel with c")
-    assert last_line(page) == "series(b, parallel(c, a))"
+    assert_system(page, "= series(b, parallel(c, a))")
     named(page, "Edit b").focus()
     keys(page, "m", "ArrowLeft", "Enter")
-    assert last_line(page) == "series(parallel(c, a), b)"
+    assert_system(page, "= series(parallel(c, a), b)")
     expect(named(page, "Edit b")).to_be_focused()
     keys(page, "Delete")
     assert readouts(page)["Reliability"] == "0.97"
     keys(page, "Control+z", "Control+z", "Control+z", "Control+Shift+z")
-    assert last_line(page) == "series(b, parallel(c, a))"
+    assert_system(page, "= series(b, parallel(c, a))")
 
     named(page, "Add a block: Fixed").focus()
     keys(page, "Enter", "Enter")
-    assert last_line(page) == "series(d, b, parallel(c, a))"
+    assert_system(page, "= series(d, b, parallel(c, a))")
     page.get_by_role("textbox", name="Name").focus()  # a text box keeps its keys
     keys(page, "End", "Delete", "Control+z")
-    assert last_line(page) == "series(d, b, parallel(c, a))"
+    assert_system(page, "= series(d, b, parallel(c, a))")
 
     page.get_by_role("button", name="Cross-link").focus()
     keys(page, "Enter", "Enter", "ArrowRight", "Enter")
-    assert last_line(page) == "series(parallel(series(d, b), e), parallel(c, a))"
+    assert_system(page, "= series(parallel(series(d, b), e), parallel(c, a))")
 
     picture, usual = page.locator(".relia-picture").first, page.locator(".relia-diagram").bounding_box()
     named(page, "Edit a").focus()
     keys(page, *"++++++")
     before, frame = picture.evaluate("p => p.scrollLeft"), picture.bounding_box()
-    page.mouse.move(frame["x"] + 20, frame["y"] + 5)
+    heights = [frame["y"] + down for down in range(5, round(frame["height"]), 20)]
+    y = page.evaluate("all => all.find(y => document.elementFromPoint(200, y).matches('svg'))", heights)
+    page.mouse.move(200, y)  # the background
     page.mouse.down()
-    page.mouse.move(frame["x"] + 80, frame["y"] + 5, steps=2)
+    page.mouse.move(260, y, steps=2)
     page.mouse.up()
     assert picture.evaluate("p => p.scrollLeft") == before - 60
     page.get_by_role("button", name="Fit", exact=True).click()
@@ -122,15 +129,16 @@ def test_fingers_edit_and_zoom_and_still_scroll_the_page(visit):
     named(page, "Add a block: Fixed").tap()
     page.touchscreen.tap(*middle(named(page, "In parallel with b")))
     settle(page)
-    assert last_line(page) == "series(a, parallel(b, d), c)"
+    assert_system(page, "= series(a, parallel(b, d), c)")
     (x0, y0), (x1, y1) = middle(named(page, "Edit d")), middle(named(page, "Edit a"))
     swipe(page, lambda part: (x0 + part * (x1 - x0), y0 + part * (y1 - y0)))  # the selected block is dragged
-    assert last_line(page) == "series(parallel(a, d), b, c)"
+    assert_system(page, "= series(parallel(a, d), b, c)")
     page.get_by_role("button", name="Cross-link").tap()
     for junction in ("Junction after b", "Junction out"):
         page.touchscreen.tap(*middle(named(page, junction)))
     settle(page)
-    assert (last_line(page), overflow(page)[1]) == ("series(parallel(a, d), b, parallel(c, e))", 0)
+    assert_system(page, "= series(parallel(a, d), b, parallel(c, e))")
+    assert overflow(page)[1] == 0
 
     usual, (x, y) = page.locator(".relia-diagram").bounding_box()["width"], middle(named(page, "Edit b"))
     swipe(page, lambda part: (x, y - 150 * part))  # any other block is not
@@ -139,7 +147,7 @@ def test_fingers_edit_and_zoom_and_still_scroll_the_page(visit):
     x, y = middle(named(page, "Edit b"))
     swipe(page, lambda part: (x - 20 - 40 * part, y), lambda part: (x + 20 + 40 * part, y))
     assert page.locator(".relia-diagram").bounding_box()["width"] > 1.5 * usual
-    assert last_line(page) == "series(parallel(a, d), b, parallel(c, e))"
+    assert_system(page, "= series(parallel(a, d), b, parallel(c, e))")
 
 
 def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(visit):

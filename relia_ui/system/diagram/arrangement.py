@@ -33,7 +33,7 @@ from relia_ui.system.diagram.shapes import (
 
 ROW_WIDTH = 1300  # pixels; a longer series continues on another row
 PHONE_ROW_WIDTH = 400  # as much as a phone can show at a readable size
-_NARROWEST_TILE = 78
+_NARROWEST_TILE, _REPAIRABLE_TILE = 78, 98  # the second has room for its mark
 _KINDS = {"k_of_n": "k-out-of-n", "load_sharing": "load-sharing"}
 _PADDING, _TITLE = 10, 30  # inside a frame
 
@@ -74,7 +74,16 @@ class _Arranger:
         if route not in self.shown:
             label = shortened(part.name) if named or part.kind == "block" else summary(part)
             kind: TileKind = "block" if part.kind == "block" else "folded"
-            return tile_box(Tile(kind, part, place, label, _tile_width(label), seat=seat))
+            return tile_box(
+                Tile(
+                    kind,
+                    part,
+                    place,
+                    label,
+                    max(_tile_width(label), _REPAIRABLE_TILE * bool(part.repair_rate)),
+                    seat=seat,
+                )
+            )
         inner = self._group(part, route, branch, max(room - 2 * LEAD * bool(route), 400), seat)
         box = (
             _framed(inner, part, place, branch, seat)

@@ -4,8 +4,7 @@ import streamlit as st
 
 from relia_ui.escaping import for_markdown
 from relia_ui.system import units
-from relia_ui.system.answer import reliability_term
-from relia_ui.system.diagram import written_chance
+from relia_ui.system.answer import key_numbers
 from relia_ui.system.editor.table import block_table
 from relia_ui.system.editor.text_box import model_text
 from relia_ui.system.scene import SystemView
@@ -29,13 +28,16 @@ def model_source(session: SystemSession, view: SystemView, t: float) -> None:
             key=_KEY,
             label_visibility="collapsed",
         )
-        term = ("last valid " * view.stale + reliability_term(view.design)).capitalize()
-        st.markdown(
-            f"{for_markdown(term + view.when(t))}: **{written_chance(view.design.chance(t))}**",
-            width="content",
-        )
+        st.markdown(_answer(view, t), width="content")
     if shows_table(session):
         block_table(session)
     else:
         model_text(session)
         units.mission_note(session)
+
+
+def _answer(view: SystemView, t: float) -> str:
+    """Repeat the first of the numbers that stand above the diagram."""
+    first = key_numbers(view.design, view.unit, t)[0]
+    label = first.label + view.when(t) * first.label.startswith("Reliability")
+    return f"{for_markdown(f'Last valid {label.lower()}' if view.stale else label)}: **{for_markdown(first.value)}**"
