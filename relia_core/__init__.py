@@ -1,6 +1,7 @@
 """Relia's mathematics: lifetimes, life data, fitting and systems."""
 
 from relia_core.data import LifeData, RepairData, read_life_data, read_repair_data
+from relia_core.decisions import Fleet, best_replacement, forecast, interference, spares_needed
 from relia_core.errors import ReliaError
 from relia_core.fitting import FitResult, fit
 from relia_core.fitting.accelerated import AcceleratedFit, fit_accelerated, read_accelerated_data
@@ -21,6 +22,7 @@ __all__ = [
     "Bathtub",
     "Competing",
     "FitResult",
+    "Fleet",
     "HazardModel",
     "LifeData",
     "Lifetime",
@@ -30,12 +32,16 @@ __all__ = [
     "RepairFit",
     "System",
     "__version__",
+    "best_replacement",
     "fit",
     "fit_accelerated",
     "fit_repairs",
+    "forecast",
+    "interference",
     "mean_cumulative_function",
     "read_accelerated_data",
     "read_life_data",
     "read_repair_data",
+    "spares_needed",
 ]
 __all__ += _families.__all__

@@ -20,6 +20,9 @@ ROOT = Path(__file__).parents[2]
 PUBLIC_PACKAGES = (
     "relia_core",
     "relia_core.data",
+    "relia_core.decisions",
+    "relia_core.fitting.accelerated",
+    "relia_core.repairable",
     "relia_core.fitting",
     "relia_core.fitting.bounds",
     "relia_core.fitting.workings",
