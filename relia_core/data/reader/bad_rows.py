@@ -26,6 +26,7 @@ def set_stray_rows_aside(table: RoleTable) -> None:
     table.strays, table.faults = tuple(_bad_row(table, row) for row in rows), []
     if table.strays:
         table.cells = table.cells.without(tuple(row.line for row in table.strays))
+        table.roles = {role: table.cells.find(column.name, role) for role, column in table.roles.items()}
 
 
 def _reject_stray_rows(table: RoleTable) -> None:

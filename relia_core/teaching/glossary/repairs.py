@@ -11,7 +11,7 @@ REPAIRS = (
     ),
     Term(
         "Power law (Crow-AMSAA)",
-        "Crow-AMSAA, power-law process, power-law shape β",
+        "Crow-AMSAA, power-law process, power-law shape β, power-law scale η",
         "In the power-law process a machine expects (t / η)^β repairs by age t. Repairs come less and less often if "
         "β is below 1, and more often if it is above. This β describes a sequence of repairs, and is not the "
         "Weibull shape of a part's life.",

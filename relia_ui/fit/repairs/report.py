@@ -15,7 +15,7 @@ _MCF_ROWS = 12
 _ADVICE = {
     "worsening": "Look for the cause, and weigh an overhaul or a replacement against the cost of these repairs.",
     "improving": "Plan on the present MTBF only while whatever brought the improvement goes on.",
-    "steady": "Plan on the cumulative MTBF. These data give no reason to overhaul or replace by age.",
+    "steady": "Plan on the cumulative MTBF. To see whether a part wears out, fit the times between failures.",
     "too_few": "Plan on the lower bound of the MTBF until there are more repairs.",
     "unclear": "Plan on the higher of the two models' forecasts until the record is longer.",
 }

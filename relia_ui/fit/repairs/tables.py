@@ -56,8 +56,8 @@ def power_law(study: RepairStudy) -> Summary:
     trend, rows = study.fit, []
     for quantity, label, kinds in (
         ("beta", "Power-law shape β", _KINDS),
-        ("eta", f"Scale η ({study.unit})", ["likelihood_ratio"]),
-        ("lambda", "Scale λ", ["likelihood_ratio"]),
+        ("eta", f"Power-law scale η ({study.unit})", ["likelihood_ratio"]),
+        ("lambda", "Power-law scale λ", ["likelihood_ratio"]),
         ("present_mtbf", f"Present MTBF ({study.unit})", ["auto", "fisher"]),
     ):
         for kind in kinds:

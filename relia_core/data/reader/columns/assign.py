@@ -36,7 +36,6 @@ def assign_roles(table: RoleTable, are_lives: bool = True) -> None:
     """
     if not are_lives:
         set_stray_rows_aside(table)
-        table.roles = {role: table.cells.find(column.name, role) for role, column in table.roles.items()}
         _rearrange_list(table)
         _take_given(table)
         find_times(table)

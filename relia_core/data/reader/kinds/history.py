@@ -121,6 +121,12 @@ class History:
         return np.asarray(self.later & np.append(False, self.failed[:-1]))
 
     @property
+    def running_times(self) -> Array:
+        """For each event that follows another of its machine, the time since that one's restart."""
+        rows = np.flatnonzero(self.later)
+        return np.asarray(self.age[rows] - (self.age + self.downtime)[rows - 1])
+
+    @property
     def from_new(self) -> bool:
         """Whether the machines were watched from age 0, so that the time to the first failure is known."""
         event, known = self.timing.event, np.isfinite(self.age)

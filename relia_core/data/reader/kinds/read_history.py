@@ -96,8 +96,7 @@ def _are_running_spans(history: History) -> bool:
     timing = history.timing
     if stops_and_restarts(timing) or hints_at(timing.event, "repair") or not history.later.any():
         return False
-    between = (history.age - np.roll(history.age + history.downtime, 1))[history.later]
-    return bool(np.median(history.downtime) > np.median(between))
+    return bool(np.median(history.downtime) > np.median(history.running_times))
 
 
 def _may_name_machines(table: RoleTable, history: History) -> bool:

@@ -191,7 +191,7 @@ def _closes_histories(survey: TableSurvey, history: History, naming: int) -> boo
 def _are_stoppages(history: History, naming: int) -> bool:
     """Tell whether each machine's spans follow one another, and are short beside the gaps between them."""
     later = history.later
-    gaps = (history.age - np.roll(history.age + history.downtime, 1))[later]
+    gaps = history.running_times
     fewest = (
         _FEWEST_REPEATS - 1 if naming > 0 else _FEWEST_REPEATS + (history.machines > 1) * history.machines
     )

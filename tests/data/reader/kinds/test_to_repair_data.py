@@ -273,6 +273,12 @@ def test_an_age_out_of_order_is_noted():
     assert "Line 5 was out of order" in " ".join(notes)
 
 
+@pytest.mark.parametrize("kind", ["history", "repairs"])
+def test_a_stray_row_beside_a_column_of_ends_is_named(kind):
+    text = "Pump,Age,Observed until / P1,90,300 / P1,260,300 / P2,150,400,7,8 / P2,170,400 / P2,190,400"
+    assert read(text, treat_as=kind).bad_lines == (4,)
+
+
 def test_a_missing_start_or_end_is_said():
     notes = " ".join(history(STOPPAGES).notes)
     assert "does not say when observation began" in notes and "does not say when observation ended" in notes
