@@ -45,6 +45,11 @@ class StressTransform:
         """The relationship with the scale of its temperature, such as 'Arrhenius (°C)'."""
         return f"{self.law} ({self.unit})" if self.unit else self.law
 
+    @property
+    def described(self) -> str:
+        """The same for use inside brackets, such as 'Arrhenius, in °C'."""
+        return f"{self.law}, in {self.unit}" if self.unit else self.law
+
 
 def _inverse_energy(zero: float, degree: float, temperature: Array) -> Array:
     return 1 / (BOLTZMANN * degree * (temperature + zero))

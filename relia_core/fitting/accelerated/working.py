@@ -50,7 +50,7 @@ def _transforms(test: AcceleratedFit) -> WorkingStep:
         if term.label is not None:
             said.append(f"x{place} is 1 where {stress.describe(term.label)}, and otherwise 0.")
         else:
-            said.append(f"For x{place}, S is {stress.quoted} ({stress.transform.title}).")
+            said.append(f"For x{place}, S is {stress.quoted} ({stress.transform.described}).")
             formulas.append(f"x_{{{place}}} = {stress.transform.formula}")
     if any(stress.transform.unit for stress in test.stresses):
         formulas.append(rf"k = {latex(BOLTZMANN, 10)}\ \text{{eV/K}}")

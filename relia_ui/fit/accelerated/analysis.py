@@ -104,7 +104,7 @@ class StressAnalysis(Analysis):
         which = (
             "" if len(missing) == len(self.stresses) else f" for {' or '.join(one.quoted for one in missing)}"
         )
-        return f"No use level has been given{which}, so the mildest that was tested stands in for it."
+        return f"No use level has been given{which}, so this is the mildest tested."
 
     def try_use(self, given: Sequence[tuple[str, Any]]) -> tuple[tuple[tuple[str, Setting], ...], list[str]]:
         """Check some typed use levels. Gives those that can be used, and a message for each of the others."""

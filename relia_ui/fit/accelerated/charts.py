@@ -18,7 +18,7 @@ from relia_core.fitting.accelerated.plots import (
     use_plot,
 )
 from relia_core.formatting import counted, number, percent, rounded
-from relia_core.scenes import Area, Axis, Chart, Colour, Dash, Line, Mark, Points, Rule
+from relia_core.scenes import Area, Axis, Chart, Colour, Dash, Line, Mark, Note, Points, Rule
 from relia_ui.fit.accelerated import tables
 from relia_ui.fit.accelerated.analysis import StressAnalysis
 from relia_ui.fit.charts.probability_plot import SYMBOLS, Sheet, band_name, log_axis
@@ -97,7 +97,11 @@ def stress_chart(analysis: StressAnalysis, stress: Stress) -> Chart:
                 Points(plot.place(stress.values[rows]), plot.times[rows], name, ink, symbol, 0.85, tips)
             )
     if stress.name in dict(analysis.given):
-        marks.append(Rule(x=float(plot.place(np.array(own))), label="use level", colour="blue"))
+        place = float(plot.place(np.array(own)))
+        marks += [
+            Rule(x=place, colour="blue"),
+            Note(place, up.range[0] * (up.range[1] / up.range[0]) ** 0.06, "use level", "left"),
+        ]
     margin = 0.5 if stress.labels else 0.05 * np.ptp(x)
     scale = {"arrhenius": ", on the Arrhenius scale", "log": ", on a log scale"}.get(
         stress.transform.name.split("_")[0], ""
@@ -106,9 +110,7 @@ def stress_chart(analysis: StressAnalysis, stress: Stress) -> Chart:
         f"{stress.name}{f' ({stress.unit})' if stress.unit and stress.unit not in stress.name else ''}{scale}"
     )
     across = Axis(title, (float(x.min() - margin), float(x.max() + margin)), ticks=_stress_ticks(plot, own))
-    others = " The other stresses are at the use level, and the times are scaled to match." * (
-        len(use.conditions) > 1
-    )
+    others = " Times are scaled to the use level of the other stresses." * (len(use.conditions) > 1)
     return Chart(f"Life against {stress.name}", across, up, marks, _caption(analysis) + others, stress.name)
 
 

@@ -108,8 +108,9 @@ def _views(
 
     def calculate() -> None:
         calculator.calculator(replace(study, analysis=analysis.at_use))
-        if not analysis.is_large:
-            widgets.notes([analysis.test.comparison.sentence(analysis.use.conditions)])
+        scaled = "The stepped estimate is of the test's times, each multiplied by its acceleration factor."
+        others = [] if analysis.is_large else [analysis.test.comparison.sentence(analysis.use.conditions)]
+        widgets.notes([scaled, *others])
 
     return {
         "plot": View("Answer", "Probability plot", of_test(views.plot)),
@@ -155,8 +156,11 @@ def _panel(
             layout.say("error", slip)
     summary = tables.estimates(analysis)
     with st.container(key="fit-estimates", gap="xsmall"):
-        widgets.headline(f"{test.title}, with lives at {use.label}")
-        layout.table(summary.title, summary.columns, summary.rows)
+        rows = list(summary.rows)
+        if layout.presenting():  # the answer beside it gives the life, and the table must fit the screen
+            rows = rows[: len(test.terms) + len(tables.spread_of(test))]
+        widgets.headline(test.title if layout.presenting() else f"{test.title}, with lives at {use.label}")
+        layout.table(summary.title, summary.columns, rows)
     if layout.presenting():
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -28,7 +28,7 @@ def stress_report(
     report_parts.decision_details(report, decisions)
     with section(report, "Life against stress"):
         for stress in test.stresses[:_MOST_CHARTS]:
-            report.chart(charts.stress_chart(analysis, stress), 260)
+            report.chart(charts.stress_chart(analysis, stress), 300)
         if test.levels:
             table(report, tables.factors(analysis))
     with section(report, f"Life and reliability at {analysis.use.label}"):
@@ -40,7 +40,7 @@ def stress_report(
         if test.levels:
             table(report, tables.own_fits(analysis))
         for chart in charts.residual_charts(analysis)[:2]:
-            report.chart(chart, 210)
+            report.chart(chart, 240)
     with section(report, "Other distributions"):
         sentence, summary = tables.candidates(analysis)
         table(report.paragraph(sentence), summary)
@@ -56,7 +56,7 @@ def _first_page(
     report: Report, analysis: StressAnalysis, origin: Origin, decisions: Sequence[Decision]
 ) -> None:
     test, use, cautions = analysis.test, analysis.use, analysis.cautions
-    names = " and ".join(f"{stress.quoted} ({stress.transform.title})" for stress in test.stresses)
+    names = " and ".join(f"{stress.quoted} ({stress.transform.described})" for stress in test.stresses)
     levels = f"at {len(test.levels)} levels of" if test.levels else "under many values of"
     tested = f"They were tested {levels} {names}."
     paragraph(report, [f"The data are from {origin.name}. {analysis.sample}.", tested, origin.changes])

@@ -24,6 +24,7 @@ _HIGHEST_LABEL = 0.99991  # longer labels do not fit beside the axis
 _FAILED_BY_ETA = -math.expm1(-1)  # 63.2%, whatever the Weibull's shape
 _LABEL_HEIGHT = 0.06  # of a tick's label, as a fraction of the axis
 _WIDEST_MINOR_GRID = 1e8  # a ratio of times; on a longer axis the lines would run together
+_LONGEST_LABEL = 7  # characters
 SYMBOLS = ("circle", "square", "diamond", "cross", "star")
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
@@ -160,8 +161,10 @@ class Sheet:
 
 
 def log_axis(title: str, values: Array) -> Axis:
-    """A logarithmic axis that holds these values."""
-    return _ruled(title, _log_range(values))
+    """A logarithmic axis that holds these values, with labels that are short enough to stand beside a plot."""
+    axis = _ruled(title, _log_range(values))
+    short = [(place, f"{place:.3g}".replace("e+0", "e").replace("e+", "e")) for place, _ in axis.ticks]
+    return replace(axis, ticks=short) if any(len(label) > _LONGEST_LABEL for _, label in axis.ticks) else axis
 
 
 def _log_range(values: Array) -> tuple[float, float]:
