@@ -1,12 +1,12 @@
 """From a file of life data, an accelerated test or a repair history to an answer and its report."""
 
-from importlib import import_module
-
 from relia_ui import layout
-from relia_ui.fit import analyses
+from relia_ui.fit import analyses, tabs
+from relia_ui.fit.accelerated import page as accelerated
 from relia_ui.fit.data_input import sources
+from relia_ui.fit.repairs import page as repairs
 
-PAGES = {"lives": "tabs", "accelerated": "accelerated.page", "repairs": "repairs.page"}
+PAGES = {"lives": tabs, "accelerated": accelerated, "repairs": repairs}
 
 layout.heading(
     "Fit life data",
@@ -14,4 +14,4 @@ layout.heading(
 )
 
 dataset = sources.choose_data()
-import_module(f"relia_ui.fit.{PAGES[analyses.chosen(dataset)]}").show(dataset)
+PAGES[analyses.chosen(dataset)].show(dataset)

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -29,6 +28,7 @@ from relia_core.formatting import number, percent, rounded
 from relia_ui.cli import accelerated
 from relia_ui.cli.cautions import caution_lines, caution_reports
 from relia_ui.cli.decisions import add_decision_arguments, decide, decision_lines, decision_reports
+from relia_ui.cli.json_output import json_text
 from relia_ui.cli.reading import (
     add_reading_arguments,
     as_flags,
@@ -79,7 +79,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     report, lines = (accelerated.run if arguments.stress or arguments.use else _fit_lives)(arguments)
     if arguments.json:
-        print(json.dumps(_finite(report), indent=2, allow_nan=False))
+        print(json_text(report))
     else:  # a file's text stays text
         print("\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines))
 
@@ -220,15 +220,6 @@ def _by_group(groups: GroupFits, reading: Reading, level: float, kind: str) -> R
             "notes": groups.notes,
         },
     }
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no infinity: an open end is null."""
-    if isinstance(value, dict):
-        return {name: _finite(item) for name, item in value.items()}
-    if isinstance(value, list):
-        return list(map(_finite, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> list[str]:

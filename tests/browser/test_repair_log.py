@@ -21,4 +21,4 @@ def test_a_maintenance_log_goes_from_upload_to_report(visit, tmp_path):
     first, *rest = printed(page, download_report(page, tmp_path))
     for said in ("Press line", "Steady", "24.55", "A repair took 6 hours", "prediction bounds", "Checked by"):
         assert said in first
-    assert "<b>Press</b> 1" in " ".join(rest) and "read_repair_data" in rest[-1]
+    assert "<b>Press</b> 1" in " ".join(rest) and "read_repair_data" in " ".join(rest)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relia_core.formatting import percent, rounded
+from relia_core.formatting import number, percent, rounded
 from relia_core.scenes import Area, Axis, Chart, Line, Points, Rule
 from relia_core.scenes.charts import Mark
 from relia_ui.fit.repairs.study import MODELS, RepairStudy
@@ -11,12 +11,25 @@ from relia_ui.fit.repairs.tables import busiest, spread
 MOST_MACHINES = 50  # timelines; more cannot be told apart
 _MOST_NAMED = 25  # timelines that are labelled
 _MOST_POINTS = 1500
+_MOST_DECADES = 3.5  # of a log axis that is labelled at 2 and 5 too
 _LONGEST_NAME = 14
 _FORECAST_POINTS = 13
 
 
-def _age(study: RepairStudy, log: bool = False) -> Axis:
-    return Axis(f"Age ({study.unit})", log=log, from_zero=not log and not study.history.start.all())
+def _age(study: RepairStudy) -> Axis:
+    return Axis(f"Age ({study.unit})", from_zero=not study.history.start.all())
+
+
+def _log_axis(title: str, values: np.ndarray) -> Axis:
+    """Label the round numbers, where the values span enough of them."""
+    low, high = np.log10([values.min(), values.max()]) if values.size else (0, 0)
+    steps = (1, 2, 5) if high - low < _MOST_DECADES else (1,)
+    ticks = [step * 10.0**power for power in range(int(np.floor(low)), int(high) + 2) for step in steps]
+    return Axis(
+        title,
+        log=True,
+        ticks=[(t, number(t)) for t in ticks] if 1 / 2 < high - low < 3 * _MOST_DECADES else (),
+    )
 
 
 def mean_cumulative(study: RepairStudy) -> Chart:
@@ -100,7 +113,13 @@ def duane(study: RepairStudy) -> Chart:
         caption += f" The growth rate 1 − β is {rounded(1 - study.fit.params['beta'])}."
     if plot.age.size > 1:
         caption += f" Duane's least-squares slope is {rounded(plot.growth_rate)}."
-    return Chart("Duane plot", _age(study, log=True), Axis(f"MTBF ({study.unit})", log=True), marks, caption)
+    return Chart(
+        "Duane plot",
+        _log_axis(f"Age ({study.unit})", plot.age),
+        _log_axis(f"MTBF ({study.unit})", plot.cumulative_mtbf),
+        marks,
+        caption,
+    )
 
 
 def gaps(study: RepairStudy) -> Chart:
