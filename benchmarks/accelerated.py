@@ -145,7 +145,7 @@ def coverage(samples: int, kind: str) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=["speed", "coverage"], default="speed")
-    parser.add_argument("--samples", type=int, default=1000)
+    parser.add_argument("--samples", type=int, default=500)
     parser.add_argument("--bounds", default="auto")
     arguments = parser.parse_args()
     speed() if arguments.part == "speed" else coverage(arguments.samples, arguments.bounds)

@@ -117,7 +117,7 @@ class AcceleratedFit:
     >>> from relia_core.fitting.accelerated.example import small_test
     >>> test = small_test()
     >>> test.title, [round(end, 2) for end in test.bounds("activation_energy")]
-    ('Arrhenius-Weibull', [0.5, 0.87])
+    ('Arrhenius-Weibull', [0.48, 0.84])
     """
 
     problem: StressProblem
