@@ -77,6 +77,8 @@ class Parameter:
             value: The value to check.
             owner: The distribution's name, for the message.
         """
+        if type(value) is float and 0 < value < math.inf and self.domain != "fraction":
+            return value
         number = as_number(value, f"The {owner}'s {self.name}")
         if (self.domain == "positive" and number <= 0) or (self.domain == "non-negative" and number < 0):
             allowed = "above 0" if self.domain == "positive" else "of 0 or more"
@@ -150,14 +152,19 @@ class Family(Lifetime):
     defaults: ClassVar[Mapping[str, float]] = {}
     refused: ClassVar[Mapping[str, str]] = {}
     _by_name: ClassVar[Mapping[str, Parameter]]
+    _standard_names: ClassVar[frozenset[str]]
 
     def __init_subclass__(cls) -> None:
         own = getattr(cls, "parameters", ())
         cls.title = vars(cls).get("title") or getattr(cls, "name", "").capitalize()
+        cls._standard_names = frozenset(p.name for p in own)
         cls._by_name = {p.name: p for p in (*own, *(spelling.parameter for spelling in cls.spellings))}
 
     def __init__(self, **given: float) -> None:
         values = {**self.defaults, **{key: self.parameter(key).check(given[key], self.name) for key in given}}
+        if values.keys() == self._standard_names:  # the usual case, which a large model meets thousands of times
+            self._set(**values)
+            return
         for parameter in self.parameters:
             ways = self.ways_to_give(parameter.name)
             found = [way for way in ways if way in values]
