@@ -6,7 +6,7 @@ from relia_ui.fit.accelerated import page as accelerated
 from relia_ui.fit.data_input import sources
 from relia_ui.fit.repairs import page as repairs
 
-PAGES = {"lives": tabs, "accelerated": accelerated, "repairs": repairs}
+PAGES = {"lives": tabs.show, "accelerated": accelerated.show, "repairs": repairs.show}
 
 layout.heading(
     "Fit life data",
@@ -14,4 +14,4 @@ layout.heading(
 )
 
 dataset = sources.choose_data()
-PAGES[analyses.chosen(dataset)].show(dataset)
+PAGES[analyses.chosen(dataset)](dataset)

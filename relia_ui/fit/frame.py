@@ -13,7 +13,7 @@ TABS = ("Answer", "Checks", "Predictions", "Working", "Data", "Report")
 
 
 @dataclass(frozen=True)
-class View:
+class TabView:
     """One thing to look at. Its key is the link's `tab`.
 
     Attributes:
@@ -33,7 +33,7 @@ class View:
 
 def show(
     dataset: Dataset,
-    views: Mapping[str, View],
+    views: Mapping[str, TabView],
     panel: Callable[[], None],
     heading: Callable[[str], None],
     slow: bool = False,
@@ -61,7 +61,7 @@ def show(
         heading(name)
 
 
-def _navigation(views: Mapping[str, View], name: str, scope: str) -> None:
+def _navigation(views: Mapping[str, TabView], name: str, scope: str) -> None:
     """A tab opens the first of its views. The others are listed beside the tabs."""
     page, offered = url_state.settings(), {k: view for k, view in views.items() if view.applies or k == name}
     under = {tab: [key for key, view in offered.items() if view.tab == tab] for tab in TABS}

@@ -162,7 +162,9 @@ class Family(Lifetime):
 
     def __init__(self, **given: float) -> None:
         values = {**self.defaults, **{key: self.parameter(key).check(given[key], self.name) for key in given}}
-        if values.keys() == self._standard_names:  # the usual case, which a large model meets thousands of times
+        if (
+            values.keys() == self._standard_names
+        ):  # the usual case, which a large model meets thousands of times
             self._set(**values)
             return
         for parameter in self.parameters:

@@ -18,7 +18,7 @@ from relia_ui.fit.accelerated.analysis import StressAnalysis
 from relia_ui.fit.accelerated.report import snippet, stress_report
 from relia_ui.fit.data_input import reading
 from relia_ui.fit.data_input.datasets import Dataset
-from relia_ui.fit.frame import View
+from relia_ui.fit.frame import TabView
 from relia_ui.fit.options import Study
 from relia_ui.fit.predictions.outcome import Grounds
 from relia_ui.fit.predictions.views import Predictions
@@ -102,7 +102,7 @@ def _refusal(study: Study, analysis: StressAnalysis, refused: ReliaError, reason
 
 def _views(
     study: Study, analysis: StressAnalysis, predictions: Predictions, downloads: takeaway.Downloads
-) -> dict[str, View]:
+) -> dict[str, TabView]:
     def of_test(draw: Callable[[Study, StressAnalysis], None]) -> Callable[[], None]:
         return partial(draw, study, analysis)
 
@@ -113,17 +113,17 @@ def _views(
         widgets.notes([scaled, *others])
 
     return {
-        "plot": View("Answer", "Probability plot", of_test(views.plot)),
-        "stress": View("Answer", "Life against stress", of_test(views.against_stress)),
-        "goodness": View("Checks", "Assumptions", of_test(views.checks)),
-        "residuals": View("Checks", "Residuals", of_test(views.residuals)),
-        "compare": View("Checks", "Other distributions", of_test(views.compare)),
-        "calculator": View("Predictions", "Life and reliability", calculate),
+        "plot": TabView("Answer", "Probability plot", of_test(views.plot)),
+        "stress": TabView("Answer", "Life against stress", of_test(views.against_stress)),
+        "goodness": TabView("Checks", "Assumptions", of_test(views.checks)),
+        "residuals": TabView("Checks", "Residuals", of_test(views.residuals)),
+        "compare": TabView("Checks", "Other distributions", of_test(views.compare)),
+        "calculator": TabView("Predictions", "Life and reliability", calculate),
         **predictions.views(),
-        "working": View("Working", "Step by step", of_test(views.working)),
-        "data": View("Data", "Rows", partial(data.rows, study, list(dict(analysis.stresses))), wide=True),
+        "working": TabView("Working", "Step by step", of_test(views.working)),
+        "data": TabView("Data", "Rows", partial(data.rows, study, list(dict(analysis.stresses))), wide=True),
         "reading": data.reading_view(study.dataset),
-        "export": View("Report", "Report", partial(takeaway.show, study.dataset, downloads)),
+        "export": TabView("Report", "Report", partial(takeaway.show, study.dataset, downloads)),
     }
 
 

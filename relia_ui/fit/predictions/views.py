@@ -17,7 +17,7 @@ from relia_core.teaching.plot_ranges import round_up
 from relia_ui import controls, layout
 from relia_ui.escaping import for_html
 from relia_ui.fit import widgets
-from relia_ui.fit.frame import View
+from relia_ui.fit.frame import TabView
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
 from relia_ui.fit.predictions.interference import STRESS_TITLES, StressInputs
 from relia_ui.fit.predictions.outcome import DecisionInputs, DecisionOutcome, Grounds
@@ -86,9 +86,11 @@ class Predictions:
         reported = st.session_state.setdefault("fit-reported", {}).setdefault(scope, {})
         return cls(grounds, scope, keep, boxes, values, running, reported)
 
-    def views(self) -> dict[str, View]:
+    def views(self) -> dict[str, TabView]:
         """The views under the Predictions tab, by their names in the link."""
-        return {name: View("Predictions", label, partial(self.draw, name)) for name, label in LABELS.items()}
+        return {
+            name: TabView("Predictions", label, partial(self.draw, name)) for name, label in LABELS.items()
+        }
 
     def draw(self, name: str) -> None:
         """Show one decision: its answer, the boxes that change it, and its chart."""

@@ -15,7 +15,7 @@ from relia_ui.fit.analysis import LARGE, PLAIN_UNIT
 from relia_ui.fit.data_input import reader_options, reading
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.data_input.option_labels import LABELS, with_labels
-from relia_ui.fit.frame import View
+from relia_ui.fit.frame import TabView
 from relia_ui.fit.repairs import charts, tables
 from relia_ui.fit.repairs.report import repairs_report, repairs_snippet
 from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
@@ -54,22 +54,22 @@ def show(dataset: Dataset) -> None:
     )
     fitted, from_new = not study.refusal, not study.history.start.all()
     views = {
-        "plot": View("Answer", "Cumulative repairs", partial(_chart, study, charts.mean_cumulative)),
-        "timelines": View("Answer", "Timelines", partial(_chart, study, charts.timelines)),
-        "duane": View(
+        "plot": TabView("Answer", "Cumulative repairs", partial(_chart, study, charts.mean_cumulative)),
+        "timelines": TabView("Answer", "Timelines", partial(_chart, study, charts.timelines)),
+        "duane": TabView(
             "Answer", "Duane plot", partial(_chart, study, charts.duane), applies=fitted and from_new
         ),
-        "trend": View("Checks", "Trend tests", partial(_tests, study)),
-        "goodness": View("Checks", "Power law", partial(_power_law, study), applies=fitted),
-        "calculator": View(
+        "trend": TabView("Checks", "Trend tests", partial(_tests, study)),
+        "goodness": TabView("Checks", "Power law", partial(_power_law, study), applies=fitted),
+        "calculator": TabView(
             "Predictions", "Repairs to expect", partial(_forecast, dataset, study), applies=fitted
         ),
-        "working": View(
+        "working": TabView(
             "Working", "Step by step", lambda: working.steps(repair_working(study.fit)), applies=fitted
         ),
-        "data": View("Data", "Machines and repairs", partial(_rows, study), wide=True),
+        "data": TabView("Data", "Machines and repairs", partial(_rows, study), wide=True),
         "reading": data.reading_view(dataset),
-        "export": View("Report", "Report", partial(takeaway.show, dataset, downloads)),
+        "export": TabView("Report", "Report", partial(takeaway.show, dataset, downloads)),
     }
     panel, heading = partial(_panel, dataset, study, downloads), partial(_heading, study)
     frame.show(dataset, views, panel, heading, study.history.repairs > LARGE)

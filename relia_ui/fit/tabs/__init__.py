@@ -8,7 +8,7 @@ from relia_ui import plan
 from relia_ui.fit import cautions_panel, estimates_panel, frame, options, tables, takeaway
 from relia_ui.fit.data_input import reading
 from relia_ui.fit.data_input.datasets import Dataset
-from relia_ui.fit.frame import View
+from relia_ui.fit.frame import TabView
 from relia_ui.fit.options import Study
 from relia_ui.fit.predictions.outcome import Grounds
 from relia_ui.fit.predictions.views import Predictions
@@ -45,7 +45,7 @@ def show(dataset: Dataset) -> None:
     )
 
 
-def _views(study: Study, predictions: Predictions, downloads: takeaway.Downloads) -> dict[str, View]:
+def _views(study: Study, predictions: Predictions, downloads: takeaway.Downloads) -> dict[str, TabView]:
     def of_fit(draw: Callable[[Study], None]) -> Callable[[], None]:
         return partial(_needing_a_fit, study, draw)
 
@@ -60,26 +60,28 @@ def _views(study: Study, predictions: Predictions, downloads: takeaway.Downloads
     # A repaired machine is not used up by its next failure, so its failures ahead are its demand for spares.
     decisions["forecast"] = replace(decisions["forecast"], applies=not analysis.repaired)
     return {
-        "plot": View("Answer", "Probability plot", of_fit(plots.plot)),
-        "curves": View("Answer", "Curves", of_fit(plots.functions)),
-        "groups": View("Answer", "Groups", of_data(groups_and_modes.groups), applies=groups),
-        "modes": View("Answer", "Failure modes", of_data(groups_and_modes.modes), applies=modes),
-        "goodness": View("Checks", "Goodness of fit", of_fit(compare_and_goodness.goodness)),
-        "compare": View("Checks", "Other distributions", of_data(compare_and_goodness.compare)),
-        "calculator": View("Predictions", "Life and reliability", of_fit(calculator.calculator)),
+        "plot": TabView("Answer", "Probability plot", of_fit(plots.plot)),
+        "curves": TabView("Answer", "Curves", of_fit(plots.functions)),
+        "groups": TabView("Answer", "Groups", of_data(groups_and_modes.groups), applies=groups),
+        "modes": TabView("Answer", "Failure modes", of_data(groups_and_modes.modes), applies=modes),
+        "goodness": TabView("Checks", "Goodness of fit", of_fit(compare_and_goodness.goodness)),
+        "compare": TabView("Checks", "Other distributions", of_data(compare_and_goodness.compare)),
+        "calculator": TabView("Predictions", "Life and reliability", of_fit(calculator.calculator)),
         **decisions,
         # Test planning has its own page. Links from before that still open it here.
-        "plan": View("Predictions", "Plan a test", partial(plan.plans, analysis.unit), True, applies=False),
-        "working": View("Working", "Step by step", of_fit(working.working)),
-        "likelihood": View("Working", "Likelihood", of_fit(plots.likelihood)),
-        "data": View("Data", "Rows", of_data(data.rows), wide=True),
-        "histogram": View("Data", "Histogram", of_data(histogram.histogram), wide=True),
+        "plan": TabView(
+            "Predictions", "Plan a test", partial(plan.plans, analysis.unit), True, applies=False
+        ),
+        "working": TabView("Working", "Step by step", of_fit(working.working)),
+        "likelihood": TabView("Working", "Likelihood", of_fit(plots.likelihood)),
+        "data": TabView("Data", "Rows", of_data(data.rows), wide=True),
+        "histogram": TabView("Data", "Histogram", of_data(histogram.histogram), wide=True),
         "reading": data.reading_view(study.dataset),
-        "export": View("Report", "Report", of_fit(lambda _: takeaway.show(study.dataset, downloads))),
+        "export": TabView("Report", "Report", of_fit(lambda _: takeaway.show(study.dataset, downloads))),
     }
 
 
-def _drawn(view: View, _: Study) -> None:
+def _drawn(view: TabView, _: Study) -> None:
     view.draw()
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from relia_ui.fit import analyses, tables, widgets
 from relia_ui.fit.data_input import reader_options
 from relia_ui.fit.data_input.datasets import Dataset
-from relia_ui.fit.frame import View
+from relia_ui.fit.frame import TabView
 from relia_ui.fit.options import Study
 
 MOST_ROWS = 100
@@ -21,7 +21,7 @@ def rows(study: Study, stresses: Sequence[str] = ()) -> None:
     widgets.table(tables.data_rows(data, MOST_ROWS, stresses), download=False)
 
 
-def reading_view(dataset: Dataset) -> View:
+def reading_view(dataset: Dataset) -> TabView:
     """The view of the file's first rows, with a box for each choice that the reader made."""
 
     def draw() -> None:
@@ -32,4 +32,4 @@ def reading_view(dataset: Dataset) -> View:
         reader_options.reading_choices(dataset)
         reader_options.preview(dataset.reading)
 
-    return View("Data", "How the file is read", draw, wide=True, applies=dataset.truth is None)
+    return TabView("Data", "How the file is read", draw, wide=True, applies=dataset.truth is None)
