@@ -18,6 +18,10 @@ _DEEPER = {
     ],
     "memoryless": [{"guess": "skip"}],
     "fit": [{"method": "rrx"}, {"tab": "plan", "plan": "units"}, {"tab": "plan", "plan": "length"}],
+    "system": [
+        {"tab": "target", "improve": "several", "among": "chosen"},
+        {"example": "repaired_pair", "tab": "working"},
+    ],
     "plan": [{"plan": "units"}, {"plan": "length"}, {"fitted": "weibull(eta=1000, beta=2)"}],
 }
 
