@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -26,8 +25,10 @@ from relia_core.fitting import (
 )
 from relia_core.fitting.options import as_share, choose
 from relia_core.formatting import number, percent, rounded
+from relia_ui.cli import accelerated
 from relia_ui.cli.cautions import caution_lines, caution_reports
 from relia_ui.cli.decisions import add_decision_arguments, decide, decision_lines, decision_reports
+from relia_ui.cli.json_output import json_text
 from relia_ui.cli.reading import (
     add_reading_arguments,
     as_flags,
@@ -37,7 +38,7 @@ from relia_ui.cli.reading import (
 )
 from relia_ui.cli.report import add_report_arguments, origin_of, write_report
 from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions
-from relia_ui.fit.predictions.outcome import Grounds, Outcome
+from relia_ui.fit.predictions.outcome import DecisionOutcome, Grounds
 from relia_ui.fit.report import fit_report
 from relia_ui.fit.report_parts import Origin
 from relia_ui.tables import RoundedScore
@@ -70,11 +71,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--level", type=float, default=0.9, help="the two-sided confidence level (default 0.9)"
     )
     fitting.add_argument("--fix", action="append", metavar="NAME=VALUE", help="fix a parameter, as in beta=2")
+    accelerated.add_arguments(parser)
     add_decision_arguments(parser)
     add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    report, lines = (accelerated.run if arguments.stress or arguments.use else _fit_lives)(arguments)
+    if arguments.json:
+        print(json_text(report))
+    else:  # a file's text stays text
+        print("\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines))
+
+
+def _fit_lives(arguments: argparse.Namespace) -> tuple[Report, list[str]]:
+    """Fit the file and write any report. Gives the JSON object, and the lines of plain text."""
     level, kind = as_share(arguments.level, "--level"), choose(arguments.bounds, KINDS, "kind of bounds")
     settings = (arguments.dist, arguments.method, _fixed(arguments.fix), arguments.positions, arguments.ties)
     source, reading = read_file(arguments)
@@ -98,9 +109,7 @@ def run(arguments: argparse.Namespace) -> None:
     elif "group" in reading.choices and data.group is not None:
         flags = as_flags({"group": reading.choices["group"]})
         report["notes"] += (f"All groups are fitted together. Give {flags} for a fit of each.",)
-    print(
-        json.dumps(_finite(report), indent=2, allow_nan=False) if arguments.json else _plain(report, decided)
-    )
+    return report, _plain(report, decided)
 
 
 def _html(
@@ -109,7 +118,7 @@ def _html(
     kind: str,
     reading: Reading,
     origin: Origin,
-    decided: Mapping[str, Outcome],
+    decided: Mapping[str, DecisionOutcome],
 ) -> str:
     estimator = (result.name, result.method, tuple(result.fixed.items()), result.positions, result.ties)
     options = FitOptions(*estimator, level=level, kind=kind)
@@ -213,14 +222,7 @@ def _by_group(groups: GroupFits, reading: Reading, level: float, kind: str) -> R
     }
 
 
-def _finite(value: Any) -> Any:
-    """JSON has no infinity: an open end is null."""
-    if isinstance(value, dict):
-        return {name: _finite(item) for name, item in value.items()}
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _plain(report: Report, decided: Mapping[str, Outcome]) -> str:
+def _plain(report: Report, decided: Mapping[str, DecisionOutcome]) -> list[str]:
     reading = report["reading"]
     lines = [line for caution in caution_lines(report["cautions"]) for line in (caution, "")]
     lines += [reading["sentence"], *reading["notes"], "", report["title"], *_fit_lines(report)]
@@ -237,8 +239,7 @@ def _plain(report: Report, decided: Mapping[str, Outcome]) -> str:
     if comparison := report.get("comparison"):
         lines += ["", comparison["sentence"], *comparison["notes"]]
         lines += ["", "What follows rests on the fit to all the groups together."] * bool(decided)
-    lines += decision_lines(decided)
-    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)  # a file's text stays text
+    return lines + decision_lines(decided)
 
 
 def _fit_lines(report: Report) -> list[str]:

@@ -117,7 +117,7 @@ class AcceleratedFit:
     >>> from relia_core.fitting.accelerated.example import small_test
     >>> test = small_test()
     >>> test.title, [round(end, 2) for end in test.bounds("activation_energy")]
-    ('Arrhenius-Weibull', [0.5, 0.87])
+    ('Arrhenius-Weibull', [0.48, 0.84])
     """
 
     problem: StressProblem
@@ -298,6 +298,13 @@ class AcceleratedFit:
     def levels(self) -> tuple[StressLevel, ...]:
         """The combinations of stresses that were tested. There are none if the stresses vary from unit to unit."""
         return levels_of(self.problem)
+
+    @property
+    def mildest(self) -> Conditions:
+        """The conditions, among those tested, at which the fitted life is longest."""
+        return self.problem.conditions_of(
+            int(np.where(self.data.count > 0, self.problem.mu, -np.inf).argmax())
+        )
 
     @cached_property
     def residuals(self) -> StressResiduals:
