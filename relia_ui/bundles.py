@@ -17,6 +17,7 @@ OFFLINE_POLICY = (
 )
 _VIEW = "dom frames scale sliders player points handles panel charts picture downloads view"
 _EDITOR = "outbox zoom targets canvas lines table component"
+_VOTE = "shared room join board desk component"
 _MODES = ("presenter", "embed", "offline")  # the style sheets that apply only when asked for
 
 
@@ -49,6 +50,13 @@ def _editor_script() -> str:
     return "\n".join(source(f"{path}.js") for path in paths)
 
 
+def _vote_script() -> str:
+    """The presenter's side of a class vote. It brings its own style sheet, which no student's page needs."""
+    paths = ("live/dom", *(f"vote/script/{name}" for name in _VOTE.split()))
+    sheet = f'make("style", "", document.head).textContent = {json.dumps(source("vote/board.css"))};'
+    return "\n".join([*(source(f"{path}.js") for path in paths), sheet])
+
+
 def _page_script() -> str:
     """What every page runs: the definitions of terms, with the glossary that they come from, and a clicker's keys."""
     terms = [asdict(term) | {"forms": term.forms} for topic in GLOSSARY.values() for term in topic]
@@ -79,6 +87,7 @@ BUNDLES: Mapping[str, Callable[[], str]] = {
     "live.js": lambda: _view_script("component"),
     "tab_storage.js": lambda: source("system/tab_storage/component.js"),
     "editor.js": _editor_script,
+    "vote.js": _vote_script,
     "page.js": _page_script,
     "offline.html": _offline_page,
 }

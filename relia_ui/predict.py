@@ -1,17 +1,22 @@
 """Ask for a prediction before showing the answer."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
 from relia_ui import controls, layout, url_state
 from relia_ui.escaping import for_html, for_markdown
+from relia_ui.vote.board import offer_vote, settle_vote
 
 SKIPPED = "skip"
 
 
 def predict(question: str, options: Mapping[str, str], scope: str) -> str | None:
-    """Ask until an option is chosen; then give it, or `SKIPPED`. The choice is `guess` in the link."""
+    """Ask until an option is chosen; then give it, or `SKIPPED`. The choice is `guess` in the link.
+
+    A presenter can first put the question to the class's phones.
+    """
     guess = controls.choice("guess", {**options, SKIPPED: ""}, default="", scope=scope)
     if guess:
         return guess
@@ -24,6 +29,8 @@ def predict(question: str, options: Mapping[str, str], scope: str) -> str | None
                 st.button(for_markdown(label), type="primary", key=key, on_click=save, args=chosen)
             skip = ("guess", SKIPPED, scope)
             st.button("Just show me", type="tertiary", key=f"reveal-{scope}", on_click=save, args=skip)
+            if layout.presenting():
+                offer_vote(question, options, scope, reveal=partial(save, *skip))
     return None
 
 
@@ -40,6 +47,7 @@ def verdict(
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             if layout.presenting():
                 st.html(_marked_options(guess, options, right), width="content")
+                settle_vote(question, options, right, scope)
             else:
                 st.markdown(_outcome(guess, options, right), width="content")
             if note:

@@ -1,5 +1,6 @@
 """What Relia adds to Streamlit's server."""
 
+import asyncio
 import gzip
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -15,6 +16,7 @@ from starlette.routing import Route
 from relia_ui.bundles import BUNDLES, fingerprint
 from relia_ui.live.preview import serve_frame
 from relia_ui.shell.warm_up import warm_up
+from relia_ui.vote.routes import VOTE_ROUTES, forget_expired_rooms
 
 # No `pages` folder may stand beside this script: on a deep link, Streamlit would show its own menu instead.
 ROUTER = Path(__file__).with_name("router.py")
@@ -39,6 +41,7 @@ def _serve_bundle(name: str, request: Request) -> Response:
 ROUTES = [
     *(Route(f"/{{prefix:path}}relia/{name}", partial(_serve_bundle, name)) for name in BUNDLES),
     Route("/{prefix:path}relia/frame", serve_frame, methods=["POST"]),
+    *VOTE_ROUTES,
 ]
 
 
@@ -46,7 +49,9 @@ ROUTES = [
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     for task in (warm_up, partial(_packed, "plotly.js")):
         Thread(target=task, daemon=True).start()
+    sweeping = asyncio.create_task(forget_expired_rooms())
     yield
+    sweeping.cancel()
 
 
 def show_fault(error: Exception) -> bool:
