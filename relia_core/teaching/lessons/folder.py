@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
@@ -73,12 +73,12 @@ class CourseFolder:
         return line + 1
 
 
-def read_folder(folder: Path, trusted: bool = False) -> CourseFolder:
+def read_folder(folder: Path, trusted: bool = False, shelves: Iterable[str] = SHELVES) -> CourseFolder:
     """Read a course's files. Unless it is `trusted`, a symbolic link that leads out of the folder is not followed."""
     if not folder.is_dir():
         raise ReliaError(f"'{folder}' is not a folder. Check its name, or make one with 'relia course new'.")
     found, fence = CourseFolder(), None if trusted else folder.resolve()
-    for shelf in SHELVES:
+    for shelf in shelves:
         try:
             _read_shelf(found, folder / shelf, fence)
         except ReliaError as refusal:

@@ -35,6 +35,7 @@ ROUTES = (
 )
 LISTINGS = ("text", "csv", "rbd", "python", "r")
 DEEPEST = 12  # levels of lists, quotations and emphasis
+_MOST_CELLS = 1000
 _GROUPS = {"blockquote": "quote", "bullet_list": "bullets", "ordered_list": "numbers", "list_item": "item"}
 _COMMENT = re.compile(r"\s*<!--(?:(?!-->).)*-->\s*", re.DOTALL)
 _ADDRESS = re.compile(r"[\w%/?#&=.,:;~+*!@$'()-]{1,2000}", re.ASCII)
@@ -117,6 +118,8 @@ class ProseReader:
             inside = tuple(piece for child in node.children for piece in self.block(child))
             return [Markup(_GROUPS[kind], str(node.attrs.get("start", 1)) * (kind == "ordered_list"), inside)]
         if kind == "table":
+            if sum(len(row.children) for part in node.children for row in part.children) > _MOST_CELLS:
+                raise LineError(self._line, f"A table has at most {_MOST_CELLS:,} cells. Shorten it.")
             return [
                 Markup("table", children=tuple(self._row(r) for part in node.children for r in part.children))
             ]
