@@ -19,7 +19,11 @@ def their_path() -> Path | None:
 def folders(fresh: bool = False) -> list[CourseFolder]:
     """Relia's folder, and then any instructor's. That is read once, unless its lessons are wanted `fresh`."""
     path = their_path()
-    theirs = [] if path is None else [read_folder(path, shelves=["lessons"]) if fresh and path.is_dir() else _kept(path)]
+    theirs = (
+        []
+        if path is None
+        else [read_folder(path, shelves=["lessons"]) if fresh and path.is_dir() else _kept(path)]
+    )
     return [_kept(OURS), *theirs]
 
 

@@ -16,9 +16,9 @@ from relia_core.teaching.lessons.slides import steps_of
 from relia_core.teaching.memoryless import ITEMS
 from relia_ui import open_course
 from relia_ui.fit.data_input.examples import COURSE_CHOICES, built_in_examples, examples
+from relia_ui.fit.data_input.sources import shared_example
 from relia_ui.learn.library import contents
 from relia_ui.learn.views import stage_of
-from relia_ui.fit.data_input.sources import shared_example
 from relia_ui.learn.views.system import design_of
 from relia_ui.system.examples import built_in_models, example_models
 

@@ -15,7 +15,7 @@ from relia_ui.learn.views import stage_of
 from relia_ui.learn.views.stage import LessonView
 from relia_ui.live import live
 
-_HEIGHT, _TWO_ROWS = 300, 440  # pixels
+_HEIGHT, _WHOLE_WIDTH, _TWO_ROWS = 300, 400, 440  # pixels
 _LINKS = {
     "lab": "Open in the lab",
     "examples": "Open the worked example",
@@ -39,10 +39,11 @@ def draw_view(lesson: str, view: ViewReference, plays: bool = False) -> None:
         stage = _example(view, scope, stage)
     else:
         _caption(stage)
+        if layout.presenting():  # the view takes the rest of the screen
+            _cautions(stage)
         _live(stage, scope, plays)
     if not layout.presenting():
-        for caution in stage.cautions():
-            st.caption(f"**Caution.** {for_markdown(caution)}")
+        _cautions(stage)
         layout.go_to(
             stage.route, _LINKS[stage.route], {**stage.link, **controls.values(stage.controls, scope)}
         )
@@ -53,13 +54,18 @@ def _caption(stage: LessonView) -> None:
         st.markdown(f"**Try it.** {for_markdown(stage.caption)}")
 
 
+def _cautions(stage: LessonView) -> None:
+    for caution in stage.cautions():
+        st.caption(f"**Caution.** {for_markdown(caution)}")
+
+
 def _live(stage: LessonView, scope: str, plays: bool) -> None:
     def on_pick(pick: str) -> None:
         if stage.picked:
             url_state.settings().put("failed", stage.picked(pick), scope)
 
     sliders = [c if plays or layout.presenting() else replace(c, opens_playing=False) for c in stage.controls]
-    height = _TWO_ROWS if stage.is_tall else _HEIGHT
+    height = _TWO_ROWS if stage.is_tall else _HEIGHT if sliders else _WHOLE_WIDTH
     live(
         scope.replace("#", "-"),
         sliders,

@@ -15,6 +15,7 @@ EVERY_VIEW = (
     "fit engine_fans\ndist: exponential\nshow: curves\ncharts: 1",
     "fit leukaemia_remission",
     "fit growth_test\nshow: duane",
+    "fit device_a\nshow: stress\nuse: 4:25",
     "system bridge",
     "system plant\nshow: curves\nt: 300",
     "system\nfailed: a\na = 0.9\nb = {{ 4 / 5 }}\nsystem = parallel(a, b)",

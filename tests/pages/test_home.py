@@ -1,5 +1,6 @@
 from urllib.parse import parse_qsl
 
+from relia_core.teaching.syllabus import SYLLABUS
 from relia_ui.learn.library import contents
 from tests.pages.harness import alerts, assert_sound, open_page
 
@@ -14,3 +15,7 @@ def test_home_lists_every_lesson_and_the_four_main_pages():
             app = open_page(link.page, **dict(parse_qsl(link.query_string)))
             assert_sound(app)
             assert not [alert for alert in alerts(app) if "link's" in alert]
+
+
+def test_the_released_syllabus_can_still_be_imported():
+    assert all("?" in path for stop in SYLLABUS for path in stop.links.values())

@@ -5,15 +5,21 @@ from dataclasses import replace
 from functools import cache
 
 from relia_core import ReliaError, fitting
+from relia_core.fitting.accelerated import TRANSFORMS
 from relia_core.scenes import Chart, Points, Readout, Scene
+from relia_core.teaching.lessons.parts import LineError
+from relia_core.teaching.lessons.settings import one_of
 from relia_ui.fit import tables
+from relia_ui.fit.accelerated import charts as stress_charts
+from relia_ui.fit.accelerated import choices
+from relia_ui.fit.accelerated.analysis import StressAnalysis
 from relia_ui.fit.analysis import PLAIN_UNIT, Analysis, FitOptions, value_of
 from relia_ui.fit.charts import curves, likelihood_and_ttt, probability_plot
+from relia_ui.fit.data_input.examples import examples
+from relia_ui.fit.data_input.option_labels import with_labels
 from relia_ui.fit.data_input.sources import shared_example
 from relia_ui.fit.repairs import charts as repair_charts
 from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
-from relia_ui.fit.data_input.examples import examples
-from relia_ui.fit.data_input.option_labels import with_labels
 from relia_ui.learn.views.stage import LessonView, ViewSettings
 
 _LEVELS = ("0.8", "0.9", "0.95", "0.99")
@@ -40,7 +46,7 @@ def _whole(charts: Callable[[Analysis], list[Chart]]) -> Callable[[Analysis], Sc
         asked, life = tables.key_numbers(analysis), analysis.life
         numbers = [Readout.of(one.label, value_of(life, one.quantity, one.at)) for one in asked]
         pooled = " The groups are fitted together." * (len(analysis.group_labels) > 1)
-        return Scene(charts(analysis), f"{analysis.result.title}: {analysis.sample}.{pooled}", numbers)
+        return Scene(charts(analysis), f"{analysis.result.title}, from {analysis.sample}.{pooled}", numbers)
 
     return scene
 
@@ -80,6 +86,8 @@ def fit_view(settings: ViewSettings) -> LessonView:
     name = settings.name(examples(), "data set")
     if examples()[name].settings.get("analysis") == "repairs":
         return _repairs_view(name, settings)
+    if examples()[name].settings.get("analysis") == "accelerated":
+        return _accelerated_view(name, settings)
     chosen = {key: text for key, known in _OPTIONS.items() if (text := settings.choice(key, known, ""))}
     level = settings.choice("level", _LEVELS, "0.9")
     tab = settings.choice(
@@ -111,13 +119,64 @@ def _repairs_view(name: str, settings: ViewSettings) -> LessonView:
 
     @cache
     def scene() -> Scene:
-        return Scene([_REPAIR_CHARTS[tab](study)], study.verdict.headline)
+        return Scene([_REPAIR_CHARTS[tab](study)], f"{study.verdict.headline} {study.verdict.reason}")
 
     def cautions() -> list[str]:
         return [with_labels(caution.text) for caution in study.cautions]
 
     link = {"example": name, "tab": tab, "level": level}
     return LessonView(example.title, (), lambda _: scene(), "fit", link, cautions=cautions)
+
+
+def _accelerated_view(name: str, settings: ViewSettings) -> LessonView:
+    example, dataset = examples()[name], shared_example(name)
+    tab, level = settings.choice("show", ("plot", "stress"), "plot"), settings.choice("level", _LEVELS, "0.9")
+    dist = settings.choice("dist", fitting.MODELS, example.settings.get("dist", "weibull"))
+    written = {key: settings.text(key, example.settings.get(key, "")) for key in ("stress", "use")}
+    laws, use = (_by_column(name, written[key], settings.line(key)) for key in written)
+    if not laws:
+        raise ReliaError(
+            "The stress is missing. Give its column's number and its transform, as in 'stress: 4:log'."
+        )
+    stresses = tuple(
+        (column, one_of(law, TRANSFORMS, "transform", settings.line("stress")))
+        for column, law in laws.items()
+    )
+    rows, unit = (
+        choices.data_with(dataset, tuple(laws)),
+        example.settings.get("unit") or dataset.reading.time_unit,
+    )
+    analysis = StressAnalysis(
+        rows, FitOptions(dist, level=float(level)), unit or PLAIN_UNIT, dataset.memo, stresses=stresses
+    )
+    analysis.test  # noqa: B018 (a test that cannot be fitted is refused now, and not as a bad use level)
+    given, slips = analysis.try_use(list(use.items()))
+    if slips:
+        raise LineError(settings.line("use"), slips[0])
+    analysis = replace(analysis, given=given)
+
+    @cache
+    def scene() -> Scene:
+        against = (stress_charts.stress_chart(analysis, stress) for stress in analysis.test.stresses)
+        charts = [stress_charts.paper_chart(analysis)] if tab == "plot" else against
+        return Scene(list(map(_without_picks, charts)), f"{analysis.answer} {analysis.assumed_use}".strip())
+
+    def cautions() -> list[str]:
+        reach = analysis.use.extrapolation
+        return [
+            *(with_labels(caution.text) for caution in analysis.cautions),
+            *[reach.summary] * bool(reach.outside),
+        ]
+
+    link = {"example": name, "tab": tab, "level": level, "dist": dist, **written}
+    return LessonView(example.title, (), lambda _: scene(), "fit", link, cautions=cautions)
+
+
+def _by_column(name: str, text: str, line: int) -> dict[str, str]:
+    """Read a setting such as 4:log;5:arrhenius, which names columns by number as the Fit page's link does."""
+    columns = choices.numbered(shared_example(name))
+    pairs = (part.partition(":")[::2] for part in text.replace(" ", "").split(";") if part)
+    return {columns[one_of(place, columns, "column of stresses", line)]: value for place, value in pairs}
 
 
 def _without_picks(chart: Chart) -> Chart:
