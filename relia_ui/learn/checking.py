@@ -14,6 +14,8 @@ from relia_core.teaching.lessons.parts import CourseSlip, Lesson, LineError, Vie
 from relia_core.teaching.lessons.settings import on_line, one_of
 from relia_core.teaching.lessons.slides import steps_of
 from relia_core.teaching.memoryless import ITEMS
+from relia_core.teaching.practice import KINDS
+from relia_core.teaching.practice.problem_file import read_problem
 from relia_ui import open_course
 from relia_ui.fit.data_input.examples import COURSE_CHOICES, built_in_examples, examples
 from relia_ui.fit.data_input.sources import shared_example
@@ -31,6 +33,8 @@ def slips_in_course() -> list[CourseSlip]:
         found += _taken(file, name) if name in built_in_examples() else _in_data(name, file)
     for name, file in folder.files["models"].items():
         found += _taken(file, name) if name in built_in_models() else _in_model(file)
+    for name, file in folder.files["problems"].items():
+        found += _in_problem(name, file)
     for name in folder.files["lessons"]:
         found += slips_in_lesson(contents()[name].lesson)
     return sorted(set(found))
@@ -105,6 +109,14 @@ def _in_data(name: str, file: CourseFile) -> list[CourseSlip]:
     except ReliaError as refusal:
         return [CourseSlip(file.path, 1, str(refusal))]
     return []
+
+
+def _in_problem(name: str, file: CourseFile) -> list[CourseSlip]:
+    if name in KINDS:
+        return [
+            CourseSlip(file.path, 1, f"One of Relia's problems is already called '{name}'. Rename this file.")
+        ]
+    return [CourseSlip(file.path, slip.line, str(slip)) for slip in read_problem(file.text, thorough=True)[1]]
 
 
 def _in_model(file: CourseFile) -> list[CourseSlip]:

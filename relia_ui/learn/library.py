@@ -9,8 +9,8 @@ from relia_core.teaching.lessons.folder import CourseFile
 from relia_core.teaching.lessons.parts import Lesson
 from relia_core.teaching.lessons.reading import read_head, read_lesson
 from relia_core.teaching.lessons.settings import one_of
-from relia_core.teaching.practice import KINDS
 from relia_ui import open_course
+from relia_ui.course.problem_choice import offered
 from relia_ui.fit.data_input.examples import examples
 from relia_ui.learn.views.fit import analysis_of
 from relia_ui.learn.views.system import design_of
@@ -50,7 +50,7 @@ def contents() -> dict[str, Listed]:
 
 @lru_cache(maxsize=128)
 def _read(file: CourseFile, course: object) -> Lesson:
-    return read_lesson(file.text, file.path, KINDS, _look_up)
+    return read_lesson(file.text, file.path, offered(), _look_up)
 
 
 def _look_up(kind: str, words: Sequence[str], line: int) -> Mapping[str, Lifetime | float]:

@@ -1,15 +1,18 @@
 """The parts of a practice problem, and the usual mistakes. All the text is plain, so that it prints anywhere."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from relia_core.formatting import number, percent, probability
 from relia_core.teaching.practice.exhibits import ProblemDiagram, ProblemPlot, ProblemTable
 
 TOLERANCE = 0.01
 RULE = (
-    "An answer is marked right if it is within 1% of the exact value. For a probability p above 0.5, it is 1 − p "
-    "that must be within 1%, so keep three digits after any leading nines: write 0.99752, not 0.998."
+    "Unless a problem says otherwise, an answer is marked right if it is within 1% of the exact value (for a "
+    "probability p above 0.5, within 1% of 1 − p). So is the exact value rightly rounded to a whole number or to "
+    "some decimal places, if that leaves at least two significant figures and does not turn a probability into 1."
 )
 
 # What a student is told after each of the usual mistakes. The keys identify the mistakes, and are never shown.
@@ -111,6 +114,16 @@ class Problem:
         if self.relative != TOLERANCE:
             return f"An answer within {percent(self.relative)} of the exact value is marked right."
         return ""
+
+    def with_mistake(self, name: str, value: float, told: str) -> Problem:
+        """Give the same problem with one more mistake that it recognises.
+
+        Args:
+            name: Identifies the mistake, and is never shown.
+            value: The answer that the mistake gives.
+            told: What the student is told, in whole sentences.
+        """
+        return replace(self, mistakes={**self.mistakes, name: value}, feedback={**self.feedback, name: told})
 
     def told(self, mistake: str) -> str:
         """Say what a student is told after a mistake.
