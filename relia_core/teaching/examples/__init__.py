@@ -13,6 +13,14 @@ from relia_core.teaching.examples.g_unlike_blocks import UNLIKE_BLOCKS
 from relia_core.teaching.examples.h_guaranteed_life import GUARANTEED_LIFE
 from relia_core.teaching.examples.i_many_parts import MANY_PARTS
 from relia_core.teaching.examples.j_memorylessness import MEMORYLESSNESS
+from relia_core.teaching.examples.k_weibull_by_hand import WEIBULL_BY_HAND
+from relia_core.teaching.examples.l_normal_and_lognormal import NORMAL_AND_LOGNORMAL
+from relia_core.teaching.examples.m_kaplan_meier import KAPLAN_MEIER
+from relia_core.teaching.examples.n_standby_and_cut_sets import STANDBY_AND_CUT_SETS
+from relia_core.teaching.examples.o_maintenance import MAINTENANCE
+from relia_core.teaching.examples.p_repair_history import REPAIR_HISTORY
+from relia_core.teaching.examples.q_arrhenius import ARRHENIUS
+from relia_core.teaching.examples.r_demonstration import DEMONSTRATION_TEST
 
 Step = SolutionStep  # the name that it was released under
 Link = PageLink  # the name that it was released under
@@ -31,4 +39,12 @@ EXAMPLES: Mapping[str, Example] = {
     "H": GUARANTEED_LIFE,
     "I": MANY_PARTS,
     "J": MEMORYLESSNESS,
+    "K": WEIBULL_BY_HAND,
+    "L": NORMAL_AND_LOGNORMAL,
+    "M": KAPLAN_MEIER,
+    "N": STANDBY_AND_CUT_SETS,
+    "O": MAINTENANCE,
+    "P": REPAIR_HISTORY,
+    "Q": ARRHENIUS,
+    "R": DEMONSTRATION_TEST,
 }

@@ -237,9 +237,10 @@ class Example:
 
     @cached_property
     def _published(self) -> Solution:
-        """The solution for the default inputs. Its links carry no data, since the Fit page has those as examples."""
+        """The solution for the default inputs. A link to one of the Fit page's own examples needs no data."""
         solution = self._worked({})
-        return replace(solution, links=[replace(link, data="") for link in solution.links])
+        links = [replace(link, data="") if "example" in link.settings else link for link in solution.links]
+        return replace(solution, links=links)
 
     def _worked(self, changed: Mapping[str, float | str], sliders: Values | None = None) -> Solution:
         inputs = {each.name: each.read(str(changed.get(each.name, each.default))) for each in self.inputs}

@@ -45,4 +45,4 @@ def fit_link(example: str, groups: Mapping[str, LifeData], unit: str, **settings
     ]
     columns = 4 if len(groups) > 1 else 3
     text = "\n".join(",".join(row[:columns]) for row in [[unit, "status", "count", "group"], *rows])
-    return PageLink("fit", "Open on the Fit page", {"example": example, **settings}, text)
+    return PageLink("fit", "Open on the Fit page", ({"example": example} if example else {}) | settings, text)

@@ -107,6 +107,37 @@ def set_up_clock(label: str, default: float, end: float, unit: str = "hours") ->
     )
 
 
+def set_up_count(label: str, end: int, start: int = 1) -> Control:
+    """Make the control "elapsed" for a set-up that is played one event at a time."""
+    span = (start, end)
+    return Control("elapsed", label, end, span, whole=True, limits=span, plays=True, opens_playing=True)
+
+
+def story(
+    name: str,
+    label: str,
+    default: float,
+    end: float,
+    unit: str = "",
+    rests: tuple[float, ...] = (),
+    refits: bool = False,
+) -> Control:
+    """Make the control that plays a result from its start, in an experiment that does not count draws."""
+    span = (0, end)
+    return Control(
+        name,
+        label,
+        default,
+        span,
+        unit=unit,
+        limits=span,
+        refits=refits,
+        plays=True,
+        opens_playing=True,
+        rests=rests,
+    )
+
+
 def mttf(name: str, label: str, default: float, advanced: bool = False) -> Control:
     return Control(
         name, label, default, (200, 10_000), log=True, unit="hours", limits=(1e-3, 1e12), advanced=advanced

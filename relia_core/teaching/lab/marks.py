@@ -155,6 +155,19 @@ def paper_axis(paper: Paper, lowest: float, highest: float, most: int = 8) -> Ax
     )
 
 
+def count_axis(title: str, most: int) -> Axis:
+    """Make an axis that is labelled at each whole number from 1.
+
+    Args:
+        title: The axis's title.
+        most: The last number.
+
+    >>> count_axis("Pumps", 2).ticks
+    [(1, '1'), (2, '2')]
+    """
+    return Axis(title, (0.5, most + 0.5), ticks=[(place, str(place)) for place in range(1, most + 1)])
+
+
 def log_axis(title: str, low: float, high: float) -> Axis:
     """Make a logarithmic axis that is labelled at round numbers, written in full.
 

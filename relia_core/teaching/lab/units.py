@@ -12,6 +12,8 @@ from relia_core.scenes import Area, Axis, Chart, Colour, Mark, Points, Rule
 from relia_core.teaching import plot_ranges
 from relia_core.teaching.lab import marks
 
+State = tuple[Mask, str, Colour]  # which units are in it, its name, and its colour
+
 _FINISHED = "Each line is one unit's life, and a cross marks its failure."
 _RUNNING = "Each life ends in a cross (failed) or an arrow (still running)."
 _CROWDED = 30  # with more lifelines than this, they are drawn thinner
@@ -73,6 +75,25 @@ def lifelines(
     return Chart(title, age, Axis("", (0.3, 1.1 * height + 0.6), hidden=True), drawn, caption, tab)
 
 
+def censored_lifelines(
+    title: str, age: Axis, times: Array, failed: Mask, now: float = math.inf, drags: str = ""
+) -> Chart:
+    """Draw censored data up to the age `now`, with the shortest time at the top. `drags` is as in `lifelines`."""
+    order = np.lexsort((~failed, times))
+    times, failed, rows = times[order], failed[order], np.arange(times.size, 0.0, -1)
+    ends, over = np.minimum(times, now), times <= now
+    drawn: list[Mark] = [
+        marks.strokes([0, ends], [rows, rows], "", "blue", 0.8 if times.size <= _CROWDED else 0.35),
+        Points(ends[over & failed], rows[over & failed], "Failed", "orange", "x", 1.3),
+        Points(ends[over & ~failed], rows[over & ~failed], "Censored", "green", "circle-open", 1.2),
+        Points(ends[~over], rows[~over], symbol="triangle-right"),
+    ]
+    if drags:
+        drawn.append(Rule(now, drags=drags))
+    y = Axis("", (0.3, 1.1 * times.size + 0.6), hidden=True)
+    return Chart(title, age, y, drawn, "Each line is one unit's time under observation.", "Units")
+
+
 def age_axis(end: float, lives: Array | None = None, title: str = "Age (hours)") -> Axis:
     """Make an axis from 0 to `end`, or further if that is needed to show all the `lives` to their failures."""
     longest = 0 if lives is None else 1.03 * float(lives.max())
@@ -81,7 +102,7 @@ def age_axis(end: float, lives: Array | None = None, title: str = "Age (hours)")
 
 def grid(
     title: str,
-    states: Sequence[tuple[Mask, str, Colour]],
+    states: Sequence[State],
     places: int,
     caption: str,
     latest: int | None = None,
