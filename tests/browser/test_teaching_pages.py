@@ -5,7 +5,6 @@ import csv
 from playwright.sync_api import expect
 from pytest import approx
 
-from relia_core.teaching.lab import EXPERIMENTS
 from tests.browser.actions import (
     MTTF,
     click,
@@ -98,20 +97,16 @@ def test_a_right_prediction_stays_right_when_the_item_is_changed(visit):
     expect(page.locator(".st-key-course-reasons")).to_contain_text("own numbers, with Shape β = 2.5.")
 
 
-def test_back_leaves_a_page_that_a_presenter_opened_from_home(visit):
+def test_back_leaves_a_lesson_that_a_presenter_opened_from_home_or_the_menu(visit):
     page = visit("/?present=1")
-    click(page, "Experiment")
+    click(page, "1. The reliability functions")
+    expect(page.locator(".st-key-lecture")).to_be_visible()
     page.go_back()
-    expect(page.get_by_role("heading", name="A path through the course")).to_be_visible()
-
-
-def test_a_link_on_home_opens_what_it_names_after_another_was_opened(visit):
+    expect(page.get_by_role("heading", name="A first course in reliability")).to_be_visible()
     page = visit("/")
-    for stop, title in enumerate(["hazard", "scaling"]):
-        page.get_by_role("link", name="Experiment").nth(stop).click()
-        settle(page)
-        expect(page.locator("[class*='st-key-predict-']")).to_contain_text(EXPERIMENTS[title].question[:40])
-        open_from_menu(page, "Home")
+    open_from_menu(page, "Learn")
+    page.go_back()
+    expect(page.get_by_role("heading", name="A first course in reliability")).to_be_visible()
 
 
 def test_a_picture_on_home_opens_its_page(visit):
