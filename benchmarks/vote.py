@@ -15,6 +15,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
+from benchmarks.student import Student
 from benchmarks.timing import duration, markdown_table, verdict
 from tests.browser.harness import serve
 
@@ -74,6 +75,15 @@ class Hall:
             self.faults.append(repr(fault))
 
 
+async def open_the_question(port: int) -> None:
+    """As in a lecture, the presenter has the page up first, and so the server has finished starting."""
+    presenter = Student(port, seed=0)
+    await presenter.connect()
+    for path in ("/memoryless?guess=skip&present=1", "/memoryless?present=1"):
+        await presenter.open(path)
+    await presenter.leave()
+
+
 async def hold_vote(hall: Hall, spread: float) -> list[object]:
     """The votes are cast at random over the `spread` seconds that end a second before the time is up."""
     room = await hall.present(action="open", question="How does a used bearing compare?", options=OPTIONS)
@@ -101,8 +111,10 @@ def main() -> None:
     random.seed(1)
     rows = []
     with serve() as server:
+        port = urlsplit(server.url).port or 0
+        asyncio.run(open_the_question(port))
         for title, spread in (("Spread out", SECONDS - 1), ("All at the same instant", 0)):
-            hall = Hall(urlsplit(server.url).port or 0)
+            hall = Hall(port)
             rows.append([title, *asyncio.run(hold_vote(hall, spread))])
             for fault, count in Counter(hall.faults).items():
                 print(f"{count} phones failed with {fault}\n")

@@ -28,9 +28,10 @@ class VotingPhone {
     this.options = make("div", "options", main);
     this.options.setAttribute("role", "group");
     this.options.setAttribute("aria-labelledby", "question");
-    this.status = make("p", "", main);
+    const news = make("div", "news", main);
+    this.status = make("p", "", news);
     this.status.setAttribute("role", "status");
-    this.alert = make("p", "", main);
+    this.alert = make("p", "", news);
     this.alert.setAttribute("role", "alert");
     document.addEventListener("visibilitychange", () => this.call());
     this.draw();
