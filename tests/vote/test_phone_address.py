@@ -75,7 +75,8 @@ def test_a_correction_to_localhost_is_explained():
 
 
 @pytest.mark.parametrize(
-    "typed", ["javascript:alert(1)", "ftp://a", "my laptop", "a:99999", "http://", "a@b", "[", "<b>", "a" * 300]
+    "typed",
+    ["javascript:alert(1)", "ftp://a", "my laptop", "a:99999", "http://", "a@b", "[", "<b>", "a" * 300],
 )
 def test_what_is_no_address_is_refused(typed):
     with pytest.raises(VoteRefusal, match="Write it like"):

@@ -37,7 +37,11 @@ def fetch(path, body=None, cookie="", address="192.0.2.1", kind="application/jso
         sent.append(message)
 
     asyncio.run(APP(scope, receive, send))
-    return sent[0]["status"], {k.decode(): v.decode() for k, v in sent[0]["headers"]}, sent[1]["body"].decode()
+    return (
+        sent[0]["status"],
+        {k.decode(): v.decode() for k, v in sent[0]["headers"]},
+        sent[1]["body"].decode(),
+    )
 
 
 def call(who, fields, **options):
@@ -143,11 +147,18 @@ def test_a_damaged_or_long_request_is_refused(who):
     for body in (b"", b"\xff", b"[]", b"{}", b'{"action": 1, "code": 1}', b"[" * 450):
         assert fetch(path, body, cookie)[0] == 400
     assert fetch(path, b" " * (501 if who == "phone" else 64_001), cookie)[0] == 413
-    assert fetch(path, json.dumps({"action": "open"} | QUESTION).encode(), cookie, kind="text/plain")[0] == 400
+    assert (
+        fetch(path, json.dumps({"action": "open"} | QUESTION).encode(), cookie, kind="text/plain")[0] == 400
+    )
 
 
 def test_a_question_is_bounded_and_comes_back_as_it_was_written():
-    for change in ({"question": "x" * 2001}, {"options": ["a"]}, {"options": ["a"] * 27}, {"options": [1, 2]}):
+    for change in (
+        {"question": "x" * 2001},
+        {"options": ["a"]},
+        {"options": ["a"] * 27},
+        {"options": [1, 2]},
+    ):
         assert open_room(**change)["status"] == 400
     assert open_room(question="<b>β</b> \ud83d")["question"] == "<b>β</b> \ud83d"
 
