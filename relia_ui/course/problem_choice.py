@@ -69,9 +69,9 @@ def choose_kinds() -> list[str]:
         placeholder=counted(len(chosen), "chosen problem") if chosen else "A mixed set, until you choose",
         width=380,
     )
-    with st.popover("Single kinds", key="practice-single-kinds"):
+    with st.popover("Kinds", key="practice-single-kinds"):
         st.multiselect(
-            "Kinds of problem, by lesson",
+            "Single kinds of problem, by lesson",
             _of_groups(groups, known),
             format_func=lambda name: f"{known[name].lesson or 'Own'}. {known[name].title}",
             key="practice-kinds",

@@ -129,7 +129,7 @@ def test_a_mistake_is_named_then_a_hint_then_the_solution():
 def test_answers_outlast_other_problems_seeds_and_pages():
     typed, app = f"{draw_problem('reliability', 1).answer:.4f}", open_page("practice")
     app.text_input[1].set_value(typed).run()
-    assert f"1 of {len(KINDS)} right" in words(app)
+    assert "1 of 20 right" in words(app)
     assert press(app, "Next").text_input[1].value == ""
     press(app, "Back")
     app.switch_page(str(ROOT / "pages" / "lab.py")).run()
@@ -143,7 +143,7 @@ def test_answers_outlast_other_problems_seeds_and_pages():
 def test_a_damaged_practice_link_falls_back_with_a_notice(query):
     app = open_page("practice", **query)
     assert_sound(app)
-    assert len(app.warning) == 1 and f"0 of {len(KINDS)} right" in words(app)
+    assert len(app.warning) == 1 and "0 of 20 right" in words(app)
 
 
 def test_a_class_link_lists_its_kinds():

@@ -65,8 +65,8 @@ def downtime(draws: Draws) -> Problem:
     return (
         Problem(
             "The table gives each block's mean time to failure (MTTF) and mean time to repair (MTTR). The blocks fail "
-            f"and are repaired independently. In the long run, for how many hours in a year of {_YEAR:,} is the system "
-            "down?",
+            f"and are repaired independently. In the long run, for how many of the {_YEAR:,} hours in a year "
+            "is the system down?",
             _YEAR * down,
             "hours",
             {},
@@ -172,7 +172,7 @@ def replacement_curve(draws: Draws) -> Problem:
             "Running to failure costs one failure in every MTTF. Compare that with the lowest point of the curve.",
             [
                 f"Running to failure costs {failure:,} / {mean:,} × 1,000 = {unplanned:,.0f} dollars in 1,000 hours.",
-                f"The curve is lowest near {number(plan.age, 2)} hours, at {lowest:.0f} dollars.",
+                f"The curve is lowest near {round(plan.age, -2):,.0f} hours, at {lowest:.0f} dollars.",
                 f"Saving = {unplanned:,.0f} − {lowest:.0f} = {round(unplanned) - round(lowest)} dollars",
             ],
             plot=ProblemPlot(

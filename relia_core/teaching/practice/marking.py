@@ -62,7 +62,10 @@ def mark(problem: Problem, typed: str) -> Marking:
         return any(abs(each.value - target) <= reach for each in found)
 
     def rounds_to(target: float) -> bool:
-        return any(_is_rounding(each.value, target) for each in found)
+        inexact = (
+            each.value for each in found if problem.margin != 0 or each.value % 1
+        )  # a count is no rounding
+        return any(_is_rounding(value, target) for value in inexact)
 
     exact = problem.written(problem.answer)
     if within(problem.answer, 1):
@@ -70,7 +73,7 @@ def mark(problem: Problem, typed: str) -> Marking:
     if any(_is_rightly_rounded(problem, each) for each in found):
         return Marking("right", f"That is right. With more digits, the answer is {exact}.")
     named = [name for name, value in problem.mistakes.items() if within(value, 1)]
-    if not named and (within(problem.answer, NEAR) or (problem.margin != 0 and rounds_to(problem.answer))):
+    if not named and (within(problem.answer, NEAR) or rounds_to(problem.answer)):
         return Marking("close", CLOSE_ON_A_PLOT if problem.plot else CLOSE)
     if named := named or [name for name, value in problem.mistakes.items() if rounds_to(value)]:
         return Marking("mistake", problem.told(named[0]), named[0])

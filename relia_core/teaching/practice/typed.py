@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from relia_core.errors import ReliaError
@@ -22,7 +23,7 @@ _SPELLINGS = (
     (r"√", " sqrt"),
     (r"π", " pi"),
     (r"\b(\d[\d.]*)\s*%", r"(\1/100)"),
-    (r"(\)|(?<![\w.])[\d.]+(?:e[-+]?\d+)?)\s*(?=\(|exp|ln|sqrt|pi|e\s*\^)", r"\1*"),
+    (r"(\)|(?<![\w.])[\d.]+(?:e[-+]?\d+)?)\s*(?=\(|exp|ln|log|sqrt|pi|e\s*\^)", r"\1*"),
 )
 
 
@@ -72,16 +73,14 @@ def _calculated(text: str) -> list[TypedValue]:
     formula = text.lower().translate(_BRACKETS)
     for pattern, spelling in _SPELLINGS:
         formula = re.sub(pattern, spelling, formula)
-    if re.search(r"\blog\s*\(", formula):
-        raise ReliaError(
-            "Calculators differ on what log means. Write ln for the natural logarithm, or log10."
-        )
-    try:
-        value = work_out(re.sub(r"(?<=\d),(?=\d)", ".", formula), {})
-    except ReliaError:
-        value = math.nan
-    if not isinstance(value, int | float) or not math.isfinite(value):
-        raise ReliaError(
-            "Type a number, such as 0.95, or an expression, such as exp(-500/2000), and check its brackets."
-        )
-    return [TypedValue(value)]
+    formula = re.sub(r"(?<=\d),(?=\d)", ".", formula)
+    # Textbooks and calculators differ on the base of "log", so both are tried.
+    spellings = dict.fromkeys(re.sub(r"\blog\b", base, formula) for base in ("ln", "log10"))
+    found = []
+    for spelling in spellings:
+        with suppress(ReliaError):
+            if isinstance(value := work_out(spelling, {}), int | float) and math.isfinite(value):
+                found.append(TypedValue(float(value)))
+    if not found:
+        raise ReliaError("Type a number, such as 0.95, or an expression, such as exp(-500/2000).")
+    return found

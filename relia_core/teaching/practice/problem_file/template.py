@@ -1,6 +1,7 @@
 """Drawing a problem from the settings of a file, whose form has been checked."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -21,6 +22,7 @@ from relia_core.teaching.practice.problem_file.places import Path, SettingError,
 
 MOST_STEPS, MOST_BLOCKS = 1_000_000, 12
 _CURVE_POINTS, _LARGEST, _MOST_LABELS = 61, 1e100, 7
+_BROKEN = re.compile(r".*(\{\{|\}\}).*")
 _NO_HINT = "Write down what is given and what is asked for, and look for the formula that joins them."
 
 
@@ -127,9 +129,9 @@ class Filling:
                 return values.in_words(source)
 
         filled = VALUE.sub(lambda found: written(found[0]), text)
-        if broken := next((mark for mark in ("{{", "}}") if mark in filled), ""):
+        if broken := _BROKEN.search(VALUE.sub("\n", text)):
             raise SettingError(
-                path, "A computed value is not complete. Write it like {{ 1 / rate }}.", broken
+                path, "A computed value is not complete. Write it like {{ 1 / rate }}.", broken[0]
             )
         return filled if exact else " ".join(filled.split())
 
