@@ -12,12 +12,12 @@ from relia_core.teaching.practice import (
     KINDS,
     LESSONS,
     TOPICS,
+    Kind,
     Problem,
     draw_problem,
     kinds_in,
     kinds_of_lessons,
 )
-from relia_core.teaching.practice.kinds import Kind
 from relia_core.teaching.practice.problem_file import read_problem
 from relia_ui import open_course, url_state
 

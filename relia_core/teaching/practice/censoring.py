@@ -81,7 +81,7 @@ def timelines(draws: Draws) -> Problem:
     failures, running = censored_sample(draws, 7, draws.whole(2, 3), 100)
     left = failures + running
     ends = [left.pop(draws.whole(0, len(left) - 1)) for _ in range(7)]
-    marks: list[Mark] = [Line([0, end], [row, row], colour="grey") for row, end in enumerate(ends, 1)]
+    marks: list[Mark] = [Line([0, end], [row, row], weight=1.4) for row, end in enumerate(ends, 1)]
     for times, name, symbol in ((failures, "Failed", "x"), (running, "Censored", "circle-open")):
         rows = [ends.index(t) + 1 for t in times]
         marks.append(Points(times, rows, name, "orange" if times is failures else "blue", symbol))

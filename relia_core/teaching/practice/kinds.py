@@ -69,6 +69,9 @@ class Kind:
         make: A function that draws the numbers and builds the problem.
         experiment: The name of the lab's experiment that shows the idea behind it, if there is one.
         topic: A key of `TOPICS`, if it belongs to one of those fixed sets.
+
+    >>> KINDS["km_plot"].lesson, KINDS["km_plot"].title
+    (7, 'Reading a Kaplan-Meier plot')
     """
 
     lesson: int

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from relia_core.formatting import number, percent, probability
+from relia_core.formatting import number, percent, probability, unit_of
 from relia_core.teaching.practice.exhibits import ProblemDiagram, ProblemPlot, ProblemTable
 
 TOLERANCE = 0.01
@@ -155,7 +155,7 @@ class Problem:
         """
         if self.unit == "probability":
             return probability(value, digits=4 if value < 0.9 else 5)
-        return f"{number(value, 4)} {self.unit}".strip()
+        return f"{number(value, 4)} {unit_of(value, self.unit)}".strip()
 
 
 def figure(value: float) -> str:
