@@ -3,16 +3,16 @@
 import streamlit as st
 
 from relia_core.scenes import Scene, Values
-from relia_core.teaching.lab import EXPERIMENTS
+from relia_core.teaching.lab import EXPERIMENTS, PARTS
 from relia_ui import controls, layout
-from relia_ui.course.paging import back_and_next
+from relia_ui.course.paging import back_and_next, choose_in_parts
 from relia_ui.escaping import for_markdown
 from relia_ui.live import live
 from relia_ui.predict import explain, predict, verdict
 
-titles = {name: f"{place}. {each.title}" for place, (name, each) in enumerate(EXPERIMENTS.items(), 1)}
+parts = {part: {name: each.title for name, each in members.items()} for part, members in PARTS.items()}
 with layout.heading("Lab"):
-    name = controls.choose("experiment", "Experiment", titles, width=460, show_label=False)
+    name = choose_in_parts("experiment", "Experiment", parts, width=440)
     back_and_next("experiment", list(EXPERIMENTS), name)
 experiment = EXPERIMENTS[name]
 # Both sets of sliders are always read, so that a link keeps its settings on either side of the prediction.

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from relia_core.teaching.examples import EXAMPLES
-from tests.browser.actions import PHONE, click, fill, overflow, query, select
+from tests.browser.actions import PHONE, click, fill, overflow, query
 from tests.browser.harness import settle
 
 PICTURE, SLIDER = ".relia-frame, .relia-diagram", ".relia-slider input[type=range]"
@@ -14,7 +14,11 @@ READABLE = 150  # pixels of height, for a plot with its axes
 def every_step(page):
     """Open each step of each example in turn, scrolled to the top."""
     for letter, example in EXAMPLES.items():
-        select(page, "Example", f"{letter}. {example.title}")
+        page.get_by_role("combobox", name="Example").fill(
+            f"{letter}. "
+        )  # the menu draws only the rows in view
+        page.get_by_role("option", name=f"{letter}. {example.title}", exact=True).click()
+        settle(page)
         for place, step in enumerate(example.solve().steps, 1):
             if place > 1:
                 click(page, "Next")

@@ -60,8 +60,8 @@ def test_a_clicker_takes_the_lab_through_every_experiment_and_each_fits(visit):
         assert query(page)["guess"] == "skip"
         assert_fits_every_screen(page, f"{name}, revealed")
         press(page, "ArrowRight")
-    type_value(page, "Lives in a sample", "30")
-    assert query(page) == {"experiment": name, "guess": "skip", "n": "30", "present": "1"}
+    type_value(page, "Tests", "30")
+    assert query(page) == {"experiment": name, "guess": "skip", "tests": "30", "present": "1"}
     press(page, "PageUp")
     assert query(page)["experiment"] == list(EXPERIMENTS)[-2]
 

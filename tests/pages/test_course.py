@@ -62,6 +62,14 @@ def test_the_answer_says_which_numbers_it_was_for():
     assert "This answer is for" not in words(open_page("lab", experiment="minimum", guess="800", n=7, seed=2))
 
 
+def test_the_lab_lists_one_topic_at_a_time():
+    app = open_page("lab", experiment="standby")
+    topic, experiment = app.selectbox
+    assert (topic.value, experiment.value, len(experiment.options)) == ("Systems", "standby", 4)
+    assert "drive belt" in words(topic.select("Repair").run().selectbox[1].select("replacement").run())
+    assert press(press(app, "Back"), "Back").selectbox[0].value == "Systems"
+
+
 def test_the_next_experiment_asks_its_own_question():
     app = press(press(open_page("lab"), "Half of each"), "Next")
     assert "Predict first" in words(app)

@@ -43,7 +43,7 @@ def assert_sound(solution):
         assert all(figure(chart)["data"] for chart in step.charts)
 
 
-@pytest.mark.parametrize("letter", EXAMPLES)
+@pytest.mark.parametrize("letter", FIGURES)
 def test_the_published_figures(letter):
     solution = EXAMPLES[letter].solve()
     assert_sound(solution)

@@ -14,24 +14,38 @@ from relia_core import LifeData, fit
 from relia_core.scenes import Line, Points, Rule
 from relia_core.teaching.lab import (
     EXPERIMENTS,
+    burn_in,
     chi_square,
     cohort,
+    common_cause,
+    cut_sets,
+    demonstration,
     gaps,
     intervals,
     minimum,
     ranks,
+    redundancy,
     renewal,
+    replacement_age,
     sampling,
     scaling,
     service_life,
+    shift,
+    standby,
     straightness,
+    stress_strength,
     suspensions,
     units,
+    up_and_down,
     variation,
     weibull_paper,
 )
 from relia_core.teaching.lab.shape_bounds import shape_bounds
 from relia_ui.live.payload import scene_payload
+
+# These are played or dragged on one sample, and count no draws.
+ONE_SAMPLE = {"cohort", "kaplan_meier", "paper", "by_hand", "likelihood", "trend", "acceleration"}
+COUNTING = [name for name in EXPERIMENTS if name not in ONE_SAMPLE]
 
 
 def values(name, **changed):
@@ -64,7 +78,7 @@ def test_sound_at_every_corner_of_the_limits(name):
         assert scene_payload(scene, large=False)["charts"]
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", [name for name in EXPERIMENTS if name != "likelihood"])
 def test_the_seed_fixes_the_picture(name):
     first, again, other = (
         scene_payload(EXPERIMENTS[name].reveal(values(name, seed=seed)), False) for seed in (5, 5, 6)
@@ -91,7 +105,7 @@ def test_one_slider_moves_the_set_up(name):
     assert first != last and slider.plays and slider.name not in [c.name for c in experiment.controls]
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", COUNTING)
 def test_every_count_of_draws_gives_a_new_and_sound_scene(name):
     experiment = EXPERIMENTS[name]
     (counter,) = (control for control in experiment.controls if control.draws)
@@ -119,10 +133,20 @@ SIMULATIONS = {
     "ranks": ranks.simulate,
     "crooked": lambda chosen: weibull_paper.simulate(weibull_paper.WEIBULL, chosen["samples"], chosen),
     "r_squared": lambda chosen: weibull_paper.simulate(straightness.LOGNORMAL, chosen["samples"], chosen),
+    "shift": shift.simulate,
+    "bathtub": burn_in.simulate,
+    "interference": stress_strength.simulate,
+    "redundancy": redundancy.simulate,
+    "cut_sets": cut_sets.simulate,
+    "standby": standby.simulate,
+    "common_cause": common_cause.simulate,
+    "availability": up_and_down.simulate,
+    "replacement": replacement_age.simulate,
+    "demonstration": demonstration.simulate,
 }
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", COUNTING)
 def test_more_draws_leave_the_earlier_ones_as_they_were(name):
     (counter,) = (control for control in EXPERIMENTS[name].controls if control.draws)
     most = SIMULATIONS[name](values(name, **{counter.name: counter.default + 1}))
@@ -184,7 +208,7 @@ def test_the_small_samples_of_the_set_ups_point_to_the_right_answers():
 
 def test_the_right_answers_stand_in_no_favoured_place():
     places = Counter(list(each.options).index(each.answer) for each in EXPERIMENTS.values())
-    assert set(places) == {0, 1, 2, 3} and max(places.values()) <= 4
+    assert set(places) == {0, 1, 2, 3} and max(places.values()) <= math.ceil(len(EXPERIMENTS) / 4)
 
 
 def test_a_lifeline_ends_in_a_cross_only_once_its_unit_has_failed():

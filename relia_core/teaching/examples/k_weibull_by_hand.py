@@ -67,7 +67,7 @@ def _adjusted_ranks(work: WeibullAnalysis) -> SolutionStep:
         "by more than 1 (Johnson's method). Start from a rank of 0.",
         [rf"i = i_{{\text{{before}}}} + \frac{{{data.units + 1} - i_{{\text{{before}}}}}}{{1 + r}}"],
         charts=[timelines(work.given)],
-        table=_table(["Failure (hours)", "Reverse rank r", "Adjusted rank i"], t, reverse, work.ranks),
+        table=_table(["Hours", "Reverse rank r", "Rank i"], t, reverse, work.ranks),
         sliders=["moved"],
     )
 
@@ -84,7 +84,7 @@ def _median_ranks(work: WeibullAnalysis) -> SolutionStep:
         charts=[
             Chart("Median ranks", age, Axis("Fraction failed F", PROBABILITY.range), [Points(t, failed)])
         ],
-        table=_table(["Failure (hours)", "Adjusted rank i", "Median rank F"], t, work.ranks, failed),
+        table=_table(["Hours", "Rank i", "Median rank F"], t, work.ranks, failed),
         sliders=["moved"],
     )
 
@@ -97,7 +97,7 @@ def _plot(work: WeibullAnalysis) -> SolutionStep:
         "before you fit: a corner or a clear curve would mean that one Weibull does not describe these units.",
         [r"y = \ln\bigl(-\ln(1 - F)\bigr) = \beta\,(x - \ln\eta)"],
         charts=[work.paper(with_line=False)],
-        table=_table(["Failure (hours)", "x = ln t", "y"], t, PAPER.x(t), PAPER.y(work.points.unreliability)),
+        table=_table(["Hours", "x = ln t", "y"], t, PAPER.x(t), PAPER.y(work.points.unreliability)),
         sliders=["moved"],
     )
 
@@ -130,7 +130,8 @@ def _lives(work: WeibullAnalysis) -> SolutionStep:
         "The B10 life (design life at 90% reliability) is the age at which the line crosses 10%. The mean time to "
         "failure (MTTF) needs the gamma function Γ, from a table or a calculator.",
         [
-            rf"B_{{10}} = \eta\,(-\ln 0.9)^{{1/\beta}} = {eta} \times 0.10536^{{1/{beta}}}",
+            r"B_{10} = \eta\,(-\ln 0.9)^{1/\beta}",
+            rf"B_{{10}} = {eta} \times 0.10536^{{1/{beta}}}",
             rf"\text{{MTTF}} = \eta\,\Gamma(1 + 1/\beta) = "
             rf"{eta} \times {latex(life.mean / work.result.params['eta'], 5)}",
         ],

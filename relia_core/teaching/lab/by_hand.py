@@ -1,5 +1,7 @@
 """A line fitted by hand on Weibull paper, and then compared with rank regression."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from relia_core.arrays import Array
@@ -37,7 +39,8 @@ def misses(life: Weibull, lives: Array) -> float:
 
 
 def _paper(lives: Array, drawn: list[Mark], caption: str) -> Chart:
-    axes = weibull_paper.time_axis(lives, 80), marks.paper_axis(PAPER, 0.02, 0.99)
+    ticks = [(age, number(age)) for age in (10, 100, 200, 500, 1000, 2000)]
+    axes = replace(weibull_paper.time_axis(lives, 80), ticks=ticks), marks.paper_axis(PAPER, 0.02, 0.99)
     return Chart("Weibull probability plot", *axes, drawn, caption)
 
 

@@ -48,7 +48,11 @@ def _timelines(title: str, rows: Array, fitted: int, end: float, now: float, dra
 
 
 def set_up(values: Values) -> Scene:
-    rows = simulate(values)[:SHOWN]
+    rows = simulate(values)
+    struck = rows[(rows.argmin(axis=1) == 0) & (rows[:, 0] > 2 * MISSION)]
+    rows = np.insert(
+        rows[: SHOWN - 1], 2, struck[:1], axis=0
+    )  # so that one of the five shows the common cause
     return Scene([_timelines("Five systems", rows, int(values["n"]), 4000, values["elapsed"], "elapsed")])
 
 
@@ -70,7 +74,11 @@ def reveal(values: Values) -> Scene:
     return Scene(
         [
             Chart(
-                "The chance of failing the mission", *axes, drawn, "More pumps soon stop helping.", "Chance"
+                f"The risk, from {counted(len(rows), 'mission')}",
+                *axes,
+                drawn,
+                "More pumps soon stop helping.",
+                "Chance",
             ),
             _timelines("The latest missions that failed", rows[lost][-SHOWN:], fitted, MISSION, MISSION),
         ],

@@ -103,7 +103,7 @@ def reveal(values: Values) -> Scene:
     y = Axis("Missions stopped (%)", (0, 130 * max(exact.max(), simulated.max())))
     return Scene(
         [
-            _diagram("The latest system", lives[-1], int(values["failures"])),
+            _diagram("The latest system, left running", lives[-1], int(values["failures"])),
             Chart(
                 "What stops the system", x, y, drawn, "The first cut set to be complete stops it.", "Causes"
             ),

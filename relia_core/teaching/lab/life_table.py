@@ -57,7 +57,7 @@ def reveal(values: Values) -> Scene:
     charts = [
         _fans(lives, now),
         Chart("Reliability and unreliability", AGE, Axis("Fraction", (0, 1.03)), fractions, exact, "R and F"),
-        Chart("Density and hazard rate", AGE, Axis("Failures per year", (0, 2.1)), rates, exact, "f and h"),
+        Chart("Density and hazard rate", AGE, Axis("Failures per year", (0, 1.6)), rates, exact, "f and h"),
     ]
     started, left = (int((lives > age).sum()) for age in (year - 1, year))
     if not year or not started:

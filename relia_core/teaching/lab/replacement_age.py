@@ -39,7 +39,7 @@ def reveal(values: Values) -> Scene:
     best = best_replacement(_life(values), PLANNED, cost)
     t, tried, here = np.linspace(10, END, 200), np.arange(100, END, 100), float(best.cost_rate_at(age))
     drawn: list[Mark] = [
-        Points(tried, [spent(lives, each, cost) for each in tried], "Simulated", size=0.9),
+        Points(tried, [spent(lives, float(each), cost) for each in tried], "Simulated", size=0.9),
         Line(t, best.cost_rate_at(t), "Exact", "orange"),
         Rule(y=best.run_to_failure_cost_rate, label="run to failure"),
         Rule(age, drags="age"),

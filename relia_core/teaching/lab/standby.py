@@ -57,7 +57,7 @@ def reveal(values: Values) -> Scene:
     for name, system in systems.items():
         drawn += [
             marks.survivors(lives[name], name, COLOURS[name]),
-            marks.dashed(marks.curve(system, "reliability", END, "", COLOURS[name])),
+            marks.dashed(marks.curve(system, "reliability", END, "", "grey")),
         ]
     standby, parallel = (system.unreliability(mission) for system in systems.values())
     return Scene(

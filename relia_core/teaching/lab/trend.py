@@ -79,7 +79,7 @@ def reveal(values: Values) -> Scene:
 
 
 TREND = Experiment(
-    title="Repairable systems: the same gaps in three orders",
+    title="Repair histories: the same gaps in three orders",
     question="Three repaired machines have the same twelve times between failures. The gaps grow for A, come in "
     "random order for B, and shrink for C. You fit a Weibull distribution to each machine's gaps. Which machine "
     "gets the largest shape β?",

@@ -7,9 +7,10 @@ from relia_core.formatting import percent
 from relia_core.scenes import SEED, Axis, Chart, Control, Line, Mark, Readout, Rule, Scene, Values, colour
 from relia_core.systems import System
 from relia_core.teaching.lab import marks, units
-from relia_core.teaching.lab.experiment import Experiment, draws, generator, set_up_clock
+from relia_core.teaching.lab.experiment import Experiment, draws, set_up_clock
 
 END, MOST = 1000, 5000
+_FIRST_RUN = 849  # with this, the first seed's timelines have typical numbers of repairs
 DESIGNS = {"Today": (1, 1), "MTTF × 2": (2, 1), "MTTR ÷ 2": (1, 0.5)}  # the factors on the MTTF and the MTTR
 
 
@@ -20,7 +21,9 @@ def _means(values: Values) -> Array:
 def simulate(values: Values) -> Array:
     """Simulate exponential times, by cycle and by design: the time up, and then the time under repair."""
     shape = int(values["cycles"]), len(DESIGNS), 2
-    return np.asarray(_means(values) * generator(values).exponential(size=shape))
+    return np.asarray(
+        _means(values) * np.random.default_rng(int(values["seed"]) + _FIRST_RUN).exponential(size=shape)
+    )
 
 
 def _timelines(cycles: Array, now: float, *more: Mark) -> Chart:
