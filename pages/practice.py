@@ -2,28 +2,30 @@
 
 import streamlit as st
 
-from relia_core.scenes import SEED
 from relia_core.teaching.practice import RULE
-from relia_ui import controls, layout, url_state
+from relia_ui import controls, layout
 from relia_ui.course.attempt import ask, attempt_at
-from relia_ui.course.handouts import hand_out
 from relia_ui.course.paging import back_and_next
 from relia_ui.course.problem_choice import choose_kinds, offered
+from relia_ui.homework.panel import choose_seed, hand_out, opened_as_a_student
 
 MOST_BUTTONS = 24
 
 with layout.heading("Practice"):
     tabs = {"solve": "Solve problems", "class": "Set problems for a class"}
-    tab = controls.choose("tab", "View", tabs, style="buttons", show_label=False)
+    if opened_as_a_student():
+        tab = controls.choice("tab", tabs)
+    else:
+        tab = controls.choose("tab", "View", tabs, style="buttons", show_label=False)
     choices = st.popover("Problems") if layout.presenting() else None
 
 with choices or st.container(horizontal=True, vertical_alignment="bottom"):
     kinds = choose_kinds()
-    seed = int(controls.number(SEED, width=110))
-    st.button("New numbers", on_click=url_state.settings().put, args=("seed", seed % int(SEED.limits[1]) + 1))
+    if tab == "solve":
+        seed = choose_seed()
 
 if tab == "class":
-    hand_out(kinds, seed)
+    hand_out(kinds)
 else:
     attempts = {kind: attempt_at(kind, seed) for kind in kinds}
     labels = {kind: f"{place}{' ✓' * attempts[kind].is_right}" for place, kind in enumerate(kinds, 1)}

@@ -66,12 +66,6 @@ class Report:
     def code(self, text: str) -> Self:
         return self._add(f"<pre>{for_html(text)}</pre>")
 
-    def question(self, label: str, text: str, lines: Sequence[str], room: bool = False) -> Self:
-        """A numbered question with some lines under it, on one page. With `room`, there is space to work in."""
-        below = "".join(f"<p>{for_html(line)}</p>" for line in lines)
-        asked = f"<p><b>{for_html(label)}</b> {for_html(text)}</p>"
-        return self._add(f'<section class="question{" room" * room}">{asked}<div>{below}</div></section>')
-
     def table(self, label: str, columns: Sequence[str], rows: Rows) -> Self:
         return self._add(table_html(columns, rows, label))
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from relia_core import ReliaError, __version__
-from relia_ui.cli import course, dashboard, fit, repairs, system
+from relia_ui.cli import course, dashboard, fit, homework, repairs, system
 from relia_ui.cli.reading import with_flags
 
 REFUSED = 2
@@ -23,9 +23,10 @@ def make_parser() -> argparse.ArgumentParser:
         ("fit", fit, "fit a distribution to a file of life data"),
         ("repairs", repairs, "find the trend in a repair history, and the repairs to expect"),
         ("system", system, "work out a block diagram in an .rbd file"),
+        ("homework", homework, "write problems for Moodle or Canvas, or as sheets with a key"),
         ("course", course, "make or check a folder of lessons"),
     ):
-        command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+        command = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser

@@ -9,10 +9,7 @@ from tests.browser.actions import click, open_from_menu
 def test_an_instructor_sets_problems_and_a_student_solves_one(visit):
     page = visit("/practice?tab=class&seed=7")
     click(page, "Conditional reliability")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download the answer key").click()
     problem = draw_problem("used_fuse", 7)
-    assert problem.solution[0] in download.value.path().read_text("utf-8")
 
     student = visit(page.get_by_test_id("stCode").inner_text().strip())
     box = student.get_by_role("textbox", name="Your answer")

@@ -6,7 +6,6 @@ import pytest
 from relia_core.teaching.examples import EXAMPLES
 from relia_core.teaching.lab import EXPERIMENTS
 from relia_core.teaching.practice import KINDS, draw_problem
-from relia_ui.course import handouts
 from relia_ui.paths import ROOT
 from tests.pages.harness import alerts, assert_sound, follow_link, open_page, views, words
 
@@ -157,11 +156,3 @@ def test_a_damaged_practice_link_falls_back_with_a_notice(query):
 def test_a_class_link_lists_its_kinds():
     app = open_page("practice", tab="class", topics="used", seed=12)
     assert app.code[0].value.endswith("?seed=12&kinds=used_fuse,used_bearing")
-
-
-def test_the_sheet_has_the_questions_and_only_the_key_has_the_answers():
-    sheet, key = handouts.sheet(list(KINDS), 4, "/practice"), handouts.key(list(KINDS), 4)
-    for problem in (draw_problem(kind, 4) for kind in KINDS):
-        assert problem.question.replace("'", "&#x27;") in sheet
-        answer = f"Answer: {problem.written(problem.answer)}"
-        assert answer in key and answer not in sheet and problem.solution[-1] not in sheet
