@@ -4,7 +4,7 @@ import numpy as np
 
 from relia_core.data import LifeData
 from relia_core.scenes import Chart, Control
-from relia_core.teaching.examples.example import TIMES, Given, Numbers, time
+from relia_core.teaching.examples.example import TIMES, Given, Numbers, at_ages, time
 from relia_core.teaching.lab import units
 from relia_core.teaching.plot_ranges import time_axis
 
@@ -20,6 +20,15 @@ def censored_inputs(failures: str, suspensions: str, moved: float) -> list[Contr
 
 def censored_data(given: Given) -> LifeData:
     return LifeData.from_times(given["failures"], suspensions=np.append(given["moved"], given["suspensions"]))
+
+
+def in_words(given: Given) -> str:
+    """State the data, as in "2 failed, at 5 and 9 hours, and 1 was suspended while still working, at 7 hours"."""
+    failures, suspensions = given["failures"], np.append(given["moved"], given["suspensions"])
+    return (
+        f"{failures.size} failed, {at_ages(failures)}, and {suspensions.size} "
+        f"{'were' if suspensions.size > 1 else 'was'} suspended while still working, {at_ages(suspensions)}"
+    )
 
 
 def last_age(given: Given) -> float:

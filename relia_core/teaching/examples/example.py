@@ -10,12 +10,13 @@ import numpy as np
 from relia_core.arrays import Array
 from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
-from relia_core.formatting import counted
+from relia_core.formatting import counted, number
 from relia_core.scenes import Chart, Control, Readout, Values
 from relia_core.teaching.plot_ranges import round_up
 
 MOST_NUMBERS = 200  # in a typed list; the solution has a table row for each
 TIMES = (1e-6, 1e12)  # the shortest and the longest time that an input accepts
+_LISTED = 10  # a problem states no more times than this
 _SLIDER_REACH = 10  # a logarithmic slider runs from the default divided by this to the default times this
 
 
@@ -273,6 +274,18 @@ def rate(name: str, label: str, default: float, unit: str = "per hour") -> Contr
 def fraction(name: str, label: str, default: float) -> Control:
     """Make an input for a number between 0 and 1, such as a reliability or a confidence level."""
     return Control(name, label, default, (0.5, 0.99), limits=(0.001, 0.999999))
+
+
+def at_ages(hours: Array) -> str:
+    """Write some ages for the statement of a problem. A long list is given by its ends.
+
+    >>> at_ages(np.array([1200.0, 50, 300]))
+    'at 50, 300 and 1,200 hours'
+    """
+    *earlier, last = map(number, np.sort(hours))
+    if len(earlier) >= _LISTED:
+        return f"between {earlier[0]} and {last} hours"
+    return f"at {', '.join(earlier)}{' and ' if earlier else ''}{last} hours"
 
 
 def around(default: float) -> tuple[float, float]:

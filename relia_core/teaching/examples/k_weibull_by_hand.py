@@ -9,7 +9,13 @@ from relia_core.arrays import Array
 from relia_core.fitting import FitResult, Positions, fit, plotting_positions
 from relia_core.formatting import counted, duration, latex, number, percent
 from relia_core.scenes import Axis, Chart, Line, Mark, Points, Readout, Rule
-from relia_core.teaching.examples.censored_inputs import censored_data, censored_inputs, last_age, timelines
+from relia_core.teaching.examples.censored_inputs import (
+    censored_data,
+    censored_inputs,
+    in_words,
+    last_age,
+    timelines,
+)
 from relia_core.teaching.examples.charts import dot, handle
 from relia_core.teaching.examples.example import (
     Example,
@@ -174,8 +180,7 @@ def _solve(given: Given) -> Solution:
         given, plotting_positions(data, "benard"), fit(data, "weibull", "rrx", positions="benard")
     )
     return Solution(
-        f"Of {data.units} bearings on test, {work.points.time.size} failed and the rest were suspended (censored) "
-        f"while still working. Fit a Weibull by hand. Can you promise a B10 life of "
+        f"Of {data.units} bearings, {in_words(given)}. Fit a Weibull by hand. Can you promise a B10 life of "
         f"{duration(given['required'], 'hours')}?",
         [step(work) for step in (_adjusted_ranks, _median_ranks, _plot, _regression, _lives, _decision)],
         [fit_link("", {"": data}, "hours", dist="weibull", method="rrx", positions="benard")],

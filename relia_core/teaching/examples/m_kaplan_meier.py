@@ -10,7 +10,13 @@ from relia_core.fitting import Steps, kaplan_meier
 from relia_core.fitting.nonparametric.kaplan_meier import counted_sample, risk_sets
 from relia_core.formatting import duration, latex, number, percent
 from relia_core.scenes import Area, Axis, Chart, Colour, Control, Line, Mark, Readout, Rule
-from relia_core.teaching.examples.censored_inputs import censored_data, censored_inputs, last_age, timelines
+from relia_core.teaching.examples.censored_inputs import (
+    censored_data,
+    censored_inputs,
+    in_words,
+    last_age,
+    timelines,
+)
 from relia_core.teaching.examples.charts import dot, handle
 from relia_core.teaching.examples.example import (
     TIMES,
@@ -131,7 +137,7 @@ def _solve(given: Given) -> Solution:
         ),
     ]
     return Solution(
-        f"Of {data.units} pumps, {given['failures'].size} failed and the rest were suspended while still working. "
+        f"Of {data.units} pumps, {in_words(given)}. "
         f"Without assuming a distribution, estimate the reliability at {duration(t, 'hours')} and the median life.",
         steps,
         [fit_link("", {"": data}, "hours")],

@@ -8,7 +8,15 @@ from relia_core.formatting import counted, duration, latex, number
 from relia_core.repairable import fit_repairs
 from relia_core.scenes import Axis, Chart, Control, Line, Mark, Points, Readout, Rule, Zone
 from relia_core.teaching.examples.charts import dot
-from relia_core.teaching.examples.example import Example, Given, Numbers, PageLink, Solution, SolutionStep
+from relia_core.teaching.examples.example import (
+    Example,
+    Given,
+    Numbers,
+    PageLink,
+    Solution,
+    SolutionStep,
+    at_ages,
+)
 from relia_core.teaching.plot_ranges import time_axis
 
 _SIGNIFICANT = 0.05
@@ -67,14 +75,14 @@ def _solve(given: Given) -> Solution:
         SolutionStep(
             "Test for a trend",
             "With a steady rate, the failures' mean age would be near the middle of the record, T / 2. The Laplace "
-            "statistic U counts the standard errors between the two. Below −1.96 it shows improvement at the 5% "
+            "test's statistic U counts the standard errors between the two. Below −1.96 it shows improvement at the 5% "
             "level, and above 1.96 it shows worsening.",
             [
                 r"U = \frac{\bar t - T/2}{T / \sqrt{12 n}} = "
                 rf"\frac{{{latex(ages.mean(), 5)} - {latex(end / 2, 5)}}}{{{latex(end / np.sqrt(12 * n), 5)}}}"
             ],
             [
-                Readout("Laplace U", number(laplace.statistic, 4)),
+                Readout("Laplace test U", number(laplace.statistic, 4)),
                 Readout("p-value", number(laplace.p_value, 3)),
                 Readout("Finding", finding),
             ],
@@ -134,7 +142,7 @@ def _solve(given: Given) -> Solution:
         + f"Prototype,{end:.15g},end\n"
     )
     return Solution(
-        f"A prototype is repaired, and its design corrected, after each failure. It has failed {n} times in "
+        f"A prototype was repaired and corrected after each failure, {at_ages(ages)}. It has now run for "
         f"T = {duration(end, 'hours')}. Is it improving? Find its present mean time between failures (MTBF), and the "
         f"failures to expect in {duration(further, 'hours')} more.",
         steps,

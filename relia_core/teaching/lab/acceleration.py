@@ -96,7 +96,7 @@ def reveal(values: Values) -> Scene:
                 life,
                 marks.paper_axis(weibull_paper.PAPER, 0.01, 0.99),
                 paper,
-                "The lines are parallel. The dashed one is the truth in use.",
+                "All lines have one slope. The dashed one is the truth in use.",
                 "Probability plot",
             ),
             Chart(

@@ -60,7 +60,7 @@ def reveal(values: Values) -> Scene:
             marks.dashed(Line(t, trend.expected_repairs(t), colour=colour(place))),
         ]
         shapes.append(number(fit(LifeData.from_times(gaps), "weibull").params["beta"], 3))
-        laplace = f"(Laplace U = {number(trend.laplace.statistic, 2)})"
+        laplace = f"(trend U = {number(trend.laplace.statistic, 2)})"
         readouts.append(Readout(f"{name}: power-law β", number(trend.params["beta"], 2), laplace))
     y, caption = (
         Axis("Failures so far", (0, 1.1 * values["n"])),
@@ -94,7 +94,7 @@ TREND = Experiment(
     "for a machine that is improving, and above 1 for one that is worsening.",
     why="A distribution fit ignores the order of its data, and here the order is the whole story. So plot the "
     "cumulative failures first: the curve bends down if the machine is improving, and up if it is worsening. A "
-    "Laplace statistic U beyond ±1.96 shows a trend at the 5% level. Fit a distribution to the gaps only if "
+    "Laplace test statistic U beyond ±1.96 shows a trend at the 5% level. Fit a distribution to the gaps only if "
     "there is no trend.",
     try_it="Change the seed to shuffle B again. Its curve wanders, but its U seldom passes ±1.96. Then cut the "
     "failures to 5, and even the sorted gaps give too little evidence.",
