@@ -16,13 +16,13 @@ from relia_ui.escaping import for_markdown
 from relia_ui.homework.assignment import TITLE, Assignment, check_length, new_secret, read_secret, read_title
 from relia_ui.homework.exports import HANDOUTS
 
-_WAYS = {"link": "Practice link", "moodle": "Moodle", "canvas": "Canvas", "sheets": "Printed sheets"}
+_WAYS = {"link": "Practice link", "moodle": "Moodle", "canvas": "Canvas", "sheets": "Sheets"}
 _PURPOSES = {
     "moodle": "A question bank with {problems}, each in many variants. Moodle draws one variant for each "
     "student, marks it, and explains the usual mistakes.",
     "canvas": "A quiz with {problems}, each in many variants. Canvas draws one variant for each student and "
     "marks it.",
-    "sheets": "Sheets with {problems}, in versions that have different numbers. The answer key is a separate file.",
+    "sheets": "Sheets to print, with {problems}, in versions that have different numbers. The answer key is a separate file.",
 }
 _STEPS = {
     "moodle": "1. In Moodle, open **Question bank**, then **Import**. Choose **Moodle XML format** and this file.\n"

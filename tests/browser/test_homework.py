@@ -19,7 +19,7 @@ def test_sheets_match_a_key_that_is_downloaded_after_a_reload(visit):
     page = visit("/practice?tab=class&kinds=paper_life,diagram,life_table,km_plot")
     click(page, "Canvas")
     assert [len(group) for group in CanvasPackage(download(page, "Canvas package")).groups] == [20] * 4
-    click(page, "Printed sheets")
+    click(page, "Sheets")
     sheets = download(page, "sheets").decode()
     page.reload()
     key = download(page, "answer key").decode()
