@@ -8,7 +8,10 @@ from tests.browser.actions import click, open_from_menu
 
 def test_an_instructor_sets_problems_and_a_student_solves_one(visit):
     page = visit("/practice?tab=class&seed=7")
-    click(page, "Conditional reliability")
+    page.get_by_role("combobox", name="Lessons").click()
+    page.get_by_role("option", name="3. The memoryless property").click()
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stCode")).to_contain_text("used_curve")
     problem = draw_problem("used_fuse", 7)
 
     student = visit(page.get_by_test_id("stCode").inner_text().strip())
@@ -18,7 +21,7 @@ def test_an_instructor_sets_problems_and_a_student_solves_one(visit):
     expect(student.get_by_test_id("stAlert")).to_contain_text("you need the conditional reliability")
     box.fill(f"{problem.answer:.2%}")
     box.press("Enter")
-    expect(student.get_by_text("1 of 2 right")).to_be_visible()
+    expect(student.get_by_text("1 of 4 right")).to_be_visible()
     open_from_menu(student, "Course", "Lab")
     open_from_menu(student, "Course", "Practice")
     expect(box).to_have_value(f"{problem.answer:.2%}")

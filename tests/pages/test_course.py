@@ -5,7 +5,7 @@ import pytest
 
 from relia_core.teaching.examples import EXAMPLES
 from relia_core.teaching.lab import EXPERIMENTS
-from relia_core.teaching.practice import KINDS, draw_problem
+from relia_core.teaching.practice import draw_problem
 from relia_ui.paths import ROOT
 from tests.pages.harness import alerts, assert_sound, follow_link, open_page, views, words
 
