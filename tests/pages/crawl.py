@@ -30,6 +30,7 @@ _DEEPER = {
     ],
     "learn": [{"present": 1}],
     "memoryless": [{"guess": "skip"}],
+    "practice": [{"tab": "class", "way": "moodle"}, {"tab": "class", "way": "sheets"}],
     "fit": [{"method": "rrx"}, {"tab": "plan", "plan": "units"}, {"tab": "plan", "plan": "length"}],
     "system": [
         {"tab": "target", "improve": "several", "among": "chosen"},
