@@ -22,7 +22,8 @@ _PURPOSES = {
     "student, marks it, and explains the usual mistakes.",
     "canvas": "A quiz with {problems}, each in many variants. Canvas draws one variant for each student and "
     "marks it.",
-    "sheets": "Sheets to print, with {problems}, in versions that have different numbers. The answer key is a separate file.",
+    "sheets": "Sheets to print, with {problems}, in versions that have different numbers. The answer key is a "
+    "separate file.",
 }
 _STEPS = {
     "moodle": "1. In Moodle, open **Question bank**, then **Import**. Choose **Moodle XML format** and this file.\n"
