@@ -10,7 +10,7 @@ from relia_core import ReliaError
 from relia_core.data.reader.stress_data import notes_beside
 from relia_core.fitting import NoEstimate
 from relia_core.fitting.accelerated.cautions import scale_doubts
-from relia_ui import layout
+from relia_ui import layout, url_state
 from relia_ui.escaping import for_html
 from relia_ui.fit import analyses, cautions_panel, estimates_panel, frame, options, takeaway, widgets
 from relia_ui.fit.accelerated import boxes, choices, tables, views
@@ -36,7 +36,10 @@ def show(dataset: Dataset) -> None:
         return
     analysis, reasons = _set_up(dataset, chosen)
     if analysis is None:
-        analyses.chooser(dataset)
+        if url_state.settings().get("tab", "", str, dataset.scope) == "reading":
+            data.reading_view(dataset).draw()
+        else:
+            analyses.chooser(dataset)
         options.hold_link(dataset)
         return
     slips: list[str] = []
@@ -136,7 +139,7 @@ def _heading(study: Study, analysis: StressAnalysis, view: str) -> None:
         st.html(f'<p class="relia-fit-verdict" role="status">{for_html(analysis.answer)}</p>')
     said = [analysis.assumed_use] if view != "export" else []
     reach = analysis.use.extrapolation
-    if reach.outside and (view in _ANSWERS or st.session_state.get("fit-tab") == "Predictions"):
+    if reach.outside and view in (*_ANSWERS, "calculator"):
         said.append(reach.summary)
     if view == "plot" and not withheld:
         said.append(analysis.verdict)

@@ -182,7 +182,7 @@ def _ruled(title: str, ends: tuple[float, float]) -> Axis:
         step = round_up((high - low) / 6)
         places = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
     else:
-        digits = (1, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 1000 else (1,)
+        digits = (1, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 100 else (1,)
         places = [digit * 10.0**power for power in powers[:: 1 + len(powers) // 10] for digit in digits]
     ticks = [(place, number(place, 12)) for place in places if low <= place <= high]
     return Axis(title, ends, True, ticks=ticks, minor_grid=3 <= high / low <= _WIDEST_MINOR_GRID)
