@@ -71,3 +71,11 @@ def test_the_use_level_life_goes_to_the_explorer():
     assert re.match(
         r"family=weibull&eta=12475\d\.\d*&beta=0\.77655", app.get("page_link")[0].proto.query_string
     )
+
+
+@pytest.mark.parametrize(
+    ("example", "b10"),
+    [("device_a", "60,540"), ("insulating_fluid", "6,879"), ("tantalum_capacitors", "343,200,000")],
+)
+def test_each_example_opens_on_its_reference_life(example, b10):
+    assert f"the B10 life is {b10} " in words(open_page("fit", example=example))
