@@ -20,6 +20,8 @@ LEAST_CHANGE = 1.15  # from the earlier gaps to the later; a smaller change can 
 _CONFIRMED = 0.1  # the rank test confirms the other tests with a p-value below this
 _ALONE = 0.02  # and shows a trend by itself with one below this
 _QUIET, _BEFORE_QUIET = 0.75, 8  # so much of the record with no repair, after so many, is an improvement
+_FEWEST_ROBUST = 15  # machines with repairs; the scatter among fewer is too uncertain to test by
+_FEWEST_BENT, _BENT = 20, 3.3  # repairs, and the normal score, that show a bathtub; chance gives it 1 time in 2,000
 _DIGITS = 11  # gaps that agree to so many places of the longest record are tied, whatever their unit
 
 
@@ -69,6 +71,9 @@ class TrendTests:
         mil_hdbk_189: chi-square = 2 sum(ln(T / t)), on twice as many degrees of freedom as there are terms.
         lewis_robinson: U divided by `variation`, which suits gaps that are not exponential.
         rank: The test of the order of each machine's own gaps, or None if there are none to compare.
+        robust: The Laplace sum over the root of the sum of each machine's own squared, which needs no model of
+            the gaps (Lawless and Nadeau). It is None for a small fleet.
+        is_bathtub: Whether repairs crowd at both ends of the record, which no test of one direction can see.
         tested: The number of repairs in those sums. One that ends its machine's record only sets T.
         variation: The coefficient of variation of the gaps, which is 1 if repairs come at random.
         change: The ratio of the later gaps to the earlier.
@@ -83,6 +88,8 @@ class TrendTests:
     mil_hdbk_189: TrendTest
     lewis_robinson: TrendTest
     rank: TrendTest | None
+    robust: TrendTest | None
+    is_bathtub: bool
     tested: int
     variation: float
     change: float
@@ -148,12 +155,30 @@ def trend_tests(history: RepairData) -> TrendTests:
         _mil_hdbk_189(fraction),
         _normal("Lewis-Robinson test", "z", u / variation if variation else 0.0),
         rank,
+        _robust(machine, weights * (fraction - 0.5)),
+        _is_bathtub(fraction, variation),
         machine.size,
         variation,
         change,
         timed.machines == 1 and timed.repairs >= _BEFORE_QUIET and bool(fraction.max() < 1 - _QUIET),
         by_period,
     )
+
+
+def _robust(machine: Integers, terms: Array) -> TrendTest | None:
+    sums = np.bincount(machine, terms)
+    if np.count_nonzero(sums) < _FEWEST_ROBUST:
+        return None
+    return _normal("robust Laplace test", "z", float(sums.sum() / np.sqrt(sums @ sums)))
+
+
+def _is_bathtub(fraction: Array, variation: float) -> bool:
+    """Test the second Legendre polynomial of t / T, as the Laplace test does the first."""
+    if fraction.size < _FEWEST_BENT:
+        return False
+    z = np.sqrt(5 / fraction.size) * np.sum(6 * fraction * (fraction - 1) + 1)
+    quarters = np.histogram(fraction, [0, 0.25, 0.75, 1])[0] * [2, 1, 2]
+    return bool(z > _BENT * max(variation, 1) and min(quarters[0], quarters[2]) > LEAST_CHANGE * quarters[1])
 
 
 def _mil_hdbk_189(fraction: Array) -> TrendTest:

@@ -16,6 +16,7 @@ from relia_core.repairable.goodness_of_fit import LEAST_P_VALUE, CramerVonMises
 _CLEAR = 0.01  # the p-value below which machines are said to differ
 _LEAST_DISPERSION = 1.3  # times the Poisson variance; less than this changes no conclusion
 _STANDARD_ERRORS = 2.0  # by which the squared variation must exceed 1; its variance is about 8 / n
+_SILENT = 0.005  # the probability that random repairs leave so long a gap anywhere in the record
 _RECENT, _FEWEST_RECENT = 0.25, 3  # of the repairs; these give the recent rate where the power law fails
 
 
@@ -72,6 +73,8 @@ def fit_cautions(
             "of slope, as after an overhaul or a change of duty.",
         )
     scatter = excess_scatter(tests)
+    if (silence := _long_silence(history)) is not None:
+        yield silence
     if (unlike := _unlike_machines(history, beta, scatter)) is not None:
         yield unlike
     if scatter > 1:
@@ -87,6 +90,31 @@ def fit_cautions(
             f"The power law's shape, β = {rounded(beta)}, points the other way from the trend within each machine's "
             "own record, so do not rely on its present MTBF or its forecast.",
         )
+
+
+def _long_silence(history: RepairData) -> Caution | None:
+    """Find a gap that takes up over half of its machine's record, and is far longer than the others."""
+    gaps, machine = history.gaps, history.machine
+    others = np.bincount(machine, gaps > 0)[machine] - 1
+    rest = np.bincount(machine, gaps)[machine] - gaps
+    chance = (rest / np.maximum(rest + gaps, np.finfo(float).tiny)) ** np.maximum(others, 0)
+    silent = chance * gaps.size < _SILENT
+    silent &= gaps > (history.end - history.start)[machine] / 2
+    if history.period is not None or not silent.any():
+        return None
+    place = int(np.argmax(gaps * silent))
+    who = "The machine" if history.machines == 1 else quoted(str(history.names[machine[place]]))
+    age = history.age[place]
+    said = (
+        f"{who} has no repair between the ages of {rounded(age - gaps[place])} and {rounded(age)}, which is over "
+        f"half of its record, while its other gaps average {rounded(rest[place] / others[place])}. "
+    )
+    remedy = (
+        message("If the log began later than the machine did, give {observed_from}, or the trend may be false.")
+        if history.is_first[place]
+        else "Check for a mistyped time, or a spell when the log was not kept. Either can make a false trend."
+    )
+    return _caution("long_silence", Message(said, remedy))
 
 
 def excess_scatter(tests: TrendTests) -> float:

@@ -16,7 +16,7 @@ class RepairVerdict:
 
     Attributes:
         pattern: `improving`, `worsening`, `steady` (no evidence of a trend), `too_few` (too few repairs to tell) or
-            `unclear` (the tests disagree).
+            `unclear` (the tests disagree, or the trend may not last, or it turns).
         headline: The answer in a few words.
         reason: The evidence for it, in whole sentences.
 
@@ -60,6 +60,13 @@ def repair_verdict(history: RepairData, tests: TrendTests | None = None) -> Repa
     suggesting, rank = tests.suggesting, tests.rank
     if suggesting is not None and not (tests.is_slight and (tests.by_period or _agrees(rank, suggesting))):
         return _unclear(history, tests, suggesting)
+    if tests.is_bathtub:
+        return RepairVerdict(
+            "unclear",
+            "Not steady: the rate fell, and then rose.",
+            "Repairs came more often early and late in the record than in the middle (a bathtub curve). The trend "
+            "tests and the power law look for one direction and miss this, so analyse the later repairs by themselves.",
+        )
     if tests.tested < _ENOUGH:
         return RepairVerdict("too_few", "Too few repairs to tell.", _why_too_few(history, tests))
     if tests.is_slight and (suggesting is not None or (rank is not None and rank.p_value < SIGNIFICANCE)):
@@ -72,8 +79,8 @@ def repair_verdict(history: RepairData, tests: TrendTests | None = None) -> Repa
     return RepairVerdict("steady", "Steady: no evidence of a trend.", _why_steady(tests, who))
 
 
-def _agrees(rank: TrendTest | None, other: TrendTest) -> bool:
-    return rank is not None and rank.p_value < SIGNIFICANCE and rank.z * other.z > 0
+def _agrees(test: TrendTest | None, other: TrendTest) -> bool:
+    return test is not None and test.p_value < SIGNIFICANCE and test.z * other.z > 0
 
 
 def _trend(tests: TrendTests, deciding: TrendTest, who: str) -> RepairVerdict:
@@ -95,6 +102,17 @@ def _trend(tests: TrendTests, deciding: TrendTest, who: str) -> RepairVerdict:
 
 def _unclear(history: RepairData, tests: TrendTests, suggesting: TrendTest) -> RepairVerdict:
     often, state = ("more", "worsening") if suggesting.z > 0 else ("less", "improving")
+    robust = tests.robust
+    if robust is not None and _agrees(robust, suggesting):
+        parts = "wear out" if suggesting.z > 0 else "fail early"
+        own = "" if tests.rank is None else f" (rank test, {p_is(tests.rank.p_value)})"
+        return RepairVerdict(
+            "unclear",
+            f"{state.capitalize()} so far, but it may level off.",
+            f"The fleet's repairs come {often} often with age ({suggesting}), even allowing for the scatter among "
+            f"machines (robust test, {p_is(robust.p_value)}). But a machine's own gaps show no clear trend{own}. "
+            f"If parts {parts} and each repair renews them, the rate will settle.",
+        )
     if tests.rank is None:
         doubt = "no machine has two times between failures to compare"
     else:

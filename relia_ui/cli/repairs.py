@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise ReliaError(f"--forecast is {horizon:g}. Give a further operating time above 0.")
     source, reading = read_file(arguments)
     history = reading.require_history()
-    study = RepairStudy(history, reading.time_unit or PLAIN_UNIT, level, horizon or usual_horizon(history))
+    study = RepairStudy(history, reading.time_unit or PLAIN_UNIT, level, horizon or usual_horizon(history), is_chosen=bool(horizon))
     if arguments.report:
         write_report(
             arguments.report, repairs_report(study, origin_of(arguments, source, reading)), arguments.file
@@ -91,7 +91,7 @@ def _described(study: RepairStudy, reading: Reading) -> dict[str, Any]:
         "level": study.level,
         "tests": {
             name: asdict(test) if (test := getattr(tests, name)) and tests.tested else None
-            for name in ("laplace", "mil_hdbk_189", "lewis_robinson", "rank")
+            for name in ("laplace", "mil_hdbk_189", "lewis_robinson", "robust", "rank")
         },
         "power_law": {"refusal": study.refusal} if study.refusal else _power_law(study),
         "forecast": None if study.refusal else asdict(study.forecast()) | {"sentence": study.outlook},

@@ -153,3 +153,11 @@ def table(report: Report, summary: Summary) -> None:
 def paragraph(report: Report, sentences: Iterable[str]) -> None:
     if text := " ".join(filter(None, sentences)):
         report.paragraph(text)
+
+
+def examples_used(inputs: Sequence[str]) -> str:
+    """Say which inputs to a decision still have the values that Relia began with, or give "" if none has."""
+    if not inputs:
+        return ""
+    are = "is Relia's example value" if len(inputs) == 1 else "are Relia's example values"
+    return f"The {' and the '.join(inputs)} {are}, left unchanged."

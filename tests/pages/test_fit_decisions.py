@@ -61,3 +61,12 @@ def test_the_decisions_leave_the_links_of_simulations_and_plans_alone():
     app = open_page("fit", data="simulated", units=30, tab="forecast", fleet="other", fleet_units=70)
     assert "30 units" in said(app)
     assert "among the 70 units" in said(app)
+
+
+def test_example_costs_stay_out_of_the_report_and_are_named_as_examples():
+    app = upload(FIVE, tab="replacement")
+    assert "The planned cost and the failure cost are Relia's example values" in said(app).replace("\\", "")
+    assert "best_replacement" not in script(app)
+    box(show_tab(app, "replacement").text_input, "Cost of a failure, with the new part").set_value("9").run()
+    assert "The planned cost is Relia's example value" in said(app).replace("\\", "")
+    assert "best_replacement" in script(app)

@@ -1,7 +1,7 @@
 """The decisions on the Fit page: their boxes, their views under Predictions, and which of them go into the report."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -23,7 +23,7 @@ from relia_ui.fit.predictions.interference import STRESS_TITLES, StressInputs
 from relia_ui.fit.predictions.outcome import DecisionInputs, DecisionOutcome, Grounds
 from relia_ui.fit.predictions.replacement import ReplacementInputs
 from relia_ui.fit.predictions.spares import SparesInputs, survivors
-from relia_ui.fit.report_parts import Decision
+from relia_ui.fit.report_parts import Decision, examples_used
 from relia_ui.live import show
 
 LABELS = {
@@ -38,6 +38,16 @@ _BOXES = {
     "spares": ("cover", "cover_confidence"),
     "interference": ("load", "load_sd", "load_dist"),
 }
+_EXAMPLES = {  # the inputs that only the user can know, as a sentence names them
+    "horizon": "horizon",
+    "planned_cost": "planned cost",
+    "failure_cost": "failure cost",
+    "cover": "time to cover",
+    "load": "mean stress",
+    "load_sd": "standard deviation",
+    "fleet_units": "number of units",
+}
+_FOR_A_FLEET = ("forecast", "spares")
 _CONFIDENCES = {str(level): percent(level) for level in (0.8, 0.9, 0.95, 0.99, 0.999)}
 _USUAL_CHOICES = {"cover_confidence": "0.95", "load_dist": "normal"}
 _MOST_PERIODS = 12  # of a warranty chart, in the first forecast that is shown
@@ -94,14 +104,15 @@ class Predictions:
 
     def draw(self, name: str) -> None:
         """Show one decision: its answer, the boxes that change it, and its chart."""
-        if name != "interference":  # a stress that nobody typed means nothing
+        if name in _FOR_A_FLEET:  # costs or a stress that nobody typed mean nothing
             self.reported.setdefault(name, True)
         answer = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom", key="fit-questions"):
             for box in _BOXES[name]:
                 self._box(box)
-            if name in ("forecast", "spares"):
+            if name in _FOR_A_FLEET:
                 self._fleet_boxes()
+        widgets.notes([self._examples(name)])
         outcome = self.outcome(name)
         answer.html(f'<p class="relia-fit-verdict" role="status">{for_html(outcome.sentence)}</p>')
         if outcome.chart:
@@ -124,7 +135,9 @@ class Predictions:
         found = []
         for name in filter(self._is_reported, LABELS):
             try:
-                found.append(self.outcome(name).for_report)
+                outcome = self.outcome(name)
+                premise = f"{self._examples(name)} {outcome.premise}".strip()
+                found.append(replace(outcome, premise=premise).for_report)
             except ReliaError as refusal:
                 found.append(Decision(LABELS[name], f"{LABELS[name]} could not be worked out. {refusal}"))
         return found
@@ -140,6 +153,11 @@ class Predictions:
                 key = f"fit-report-{name}"
                 st.session_state[key] = self._is_reported(name)
                 st.checkbox(label, key=key, on_change=partial(self._switch, name, key))
+
+    def _examples(self, name: str) -> str:
+        own_fleet = name in _FOR_A_FLEET and self.values["fleet"] == "other"
+        boxes = [box for box in (*_BOXES[name], *["fleet_units"] * own_fleet) if box in _EXAMPLES]
+        return examples_used([_EXAMPLES[box] for box in boxes if self.values[box] == self.boxes[box].default])
 
     def _switch(self, name: str, key: str) -> None:
         self.reported[name] = st.session_state[key]

@@ -28,6 +28,7 @@ _HEADINGS = {
     "poor_fit": "The fit is in doubt.",
     "shape_disagrees": "The fit is in doubt.",
     "unlike_machines": "The machines differ.",
+    "long_silence": "Is the record complete?",
     "clustered": "The repairs are not random.",
     "counted_by_period": "The ages are approximate.",
     "repairs_at_start": "Some repairs are left out.",
@@ -80,7 +81,7 @@ def _linked_study(dataset: Dataset) -> RepairStudy:
     unit = dataset.defaults.get("unit") or dataset.reading.time_unit or PLAIN_UNIT
     level = float(controls.choice("level", _LEVELS, str(options.LEVELS[0])))
     horizon = controls.values([_horizon(dataset, unit)], dataset.scope)["ahead"]
-    return RepairStudy(history, unit, level, horizon, dataset.memo)
+    return RepairStudy(history, unit, level, horizon, dataset.memo, horizon != usual_horizon(history))
 
 
 def _horizon(dataset: Dataset, unit: str) -> Control:

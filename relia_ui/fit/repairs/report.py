@@ -8,7 +8,7 @@ from relia_ui.fit.data_input.option_labels import with_labels
 from relia_ui.fit.python_snippet import imports_first
 from relia_ui.fit.repairs import charts, tables
 from relia_ui.fit.repairs.study import RepairStudy
-from relia_ui.fit.report_parts import MOST_ROWS, Origin, paragraph, section, table
+from relia_ui.fit.report_parts import MOST_ROWS, Origin, examples_used, paragraph, section, table
 from relia_ui.report import Report
 
 _MCF_ROWS = 12
@@ -55,10 +55,18 @@ def _first_page(report: Report, study: RepairStudy, origin: Origin) -> None:
     paragraph(report, [study.refusal])
     if (summary := tables.estimates(study)).rows:
         table(report, summary)
-    decided = [] if study.refusal else [study.outlook, _ADVICE[study.verdict.pattern]]
+    decided = [] if study.refusal else [study.outlook, _advice(study)]
+    if decided and not study.is_chosen:
+        decided.insert(0, examples_used(["horizon"]))
     report_parts.end_first_page(
         report, [study.uptime, " ".join(decided) or "The record is too short for a forecast."]
     )
+
+
+def _advice(study: RepairStudy) -> str:
+    if study.tests.is_bathtub and not study.verdict.has_trend:
+        return "Plan on the recent repairs alone, since both models understate the present rate."
+    return _ADVICE[study.verdict.pattern]
 
 
 def _method(study: RepairStudy) -> list[str]:

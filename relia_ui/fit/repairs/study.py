@@ -13,6 +13,7 @@ MODELS = {"power_law": "Power law", "constant_rate": "Constant rate"}
 _DOUBTS = {  # the cautions that a forecast must carry with it
     "poor_fit": "the power law fits these repairs poorly",
     "shape_disagrees": "the power law contradicts the trend within the machines",
+    "long_silence": "the record has a long spell with no repairs",
     "no_end": "records that stop at a repair make it too high",
 }
 _AHEAD = 0.2  # of the mean record; the horizon until the user sets one
@@ -24,13 +25,17 @@ def usual_horizon(history: RepairData) -> float:
 
 @dataclass(frozen=True, eq=False)
 class RepairStudy:
-    """A history with its time `unit`, the confidence `level`, and the `horizon` of the forecast."""
+    """A history with its time `unit`, the confidence `level`, and the `horizon` of the forecast.
+
+    `is_chosen` says whether the user set that horizon.
+    """
 
     history: RepairData
     unit: str
     level: float
     horizon: float
     memo: Memo = field(default_factory=Memo)
+    is_chosen: bool = True
 
     @property
     def fit(self) -> RepairFit:
@@ -113,9 +118,9 @@ class RepairStudy:
         said = f"{basis}, expect {expected_text(ahead.expected)} {when} ({bounds})."
         doubts = [_DOUBTS[caution.code] for caution in self.cautions if caution.code in _DOUBTS]
         if self.verdict.pattern == "unclear":
-            doubts.append("the trend is in doubt")
+            doubts.append("the fitted trend may not go on")
         if doubts:
-            said += f" Do not rely on this: {', and '.join(doubts)}."
+            said += f" Do not rely on this: {'; '.join(doubts)}."
         if self.horizon > self.history.exposure / self.history.machines:
             said += " This looks further ahead than the record looks back, so it is an extrapolation."
         return said

@@ -18,7 +18,7 @@ _KINDS = {"exact": "exact", "likelihood_ratio": "likelihood ratio", "fisher": "F
 
 
 def _bound_columns(study: RepairStudy) -> list[str]:
-    return [f"Lower {percent(study.level)}", f"Upper {percent(study.level)}"]
+    return [f"{percent(study.level)} lower", f"{percent(study.level)} upper"]
 
 
 def _row(label: str, found: Bounds, factor: float = 1.0, kind: type[Rounded] = Rounded) -> list[object]:
@@ -80,6 +80,7 @@ def tests(study: RepairStudy) -> Summary:
         (found.laplace, "repairs come at random"),
         (found.mil_hdbk_189, "repairs come at random"),
         (found.lewis_robinson, "gaps are independent and alike"),
+        (found.robust, "the fleet's mean rate is constant"),
         (found.rank, "each machine's gaps are alike"),
     )
     rows = [

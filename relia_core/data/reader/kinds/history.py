@@ -24,10 +24,12 @@ from relia_core.data.reader.table.vocabulary import (
     UNITS,
     header_words,
     is_age_at_repair,
+    key,
     tags,
     unit_of,
 )
 from relia_core.data.repair_data import running_totals
+from relia_core.data.trend_tests import SIGNIFICANCE, rank_trend
 
 _MOST_EVENT_KINDS = 20  # a column with more distinct cells does not say what kind of event a row is
 _BRIEF = 0.05  # of the time between events; a duration that is shorter is a stoppage and not a life
@@ -36,6 +38,10 @@ _EARLY_GAPS = 3  # of each machine; one that is getting worse is judged by these
 _LATE_AGE = 3  # lengths of the record; an age said to count from new is believed up to this first failure
 _LENGTH_WORDS = {"time", "duration", "dauer", "duree", "duracao", "duracion", "durata", "in", "of", "de"}
 _WORDS_FOR_A_LIFE = LIFE_WORDS - _LENGTH_WORDS - UNITS.keys()  # the others say how long, but not of what
+_LONGEST_STOPPAGE = 2  # days; a usual length above this is more likely a life
+_FEWEST_STEADY = 10  # gaps; so many that do not shrink show that a long first one is not part of a trend
+_EFFORT = {"cost", "costs", "labour", "labor", "man", "production", "usd", "eur", "gbp"}
+_ORDINAL = {"seq", "sequence", "order", "index"}
 _IN_DAYS = {"days": 1.0, "hours": 1 / 24, "minutes": 1 / 1440, "seconds": 1 / 86400}
 
 
@@ -142,9 +148,16 @@ class History:
         place = rows - np.maximum.accumulate(np.where(self.later, 0, rows))
         firsts = self.age[np.flatnonzero(gaps & (place == 1)) - 1]
         latest = _LATE_START * max(steps[gaps].mean(), steps[gaps & (place <= _EARLY_GAPS)].mean())
+        if event.is_dates and gaps.sum() >= _FEWEST_STEADY:  # many a log is younger than its machines
+            return bool(np.median(firsts) <= latest or self._gaps_shrink(steps[gaps], self.machine[gaps]))
         if self.timing.origin is not None or counts_from_new(event):
             latest = max(latest, _LATE_AGE * steps[gaps].sum() / firsts.size)
         return bool(np.median(firsts) <= latest)
+
+    @staticmethod
+    def _gaps_shrink(gaps: Array, machine: Integers) -> bool:
+        test, _ = rank_trend(machine[gaps > 0], gaps[gaps > 0])
+        return test is None or (test.z > 0 and test.p_value < SIGNIFICANCE)
 
     @property
     def renewed_at(self) -> Array:
@@ -163,6 +176,7 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
     numeric = [column for column in survey.numeric if column.name not in survey.window_names]
     downtimes = [c for c in survey.numeric if hints_at(c, "downtime") and not is_age_at_repair(c.header)]
     analysed = survey.options.treat_as == "history"
+    downtimes += [c for c in numeric if dated and _may_be_downtime(survey, c, dated[0])]
     if analysed and dated:
         lengths = [
             c
@@ -195,8 +209,25 @@ def timings(survey: TableSurvey) -> Iterator[Timing]:
             lives += [c for c in ages if c not in durations]
         if not lives and (analysed or durations or "start" not in column.tags):
             timed = [c for c in downtimes + durations if _days_in(c) and not hints_at(c, "total")]
+            timed = [c for c in timed if not is_effort(c)]
             yield Timing(column, downtime=timed[0] if timed else None)
     yield from (Timing(column) for column in ages[:3] if column not in named)
+
+
+def is_effort(column: Column) -> bool:
+    """Tell whether a header gives what a repair took in work or money, which is not how long the machine stood."""
+    return not _EFFORT.isdisjoint(header_words(column.header))
+
+
+def _may_be_downtime(survey: TableSurvey, column: Column, date: Column) -> bool:
+    """Tell whether an "Ausfallzeit", which is German for both downtime and time of failure, is the first."""
+    if not any(word.startswith("ausfallzeit") for word in key(column.header).split()):
+        return False
+    days = survey.values(date)
+    if np.isnan(days).all() or not (_dates_events(date) or survey.options.treat_as == "history"):
+        return False
+    usual = np.nanmedian(survey.values(column)) * (_days_in(column) or np.inf)
+    return bool(usual < _BRIEF * (np.nanmax(days) - np.nanmin(days)) and usual < _LONGEST_STOPPAGE)
 
 
 def _dates_events(column: Column) -> bool:
@@ -285,11 +316,30 @@ def origins(survey: TableSurvey, timing: Timing, unit: Column | None) -> Array:
     return np.asarray(earliest[survey.codes(unit)])
 
 
+def ordering_columns(survey: TableSurvey, machine: Integers) -> list[Column]:
+    """Find what gives the order of events, however the rows are sorted: dates, and then a "Failure no"."""
+    dated = [column for column in survey.columns if column.is_dates and np.ptp(survey.values(column)) > 0]
+    return dated[:1] + [c for c in survey.numeric if _numbers_events(survey, c, machine)][:1]
+
+
+def _numbers_events(survey: TableSurvey, column: Column, machine: Integers) -> bool:
+    """Tell whether a column numbers the events one by one, through the file or afresh for each machine."""
+    words, values = set(header_words(column.header)), survey.values(column)
+    named = column.tags & {"number", "failed", "event"} or words & _ORDINAL or hints_at(column, "repair")
+    if not named or column.tags & {*TIME_TAGS, "plural", "count"} or np.isnan(values).any():
+        return False
+    order = np.lexsort((values, machine))
+    steps = np.diff(values[order])[same_unit(machine[order])[1:]]
+    if not steps.size or steps.min() < 1:
+        return False
+    return bool(max(np.mean(steps == 1), np.mean(np.diff(np.sort(values)) == 1)) >= NEARLY_ALL)
+
+
 def _summed(survey: TableSurvey, machine: Integers, gaps: Array) -> Array:
-    """Add up each machine's times between failures, in the order of their dates or else of their rows."""
+    """Add up each machine's times between failures, in the order of their dates, numbers or rows."""
     rows = np.flatnonzero(gaps >= 0)
-    dated = (survey.values(column)[rows] for column in survey.columns if column.is_dates)
-    rows = rows[np.lexsort((next((days for days in dated if np.ptp(days) > 0), rows), machine[rows]))]
+    keys = [survey.values(column)[rows] for column in ordering_columns(survey, machine)]
+    rows = rows[np.lexsort((*reversed(keys), machine[rows]))]
     ages = np.full(gaps.size, np.nan)
     ages[rows] = running_totals(gaps[rows], machine[rows])
     return ages

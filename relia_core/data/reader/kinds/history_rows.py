@@ -10,7 +10,7 @@ from relia_core.arrays import Array, Mask
 from relia_core.data.reader import limits
 from relia_core.data.reader.columns.status_codes import read_states
 from relia_core.data.reader.columns.status_words import truth_values
-from relia_core.data.reader.kinds.history import History
+from relia_core.data.reader.kinds.history import History, is_effort
 from relia_core.data.reader.kinds.survey import TableSurvey, is_whole
 from relia_core.data.reader.messages import message
 from relia_core.data.reader.options import DOWNTIME_UNITS, NONE
@@ -35,7 +35,9 @@ _END = re.compile(
 )
 _CENSORED = re.compile(r"(right )?censored|suspended|suspension|still running")
 _PLANNED = re.compile(
-    r"(pm|pdm|inspection|routine)$|(pr[ae]+vent|predictive|planned|planm|scheduled|programad)"
+    r"(pm|ppm|pdm|inspection|routine|wartung|inspektion|inspeccion|inspecao|calibration|lubrication)$"
+    r"|(change ?over|set ?up|cleaning|(lunch|meal|tea|shift) (break|change)|lunch|no (orders?|material|operator))$"
+    r"|(pr[ae]+vent|predictive|planned|planm|geplant|planifi|scheduled|programad)"
 )
 _CANCELLED = re.compile(r"cancell?ed|void|duplicate|rejected")
 _MOST_KINDS = 12  # of work; a column with more describes the work, and does not sort it
@@ -191,16 +193,10 @@ def _downtime_columns(table: RoleTable, survey: TableSurvey, history: History) -
         if c.is_numeric
         and (hints_at(c, "downtime") or hints_at(c, "duration"))
         and not is_age_at_repair(c.header)
-        if not (hints_at(c, "total") or c.tags & {"number", "count", "name", "type"} or _is_effort(c))
+        if not (hints_at(c, "total") or c.tags & {"number", "count", "name", "type"} or is_effort(c))
         if c.tags & TIME_TAGS or not hints_at(c, "repair")
     ]
     return restarts + lengths
-
-
-def _is_effort(column: Column) -> bool:
-    return not {"cost", "costs", "labour", "labor", "man", "production", "usd", "eur", "gbp"}.isdisjoint(
-        header_words(column.header)
-    )
 
 
 def _lengths(table: RoleTable, survey: TableSurvey, history: History, column: Column) -> Array | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from relia_core.arrays import Array, Integers
 from relia_core.data.reader.bad_rows import require_no_bad_rows
-from relia_core.data.reader.kinds.history import History, Timing, extract_history
+from relia_core.data.reader.kinds.history import History, Timing, extract_history, ordering_columns
 from relia_core.data.reader.kinds.history_rows import (
     is_for_analysis,
     rows_of,
@@ -129,7 +129,8 @@ def _meaning(table: RoleTable, survey: TableSurvey, history: History) -> str:
     dated = any(column.is_dates and np.ptp(survey.values(column)) > 0 for column in survey.columns)
     where = "The times" if event.name == EVERY_CELL else f"The times under {quoted(event.name)}"
     if are_gaps:
-        if dated or steps.size <= _FEWEST_RISES or not steps.any() or not are_sorted(steps):
+        numbered = any(not column.is_row_numbers for column in ordering_columns(survey, history.machine))
+        if dated or numbered or steps.size <= _FEWEST_RISES or not steps.any() or not are_sorted(steps):
             return "gaps"
         text = f"{where} are in order of size. If they were sorted, the trend is lost and cannot be tested."
         raise ask("repair_times", f"{text} What are they?", [_GAPS, _AGES])
@@ -157,6 +158,7 @@ def _take_roles(table: RoleTable, survey: TableSurvey, history: History) -> None
     )
     found = roles | {"unit_id": history.unit, "status": status}
     table.also_used += (timing.downtime,) if timing.downtime else ()
+    table.also_used += tuple(ordering_columns(survey, survey.codes(history.unit))) if timing.gaps else ()
     kept = {role: table.roles.get(role) for role in ("group", "mode", "as_of", "observed_from", "downtime")}
     if table.options.count is not None:
         kept["count"] = table.roles.get("count")

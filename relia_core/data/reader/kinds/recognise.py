@@ -15,7 +15,7 @@ from relia_core.data.reader.kinds.implied_labels import add_implied_group, fill_
 from relia_core.data.reader.kinds.not_life_data import recognise_measurements, recognise_other_times
 from relia_core.data.reader.kinds.observation_window import settle_window
 from relia_core.data.reader.kinds.readings import with_ages_as_header
-from relia_core.data.reader.kinds.repair_history import recognise_repairs, repeated_unit_notes
+from relia_core.data.reader.kinds.repair_history import recognise_dated_events, recognise_repairs, repeated_unit_notes
 from relia_core.data.reader.kinds.repair_trend import recognise_trend
 from relia_core.data.reader.kinds.survey import Finding, TableSurvey
 from relia_core.data.reader.kinds.threshold_crossings import threshold_crossings
@@ -75,6 +75,8 @@ def read_table(table: RoleTable) -> tuple[LifeData | RepairData, str]:
         wide = find_wide_history(table) if options.time is None and _is_about_times(error) else None
         if wide is not None and (finding is None or wide.names_machines):
             raise ask_whose_ages(table, wide, error) from None
+        if finding is None and options.time is None and _is_about_times(error):
+            finding = recognise_dated_events(TableSurvey(table))
         if finding is None:
             raise
         about_status = isinstance(error, OpenQuestionError) and error.question.option in _ABOUT_STATUS

@@ -102,8 +102,19 @@ def find_history(survey: TableSurvey) -> History | None:
 def recognise_repairs(survey: TableSurvey) -> Finding | None:
     """Give the caution for a repair history, if the table is one."""
     history = find_state_log(survey) or find_history(survey)
-    if history is None:
+    return None if history is None else _finding(history)
+
+
+def recognise_dated_events(survey: TableSurvey) -> Finding | None:
+    """Give the caution for a table with one column of dates and no times, which can be nothing but a log."""
+    if sum(column.is_dates for column in survey.columns) != 1 or survey.clocks:
         return None
+    logs = (h for h in histories(survey) if h.timing.is_log and h.repeats.sum() >= _FEWEST_REPEATS)
+    history = next((h for h in logs if h.unit is None or names_units(h.unit) > 0), None)
+    return None if history is None else _finding(history)
+
+
+def _finding(history: History) -> Finding:
     offers = (AS_HISTORY, Offer("Fit the times between failures", {"treat_as": "repairs"}), AS_LIVES)
     caution = Caution("repair_history", _describe(history), offers=offers)
     if history.marker is None:
@@ -114,7 +125,8 @@ def recognise_repairs(survey: TableSurvey) -> Finding | None:
 
 def repeated_unit_notes(survey: TableSurvey) -> list[str]:
     """Say what is assumed where the same units come again and again, but their times do not count on."""
-    units = [column for column in survey.unit_columns()[:1] if names_units(column) == 2]
+    counts_on = "start" in survey.roles or any(map(_says_total, survey.clocks))
+    units = [column for column in survey.unit_columns()[:1] if names_units(column) + counts_on >= 2]
     if not units or "entry" in survey.roles or survey.counts or survey.is_numbered_afresh(units[0]):
         return []
     if not 1 < survey.kinds(units[0]) < _DISTINCT_IDS * survey.size:
@@ -160,12 +172,20 @@ def _is_convincing(survey: TableSurvey, history: History) -> bool:
         return False  # several units of one lot are still running
     if naming == 2 and (history.timing.origin is not None or _says_total(history.timing.event)):
         return True
+    if naming == 1 and hints_at(history.timing.event, "meter") and _lists_work(survey):
+        return True
     if not in_order(survey, history):
         return False
     if naming + hinted >= 2 or (naming == 0 and _numbers_repairs(survey)):
         return repeats >= _FEWEST_REPEATS
     doubts = (naming + hinted < 1) + (naming < 0) + _looks_like_lots(history, unit)
     return repeats > _FEWEST_REPEATS and _evidence_for_repairs(history) > _EVIDENCE + _PER_DOUBT * doubts
+
+
+def _lists_work(survey: TableSurvey) -> bool:
+    """Tell whether a column such as "Repair" or "Work done" says what was done each time."""
+    worded = [column for column in survey.columns if not (column.is_numeric or column.is_dates)]
+    return any(hints_at(column, "repair") or hints_at(column, "work") for column in worded)
 
 
 def _looks_like_lots(history: History, unit: Column) -> bool:

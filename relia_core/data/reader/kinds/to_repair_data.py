@@ -3,12 +3,12 @@
 import numpy as np
 
 from relia_core.arrays import Array, Mask
-from relia_core.data.reader.kinds.history import History
+from relia_core.data.reader.kinds.history import History, ordering_columns
 from relia_core.data.reader.kinds.read_history import latest_restart, read_history
 from relia_core.data.reader.kinds.survey import TableSurvey
 from relia_core.data.reader.kinds.wide_histories import EVERY_CELL
 from relia_core.data.reader.messages import Message, OptionValues, message
-from relia_core.data.reader.results import ask, in_sentence
+from relia_core.data.reader.results import ask, in_sentence, lines_were, quoted
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table import dates
 from relia_core.data.repair_data import ONLY_MACHINE, RepairData, RepairRecords, running_totals
@@ -125,9 +125,13 @@ def _add_notes(table: RoleTable, history: History, data: RepairData, opens: Mask
     if opens.any():
         whose = "the machine's" if data.machines == 1 else "each machine's"
         remedy = "give {observed_from}." if timing.is_log else "as from new, use {new}."
+        why = "The file does not say when observation began"
+        if timing.origin is not None and timing.event.is_dates:
+            why = f"The log seems to begin long after the dates under {quoted(timing.origin.name)}"
+            remedy = "give the date on which the log began as {observed_from}."
         notes.append(
             Message(
-                f"The file does not say when observation began, so {whose} age is counted from its first row, and a "
+                f"{why}, so {whose} age is counted from its first row, and a "
                 "failure in that row only starts the clock. To count the time before it, ",
                 message(remedy, new=OptionValues({"observed_from": "0"})),
             )
@@ -138,6 +142,13 @@ def _add_notes(table: RoleTable, history: History, data: RepairData, opens: Mask
                 "The file does not say when observation ended, so the record ends at its last row (failure "
                 "truncation). If the machine has run since then, give {as_of}."
             )
+        )
+    twice = history.repeats & history.failed & (history.age == np.roll(history.age, 1))
+    if twice.any() and history.count is None:
+        lines = lines_were(tuple(np.unique(table.cells.lines[history.row[twice]]).tolist()))
+        notes.append(
+            f"{lines} at the same time as another repair of the same machine. Each counts as a repair, so leave out "
+            "any that only repeats one."
         )
     idle = ~history.failed & ~history.ends & ~history.starts
     if idle.any() and history.count is None:
@@ -166,11 +177,14 @@ def _sentence(table: RoleTable, history: History, data: RepairData) -> str:
         said = [f"Each row is a span of running, which ends at {event}."]
     elif timing.gaps:
         said = [f"{event} gives the time between failures."]
+        survey = TableSurvey(table)
+        order = ordering_columns(survey, survey.codes(history.unit))[:1]
+        said += [f"They are put in the order of {in_sentence(column.name)}." for column in order]
     else:
         what = "date of" if timing.event.is_dates else "age at"
         when = "each repair" if data.period is None else "the end of each period"
         said = [f"{event} gives the {what} {when}."]
-    if timing.origin is not None:
+    if timing.origin is not None and (history.from_new or history.since is not None and not np.isnan(history.since).all()):
         said.append(f"Ages are counted from {in_sentence(timing.origin.name)}.")
     if timing.restart is None and "downtime" in names:
         said.append(f"{names['downtime']} gives the downtime.")
