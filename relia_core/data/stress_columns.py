@@ -77,7 +77,8 @@ def propose_transform(name: str, values: ArrayLike) -> StressProposal:
     """
     numbers, unit = stress_numbers(np.asarray(values))
     known = numbers[np.isfinite(numbers)]
-    if 2 * known.size <= numbers.size and np.asarray(values).dtype.kind not in "fiu":
+    mixes_scales = known.size and stated_scale("", unit) and "temperature" in _kinds(name)
+    if 2 * known.size <= numbers.size and np.asarray(values).dtype.kind not in "fiu" and not mixes_scales:
         return StressProposal("factor", "The column holds labels, so each one gets a life of its own.", False)
     kinds, positive = _kinds(f"{name} {unit}"), bool((known > 0).all())
     scale = stated_scale(name, unit)

@@ -21,7 +21,10 @@ _CONFIRMED = 0.1  # the rank test confirms the other tests with a p-value below 
 _ALONE = 0.02  # and shows a trend by itself with one below this
 _QUIET, _BEFORE_QUIET = 0.75, 8  # so much of the record with no repair, after so many, is an improvement
 _FEWEST_ROBUST = 15  # machines with repairs; the scatter among fewer is too uncertain to test by
-_FEWEST_BENT, _BENT = 20, 3.3  # repairs, and the normal score, that show a bathtub; chance gives it 1 time in 2,000
+_FEWEST_BENT, _BENT = (
+    20,
+    3.3,
+)  # repairs, and the normal score, that show a bathtub; chance gives it 1 time in 2,000
 _DIGITS = 11  # gaps that agree to so many places of the longest record are tied, whatever their unit
 
 

@@ -110,7 +110,9 @@ def _long_silence(history: RepairData) -> Caution | None:
         f"half of its record, while its other gaps average {rounded(rest[place] / others[place])}. "
     )
     remedy = (
-        message("If the log began later than the machine did, give {observed_from}, or the trend may be false.")
+        message(
+            "If the log began later than the machine did, give {observed_from}, or the trend may be false."
+        )
         if history.is_first[place]
         else "Check for a mistyped time, or a spell when the log was not kept. Either can make a false trend."
     )

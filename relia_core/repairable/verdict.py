@@ -55,18 +55,19 @@ def repair_verdict(history: RepairData, tests: TrendTests | None = None) -> Repa
     require_history(history)
     tests = tests or trend_tests(history)
     who = "the machine ages" if history.machines == 1 else "the machines age"
-    if (deciding := tests.deciding()) is not None:
-        return _trend(tests, deciding, who)
-    suggesting, rank = tests.suggesting, tests.rank
-    if suggesting is not None and not (tests.is_slight and (tests.by_period or _agrees(rank, suggesting))):
-        return _unclear(history, tests, suggesting)
-    if tests.is_bathtub:
+    deciding = tests.deciding()
+    if tests.is_bathtub and (deciding is None or deciding.z < 0):
         return RepairVerdict(
             "unclear",
             "Not steady: the rate fell, and then rose.",
             "Repairs came more often early and late in the record than in the middle (a bathtub curve). The trend "
             "tests and the power law look for one direction and miss this, so analyse the later repairs by themselves.",
         )
+    if deciding is not None:
+        return _trend(tests, deciding, who)
+    suggesting, rank = tests.suggesting, tests.rank
+    if suggesting is not None and not (tests.is_slight and (tests.by_period or _agrees(rank, suggesting))):
+        return _unclear(history, tests, suggesting)
     if tests.tested < _ENOUGH:
         return RepairVerdict("too_few", "Too few repairs to tell.", _why_too_few(history, tests))
     if tests.is_slight and (suggesting is not None or (rank is not None and rank.p_value < SIGNIFICANCE)):

@@ -131,7 +131,7 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def aligned(table: Summary) -> list[str]:
-    rows = [list(table.columns), *([cell_text(cell) for cell in row] for row in table.rows)]
+def aligned(table: Summary, most_columns: int | None = None) -> list[str]:
+    rows = [list(map(cell_text, row[:most_columns])) for row in (table.columns, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  " + "   ".join(map(str.rjust, row, widths)) for row in rows]

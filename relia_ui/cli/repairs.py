@@ -14,6 +14,7 @@ from relia_core.data.reader.options import REPAIR_OPTIONS
 from relia_core.fitting import Bounds
 from relia_core.fitting.options import as_share
 from relia_ui.cli.cautions import caution_lines, caution_reports
+from relia_ui.cli.decisions import aligned
 from relia_ui.cli.json_output import json_text
 from relia_ui.cli.reading import add_reading_arguments, read_file, reading_notes, reading_report
 from relia_ui.cli.report import add_report_arguments, origin_of, write_report
@@ -21,8 +22,6 @@ from relia_ui.fit.analysis import PLAIN_UNIT
 from relia_ui.fit.repairs import tables
 from relia_ui.fit.repairs.report import repairs_report
 from relia_ui.fit.repairs.study import RepairStudy, usual_horizon
-from relia_ui.fit.tables import Summary
-from relia_ui.tables import cell_text
 
 _READING = (
     *(
@@ -41,6 +40,7 @@ _READING = (
     *("layout", "decimal", "day_order", "separator", "encoding", "header", "exclude", "records"),
     *("hidden_rows", "na_cells", "asterisk"),
 )
+_MOST_COLUMNS = 4  # that fit across a terminal
 _QUANTITIES = ("beta", "eta", "lambda", "present_mtbf", "cumulative_mtbf")
 
 
@@ -69,7 +69,13 @@ def run(arguments: argparse.Namespace) -> None:
         raise ReliaError(f"--forecast is {horizon:g}. Give a further operating time above 0.")
     source, reading = read_file(arguments)
     history = reading.require_history()
-    study = RepairStudy(history, reading.time_unit or PLAIN_UNIT, level, horizon or usual_horizon(history), is_chosen=bool(horizon))
+    study = RepairStudy(
+        history,
+        reading.time_unit or PLAIN_UNIT,
+        level,
+        horizon or usual_horizon(history),
+        is_chosen=bool(horizon),
+    )
     if arguments.report:
         write_report(
             arguments.report, repairs_report(study, origin_of(arguments, source, reading)), arguments.file
@@ -123,14 +129,8 @@ def _plain(study: RepairStudy, reading: Reading) -> Iterator[str]:
     yield from (reading.sentence, *reading_notes(reading))
     for summary in (tables.estimates(study), tables.tests(study)):
         if summary.rows:
-            yield from ("", *_aligned(summary))
+            yield from ("", *aligned(summary, _MOST_COLUMNS))
     yield from (
         "",
         *filter(None, [tables.goodness(study), study.uptime, "" if study.refusal else study.outlook]),
     )
-
-
-def _aligned(summary: Summary) -> list[str]:
-    rows = [list(map(cell_text, row[:4])) for row in (summary.columns, *summary.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

@@ -4,8 +4,8 @@ import streamlit as st
 
 from relia_core.data import Caution, Offer
 from relia_ui import layout, url_state
-from relia_ui.escaping import for_html, for_markdown
-from relia_ui.fit import options, point_rows
+from relia_ui.escaping import for_markdown
+from relia_ui.fit import options, point_rows, widgets
 from relia_ui.fit.accelerated.choices import add_stress
 from relia_ui.fit.data_input import reader_options
 from relia_ui.fit.data_input.option_labels import with_labels
@@ -41,7 +41,7 @@ def show(study: Study, tab: str) -> None:
     """The plot is headed by the verdict. A caution heads every view but the one that it recommends."""
     analysis = study.analysis
     if not show_cautions(study, tab) and tab == "plot" and not analysis.refusal:
-        st.html(f'<p class="relia-fit-verdict" role="status">{for_html(analysis.verdict)}</p>')
+        widgets.verdict(analysis.verdict)
 
 
 def show_cautions(study: Study, tab: str) -> bool:
@@ -66,7 +66,7 @@ def _caution(study: Study, caution: Caution) -> None:
         heading = "No verdict: it depends on an outlier."
     with st.container(key=f"fit-caution-{caution.code}", gap="xsmall"):
         text = "" if layout.presenting() and not _is_a_question(caution) else with_labels(caution.text)
-        st.html(f'<p class="relia-fit-caution" role="status"><b>{heading}</b> {for_html(text)}</p>')
+        widgets.caution(heading, text)
         if typed := [offer for offer in caution.offers if offer.asks]:  # on a row apart from the buttons
             with st.container(horizontal=True, gap="xsmall"):
                 for offer in typed:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from relia_core.fitting.options import Progress
 from relia_ui import layout
-from relia_ui.escaping import for_markdown
+from relia_ui.escaping import for_html, for_markdown
 from relia_ui.fit.tables import Summary
 from relia_ui.tables import table_csv
 
@@ -17,6 +17,24 @@ HEIGHT = 410  # of the charts, so that the whole answer fits a lecture screen
 def notes(sentences: Iterable[str]) -> None:
     if not layout.presenting() and (text := " ".join(sentences)):
         st.caption(for_markdown(text))
+
+
+def verdict(sentence: str, reason: str = "") -> None:
+    """Show the answer, and any reason for it in lighter type."""
+    lighter = (
+        f' <span style="font-weight: 400; font-size: 0.95rem">{for_html(reason)}</span>' if reason else ""
+    )
+    st.html(f'<p class="relia-fit-verdict" role="status">{for_html(sentence)}{lighter}</p>')
+
+
+def caution(heading: str, text: str) -> None:
+    st.html(f'<p class="relia-fit-caution" role="status"><b>{heading}</b> {for_html(text)}</p>')
+
+
+def provisos(sentences: Iterable[str]) -> None:
+    """Show what the answer above should not be read without."""
+    if not layout.presenting() and (text := " ".join(filter(None, sentences))):
+        st.html(f'<p class="relia-fit-caution">{for_html(text)}</p>')
 
 
 def headline(sentence: str) -> None:

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from relia_core.data import Caution, Offer
-from relia_core.data.stress_columns import stated_scale
+from relia_core.data.reader.results import in_sentence
+from relia_core.data.stress_columns import propose_transform, stated_scale
 from relia_core.errors import ReliaError
 from relia_core.fitting.accelerated.existence import null_space, standardised
+from relia_core.fitting.accelerated.transforms import TRANSFORMS
 from relia_core.fitting.diagnostics.goodness_of_fit import REJECTED, Goodness, quick_test
 from relia_core.fitting.diagnostics.rounding import is_rounded
 from relia_core.fitting.estimate import estimate
@@ -26,6 +28,7 @@ from relia_core.formatting import counted, number, rounded
 if TYPE_CHECKING:
     from relia_core.fitting.accelerated.result import AcceleratedFit
 
+_ZERO_CELSIUS = -TRANSFORMS["arrhenius"].floor  # whole degrees above this are kelvin, converted from °C
 _CLEAR = 1.645  # standard errors: an effect within this many of 0 has a 90% interval that includes 0
 _FAILURES_FOR_A_COEFFICIENT = 5  # with fewer for each, the estimates are rough
 _CONSEQUENCES = {
@@ -101,16 +104,14 @@ def _poor_fit(test: AcceleratedFit, offers: bool = False) -> Caution | None:
 
 
 def _other_conditions(test: AcceleratedFit) -> Caution | None:
-    """Test the columns that are left over for an effect on the residuals."""
+    """Test the columns that are left over for an effect on the residuals.
+
+    A column that only names the levels again says nothing that the test of the stress law does not.
+    """
     data = test.data
-
-    def is_new(values: np.ndarray) -> bool:
-        """A column that only names the levels again says nothing that the test of the stress law does not."""
-        return not test.levels or any((values[one.rows] != values[one.rows[0]]).any() for one in test.levels)
-
     left = {name: values for name, values in data.covariates.items() if name not in test.problem.transforms}
-    others = {name: values for name, values in left.items() if is_new(values)}
-    group = data.group if data.group is not None and is_new(data.group) else None
+    others = {name: values for name, values in left.items() if _varies_within_levels(test, values)}
+    group = data.group if data.group is not None and _varies_within_levels(test, data.group) else None
     if not others and group is None:
         return None
     scaled = test.problem.scaled_to(test.problem.regression.origin)
@@ -148,9 +149,11 @@ def _outlier(test: AcceleratedFit) -> tuple[Caution, AcceleratedFit] | None:
 
 
 def scale_doubts(test: AcceleratedFit) -> Iterator[str]:
-    """A sentence on each temperature whose header or cells state another scale than its transform."""
+    """A sentence on each temperature whose header or cells point to another scale than its transform."""
     for stress in test.stresses:
         stated = stated_scale(stress.name, stress.written_unit)
+        if not stated and np.allclose((stress.values - _ZERO_CELSIUS + 0.5) % 1, 0.5):
+            stated = "K"
         if stated and stress.transform.unit not in ("", stated):
             yield (
                 f"{stress.quoted} seems to be in {stated}, but it is taken to be in {stress.transform.unit}. "
@@ -158,10 +161,33 @@ def scale_doubts(test: AcceleratedFit) -> Iterator[str]:
             )
 
 
+def _changed_together(test: AcceleratedFit) -> Iterator[str]:
+    """A sentence on each stress that was left out, and that changed only with the levels of those in the fit."""
+    heated = any(stress.transform.unit for stress in test.stresses)
+    for name, values in test.data.covariates.items():
+        if (
+            name in test.problem.transforms
+            or _varies_within_levels(test, values)
+            or (values == values[0]).all()
+        ):
+            continue
+        proposed = propose_transform(name, values)
+        if proposed.is_stress and not (heated and TRANSFORMS[proposed.transform].unit):
+            yield (
+                f"{in_sentence(name)} also changed from level to level, but is not in the fit. Any effect of it is "
+                "credited to the stresses that are, so the life at the use level may be far off."
+            )
+
+
+def _varies_within_levels(test: AcceleratedFit, values: np.ndarray) -> bool:
+    return not test.levels or any((values[one.rows] != values[one.rows[0]]).any() for one in test.levels)
+
+
 def notes_on(test: AcceleratedFit) -> Iterator[str]:
     """The sentences of `AcceleratedFit.notes`, the most important first."""
     problem, times = test.problem, test.problem.times
     yield from scale_doubts(test)
+    yield from _changed_together(test)
     errors = np.sqrt(np.diag(test.covariance))
     for place, term in enumerate(test.terms, 1):
         effect = term.sign * test.coefficients[place] / errors[place]

@@ -11,6 +11,7 @@ from relia_core.formatting import number, rounded
 
 FAR_FACTOR = 100  # of life, beyond the mildest conditions at which units failed
 FAR_RANGES = 2  # of a stress, in widths of the range over which units failed
+_COLD = 200  # kelvin; a use level below this, from a test above it, was probably meant in °C
 _HULL_TOLERANCE = 1e-6
 _MOST_FOR_HULL = 5000  # distinct combinations; a larger test is judged on those nearest to its edges
 
@@ -101,10 +102,11 @@ def _gap(stress: Stress, seen: Array, value: float) -> tuple[float, str]:
     edge, side = (low, "below the lowest") if value < low else (high, "above the highest")
     x_low, x_high, x_edge, x = stress.transform.x(np.array([low, high, edge, value]))
     size = float(abs((x - x_edge) / (x_high - x_low)))
+    doubt = ", and looks like a value in °C" * (stress.transform.unit == "K" and value < _COLD < low)
     distance = f"{number(abs(value - edge))} {stress.unit}".strip()
     return size, (
         f"{stress.describe(value)} is {distance} {side} value at which units failed "
-        f"({f'{number(edge)} {stress.unit}'.strip()}), which is {number(size, 2)} times the range that they span"
+        f"({f'{number(edge)} {stress.unit}'.strip()}), which is {number(size, 2)} times the range that they span{doubt}"
     )
 
 

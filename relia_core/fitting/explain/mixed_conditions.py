@@ -103,12 +103,25 @@ def _within(data: LifeData, condition: _Condition) -> tuple[float, tuple[float, 
 
 
 def _stress_offers(data: LifeData, condition: _Condition) -> tuple[Offer, ...]:
-    """The offer of an accelerated analysis, for a stress or for a measurement that cannot be split into groups."""
-    if (name := condition.name) is None or not (
-        condition.is_continuous or propose_transform(name, data.covariates[name]).is_stress
-    ):
-        return ()
+    """The offer of an accelerated analysis, for a stress or for a measurement that cannot be split into groups.
+
+    Groups such as "85C" and "105C" are offered by the stress that is constant within each of them.
+    """
+    name = condition.name
+    if name is None or not (condition.is_continuous or _is_stress(data, name)):
+        _, firsts, places = np.unique(condition.codes, return_index=True, return_inverse=True)
+        within = (
+            other
+            for other, values in data.covariates.items()
+            if np.array_equal(values, values[firsts][places]) and _is_stress(data, other)
+        )
+        if (name := next(within, None)) is None:
+            return ()
     return (Offer(f'Analyse as an accelerated test, with "{name}" as the stress', stress=name),)
+
+
+def _is_stress(data: LifeData, name: str) -> bool:
+    return propose_transform(name, data.covariates[name]).is_stress
 
 
 def _evidence(condition: _Condition, test: LogRankTest) -> str:

@@ -11,7 +11,6 @@ from relia_core.data.reader.stress_data import notes_beside
 from relia_core.fitting import NoEstimate
 from relia_core.fitting.accelerated.cautions import scale_doubts
 from relia_ui import layout, url_state
-from relia_ui.escaping import for_html
 from relia_ui.fit import analyses, cautions_panel, estimates_panel, frame, options, takeaway, widgets
 from relia_ui.fit.accelerated import boxes, choices, tables, views
 from relia_ui.fit.accelerated.analysis import StressAnalysis
@@ -136,15 +135,14 @@ def _heading(study: Study, analysis: StressAnalysis, view: str) -> None:
         layout.say("warning", doubt)
     withheld = cautions_panel.show_cautions(study, view)
     if view in _ANSWERS:
-        st.html(f'<p class="relia-fit-verdict" role="status">{for_html(analysis.answer)}</p>')
+        widgets.verdict(analysis.answer)
     said = [analysis.assumed_use] if view != "export" else []
     reach = analysis.use.extrapolation
     if reach.outside and view in (*_ANSWERS, "calculator"):
         said.append(reach.summary)
     if view == "plot" and not withheld:
         said.append(analysis.verdict)
-    if (text := " ".join(filter(None, said))) and not layout.presenting():
-        st.html(f'<p class="relia-fit-caution">{for_html(text)}</p>')
+    widgets.provisos(said)
 
 
 def _panel(

@@ -15,7 +15,6 @@ from relia_core.formatting import percent
 from relia_core.scenes import Control, Scene
 from relia_core.teaching.plot_ranges import round_up
 from relia_ui import controls, layout
-from relia_ui.escaping import for_html
 from relia_ui.fit import widgets
 from relia_ui.fit.frame import TabView
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
@@ -114,12 +113,12 @@ class Predictions:
                 self._fleet_boxes()
         widgets.notes([self._examples(name)])
         outcome = self.outcome(name)
-        answer.html(f'<p class="relia-fit-verdict" role="status">{for_html(outcome.sentence)}</p>')
+        first = [*outcome.provisos, *outcome.extrapolations]
+        with answer:
+            widgets.verdict(outcome.sentence)
+            widgets.provisos(first)
         if outcome.chart:
             show("fit", Scene([outcome.chart]), height=270)
-        first = [*outcome.provisos, *outcome.extrapolations]
-        if first and not layout.presenting():
-            answer.html(f'<p class="relia-fit-caution">{for_html(" ".join(first))}</p>')
         widgets.notes(note for note in outcome.notes if note not in first)
         for summary in () if layout.presenting() else outcome.tables:
             with st.expander(summary.title):

@@ -9,7 +9,6 @@ from relia_core.formatting import percent
 from relia_core.repairable import repair_working
 from relia_core.scenes import Chart, Control, Scene
 from relia_ui import controls, layout
-from relia_ui.escaping import for_html
 from relia_ui.fit import analyses, frame, options, takeaway, widgets
 from relia_ui.fit.analysis import LARGE, PLAIN_UNIT
 from relia_ui.fit.data_input import reader_options, reading
@@ -90,21 +89,15 @@ def _horizon(dataset: Dataset, unit: str) -> Control:
 
 
 def _heading(study: RepairStudy, view: str) -> None:
-    verdict, brief = study.verdict, layout.presenting()
     if view in (*_ANSWERS, "trend"):
-        reason = "" if brief else for_html(verdict.reason)
-        st.html(
-            f'<p class="relia-fit-verdict" role="status">{for_html(verdict.headline)} '
-            f'<span style="font-weight: 400; font-size: 0.95rem">{reason}</span></p>'
-        )
+        widgets.verdict(study.verdict.headline, "" if layout.presenting() else study.verdict.reason)
 
 
 def _cautions(study: RepairStudy) -> None:
     """These qualify the estimates and not the verdict, so they stand beside the estimates."""
     for caution in study.cautions:
         with st.container(key=f"fit-caution-{caution.code}", gap="xsmall"):
-            text = "" if layout.presenting() else for_html(with_labels(caution.text))
-            st.html(f'<p class="relia-fit-caution" role="status"><b>{_HEADINGS[caution.code]}</b> {text}</p>')
+            widgets.caution(_HEADINGS[caution.code], "" if layout.presenting() else with_labels(caution.text))
 
 
 def _panel(dataset: Dataset, study: RepairStudy, downloads: takeaway.Downloads) -> None:

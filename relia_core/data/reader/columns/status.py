@@ -23,6 +23,7 @@ from relia_core.data.reader.options import NONE
 from relia_core.data.reader.results import OpenQuestionError, ask, quoted
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table.column import Column, cell_key
+from relia_core.data.reader.table.condition_labels import starts_with_setting
 from relia_core.data.reader.table.vocabulary import ACCUMULATED, TIME_TAGS, header_words
 from relia_core.errors import ReliaError
 
@@ -42,7 +43,7 @@ def find_status(table: RoleTable) -> None:
     labels = [column for role, column in table.roles.items() if role in LABELS]
     unused = [c for c in table.available if c.tags & STATUS_TAGS or not c.tags & _NEVER_STATUS]
     unused = [column for column in unused if "entry" not in column.tags and not _counts_or_names(column)]
-    unused = [column for column in unused if not is_only_text(column)]
+    unused = [column for column in unused if not (is_only_text(column) or _holds_settings(column))]
     unused = [
         column
         for column in unused
@@ -70,6 +71,11 @@ def find_status(table: RoleTable) -> None:
         table.roles["status"] = column
     elif "lower" not in table.roles:
         _settle_suspects(table, unused)
+
+
+def _holds_settings(column: Column) -> bool:
+    """Tell whether a "Condition" is that of the test, as "85C" is, and not that of the unit."""
+    return "state" in column.tags and all(map(starts_with_setting, column.sample))
 
 
 def _counts_or_names(column: Column) -> bool:

@@ -32,6 +32,7 @@ from relia_core.data.repair_data import running_totals
 from relia_core.data.trend_tests import SIGNIFICANCE, rank_trend
 
 _MOST_EVENT_KINDS = 20  # a column with more distinct cells does not say what kind of event a row is
+_MOST_STATUS_CODES = 3  # so few numbers may say what happened, and not in what order
 _BRIEF = 0.05  # of the time between events; a duration that is shorter is a stoppage and not a life
 _LATE_START = 10  # mean gaps; a first event that is later shows that the log began long after age 0
 _EARLY_GAPS = 3  # of each machine; one that is getting worse is judged by these, which are its longest
@@ -328,6 +329,8 @@ def _numbers_events(survey: TableSurvey, column: Column, machine: Integers) -> b
     named = column.tags & {"number", "failed", "event"} or words & _ORDINAL or hints_at(column, "repair")
     if not named or column.tags & {*TIME_TAGS, "plural", "count"} or np.isnan(values).any():
         return False
+    if survey.kinds(column) <= _MOST_STATUS_CODES:
+        return False
     order = np.lexsort((values, machine))
     steps = np.diff(values[order])[same_unit(machine[order])[1:]]
     if not steps.size or steps.min() < 1:
@@ -354,6 +357,9 @@ def _find_marker(
     sizes = np.bincount(group)
     at_end = age == age[np.cumsum(sizes) - 1][group]
     candidates = [c for c in survey.columns if c is not unit and c not in timing.columns and c.categories]
+    candidates = [
+        c for c in candidates if not (c.is_numeric and _numbers_events(survey, c, survey.codes(unit)))
+    ]
     for column in sorted(candidates, key=lambda c: (c is not survey.status, c.is_numeric)):
         codes = survey.codes(column)[row]
         if not 1 < survey.kinds(column) <= _MOST_EVENT_KINDS or not at_end.any():

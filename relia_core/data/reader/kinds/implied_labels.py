@@ -1,4 +1,4 @@
-"""Labels that a table implies but does not write in every row: the heading of a block, and the prefix of an ID."""
+"""Labels that a table implies but gives no column: a block's heading, an ID's prefix, a label's stresses."""
 
 import re
 from dataclasses import replace
@@ -10,6 +10,7 @@ from relia_core.data.reader.bad_rows import stray_rows
 from relia_core.data.reader.results import quoted
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table.column import Column
+from relia_core.data.reader.table.condition_labels import is_one_setting, settings_in
 from relia_core.data.reader.table.grid import objects
 from relia_core.data.reader.table.hints import hints_at
 from relia_core.data.reader.table.vocabulary import key
@@ -23,6 +24,7 @@ _NOT_LABELS = {"failed", "event", "mode", "status", "censor", "censored", "runni
 _NOT_LABELS |= {"end", "upper", "truncation", "entry", "count", "plural"}
 _LONG_BLOCKS = 0.7  # of the blocks have a row below their heading
 _MOST_PREFIXES = 12  # more than this are part of the serial numbers, and not lots
+_MOST_CONDITIONS = 60  # of a planned test
 _FIRST_ROWS = 200  # a column of headings has a blank among these
 _LONGEST_ID = 40  # characters
 _NUMBER_LAST = re.compile(r"(.*?)\d+[a-z]?", re.IGNORECASE)
@@ -104,6 +106,18 @@ def _prefix(text: str) -> str | None:
     return found[1].strip(" -_/.#") if found else None
 
 
+def _stresses(column: Column) -> list[Column]:
+    """Give a column for each stress that varies in labels such as "85C/60%RH"."""
+    if column.is_numeric or column.is_dates or not settings_in(list(dict.fromkeys(column.sample))[:2]):
+        return []
+    if len(column.texts) > _MOST_CONDITIONS or all(map(is_one_setting, column.texts)):
+        return []
+    return [
+        Column(name, "stress", objects(values)[column.places], column.lines)
+        for name, values in settings_in(list(column.texts)).items()
+    ]
+
+
 def _sections(table: RoleTable) -> Column | None:
     """Label each row by the heading above it, where the user has left out lines such as "Oven at 85 C"."""
     cells, left_out = table.cells, table.left_out
@@ -121,9 +135,10 @@ def _sections(table: RoleTable) -> Column | None:
 
 
 def implied_columns(table: RoleTable) -> list[Column]:
-    """List the columns that the table implies but does not have: the prefixes of IDs, and headed sections."""
+    """List the columns that the table implies but does not have: prefixes of IDs, headed sections and stresses."""
     names = {column.name.casefold() for column in table.cells.columns}
     found = [*map(_id_prefixes, table.unused), _sections(table)]
+    found += [stress for column in table.unused for stress in _stresses(column)]
     return [column for column in found if column is not None and column.name.casefold() not in names]
 
 

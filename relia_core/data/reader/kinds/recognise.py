@@ -15,7 +15,11 @@ from relia_core.data.reader.kinds.implied_labels import add_implied_group, fill_
 from relia_core.data.reader.kinds.not_life_data import recognise_measurements, recognise_other_times
 from relia_core.data.reader.kinds.observation_window import settle_window
 from relia_core.data.reader.kinds.readings import with_ages_as_header
-from relia_core.data.reader.kinds.repair_history import recognise_dated_events, recognise_repairs, repeated_unit_notes
+from relia_core.data.reader.kinds.repair_history import (
+    recognise_dated_events,
+    recognise_repairs,
+    repeated_unit_notes,
+)
 from relia_core.data.reader.kinds.repair_trend import recognise_trend
 from relia_core.data.reader.kinds.survey import Finding, TableSurvey
 from relia_core.data.reader.kinds.threshold_crossings import threshold_crossings

@@ -184,7 +184,9 @@ def _sentence(table: RoleTable, history: History, data: RepairData) -> str:
         what = "date of" if timing.event.is_dates else "age at"
         when = "each repair" if data.period is None else "the end of each period"
         said = [f"{event} gives the {what} {when}."]
-    if timing.origin is not None and (history.from_new or history.since is not None and not np.isnan(history.since).all()):
+    if timing.origin is not None and (
+        history.from_new or (history.since is not None and not np.isnan(history.since).all())
+    ):
         said.append(f"Ages are counted from {in_sentence(timing.origin.name)}.")
     if timing.restart is None and "downtime" in names:
         said.append(f"{names['downtime']} gives the downtime.")

@@ -33,6 +33,11 @@ def starts_with_setting(text: str) -> bool:
     return bool(_SETTING.match(_plain(text)))
 
 
+def is_one_setting(text: str) -> bool:
+    """Tell whether a cell is a number and a unit of stress, and nothing more."""
+    return bool(_SETTING.fullmatch(_plain(text)))
+
+
 def settings_in(headers: list[str]) -> dict[str, list[str]]:
     """Give the settings of each stress that varies, if the headers differ in nothing else.
 
