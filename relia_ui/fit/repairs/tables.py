@@ -36,6 +36,11 @@ def estimates(study: RepairStudy) -> Summary:
         rows = [_row(label, study.bounds(quantity)) for quantity, label in labels.items()]
         notes.append("β is below 1 for improving and above 1 for worsening.")
         if study.has_no_trend:
+            shape = study.bounds("beta")
+            if not shape.lower <= 1 <= shape.upper:
+                notes.append(
+                    "These bounds on β exclude 1, but the verdict asks for stronger evidence from the trend tests."
+                )
             notes.append(
                 "With no trend shown, use the cumulative MTBF: the present one follows the fitted slope."
             )

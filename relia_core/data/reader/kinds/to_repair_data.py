@@ -17,6 +17,7 @@ from relia_core.formatting import counted
 
 _DAY_PLACES = 9  # a date's time of day is known to no more decimal places of a day
 _UNEVEN = 0.12  # by which periods may differ in length, as months do
+_MANY_TWICE = 0.1  # of the repairs; fewer at the same time as another are usual in a log kept by the day
 _FEWEST_PERIODS = 3
 
 
@@ -144,7 +145,7 @@ def _add_notes(table: RoleTable, history: History, data: RepairData, opens: Mask
             )
         )
     twice = history.repeats & history.failed & (history.age == np.roll(history.age, 1))
-    if twice.any() and history.count is None:
+    if twice.sum() > _MANY_TWICE * history.failed.sum() and history.count is None:
         lines = lines_were(tuple(np.unique(table.cells.lines[history.row[twice]]).tolist()))
         notes.append(
             f"{lines} at the same time as another repair of the same machine. Each counts as a repair, so leave out "
