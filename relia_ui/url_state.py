@@ -3,6 +3,9 @@
 The session holds the settings, so they outlast a visit to another page. After each run the URL is
 rewritten with those that the run read and that differ from their defaults. A URL that Relia did not
 write (a pasted link, the Back button) replaces them.
+
+The browser sends its URL with every click, and on a slow machine that may be one that has since been rewritten.
+Such an echo is no navigation, and following it would take back the user's last change.
 """
 
 import time
@@ -13,6 +16,7 @@ from typing import TypeVar
 import streamlit as st
 
 from relia_core import ReliaError
+from relia_ui import run_cause
 
 Value = TypeVar("Value")
 Query = dict[str, str]
@@ -20,7 +24,8 @@ Query = dict[str, str]
 LONGEST_VALUE = 6000  # characters; proxies commonly refuse a URL past 8,000
 _EVERY_PAGE = ("present",)
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
-_ECHO_SECONDS = 0.6  # for so long, the browser may still send the URL that was just replaced
+_ECHO_SECONDS = 0.6  # for so long, a replaced URL is an echo even in a run that no widget started
+_MOST_REPLACED = 30  # URLs by which the browser can lag behind
 
 
 @dataclass
@@ -104,16 +109,21 @@ def open_page(route: str) -> None:
     query = {name: text for name, text in st.query_params.items() if not name.startswith(_NOT_OURS)}
     before, arriving = settings(), st.session_state.get("route") != route
     st.session_state["route"] = route
-    page, now = settings(), time.monotonic()
-    page.replaced = [(when, old) for when, old in page.replaced if now - when < _ECHO_SECONDS]
-    echo = page.edited or query == page.written or any(query == old for _, old in page.replaced)
-    page.followed = (bool(query) if arriving else not echo) and query != page.written
+    page = settings()
+    page.followed = query != page.written and (bool(query) if arriving else not _is_echo(page, query))
     if page.followed:
         page.adopt(query)
     if arriving:
         for name in (name for name in _EVERY_PAGE if name not in query):
             page.put(name, before.texts.get(("", name)))
     page.shown = {}
+
+
+def _is_echo(page: Settings, query: Query) -> bool:
+    if run_cause.is_back_or_forward():
+        return False
+    ages = [time.monotonic() - when for when, old in page.replaced if old == query]
+    return page.edited or (bool(ages) and (min(ages) < _ECHO_SECONDS or run_cause.is_widget()))
 
 
 def close_page(complete: bool = True) -> list[str]:
@@ -126,8 +136,9 @@ def close_page(complete: bool = True) -> list[str]:
     query, current = page.unread | page.shown, st.query_params.to_dict()
     if page.followed and not page.notices and query.items() <= current.items():
         query = current  # it only spells out defaults, and a rewrite would stand in the Back button's way
-    if query != current:
-        page.replaced.append((time.monotonic(), current))
+    on_its_way = current if page.followed or page.written is None else page.written
+    if replaced := [(time.monotonic(), old) for old in (current, on_its_way) if old != query]:
+        page.replaced = [*page.replaced, *replaced][-2 * _MOST_REPLACED :]
         st.query_params.from_dict(query)
     notices, page.notices, page.written, page.edited = page.notices, [], query, False
     return notices

@@ -41,7 +41,6 @@ def test_settings_outlast_another_page_and_follow_the_back_button(visit):
     open_from_menu(page, "Explorer")
     assert query(page) == {"beta": "1"}
     type_value(page, "Characteristic life (scale) η", "50")
-    page.wait_for_timeout(600)  # an earlier URL that comes back sooner is taken for an echo
     page.go_back()
     settle(page)
     assert readouts(page)[MTTF] == "1,000"

@@ -132,8 +132,9 @@ def weakest_subsystem(system: System, t: float | None = None) -> Subsystem | Non
         return None
     tied = [each for each in ranked if each.criticality >= most * (1 - _TIE)]
     if len(tied) > 1 and not any(each.shares_blocks for each in tied):
-        own = [float(system.life_of(each.names[0]).cumulative_hazard(measurer.time)) for each in tied]
-        tied = [each for each, cum_hazard in zip(tied, own, strict=True) if cum_hazard == max(own)]
+        chances = [system.chances(measurer.time)[each.names[0]] for each in tied]
+        own = [(chance.unreliability, -chance.reliability) for chance in chances]  # one keeps its digits
+        tied = [each for each, weakness in zip(tied, own, strict=True) if weakness == max(own)]
     return tied[0] if len(tied) == 1 and len(tied[0].names) < len(stages) else None
 
 
