@@ -6,6 +6,7 @@ from dataclasses import replace
 from relia_core import ReliaError
 from relia_core.formatting import duration, per
 from relia_core.scenes import Readout
+from relia_core.systems.analysis.labels import spoken_name
 from relia_ui.system.availability import availability_answer
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
@@ -35,7 +36,11 @@ def key_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
     if not system.is_repairable:
         found.append(Readout.probability("Unreliability", down, up))
     if system.is_repairable and system.paths.works:
-        found = [*_with_repair(design, unit), *found, Readout.of(MTTF_WITHOUT_REPAIR, system.mean, unit)]
+        found = [
+            *availability_numbers(design, unit, t),
+            *found,
+            Readout.of(MTTF_WITHOUT_REPAIR, system.mean, unit),
+        ]
     elif not system.is_fixed and system.paths.works:
         found += [
             Readout.of(MTTF, system.mean, unit),
@@ -47,14 +52,28 @@ def key_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
     return found
 
 
-def _with_repair(design: CachedDesign, unit: str) -> list[Readout]:
+def availability_numbers(design: CachedDesign, unit: str, t: float) -> list[Readout]:
+    """Give the steady state or, if that is 0 because the system fails for good, the availability at time t."""
     system = design.system
     try:
-        up, down = float(system.availability()), float(system.unavailability())
+        when = None if system.availability() else t
+        up, down = float(system.availability(when)), float(system.unavailability(when))
     except ReliaError:
         return []
-    found = [Readout.probability("Availability", up, down), Readout.probability("Unavailability", down, up)]
+    label = "Steady-state availability" if when is None else f"Availability{at_time(design, unit, t)}"
+    found = [Readout.probability(label, up, down), Readout.probability("Unavailability", down, up)]
     return [*found, Readout.of("MTBF", system.mtbf, unit)] if system.failure_frequency else found
+
+
+def pinned_number(design: CachedDesign, pinned: CachedDesign, unit: str, t: float) -> Readout:
+    """Give the pinned design's figure that answers to the first of a design's key numbers."""
+    reliability = Readout.probability("Pinned design", *map(float, pinned.chance(t)))
+    if not (design.system.is_repairable or pinned.system.is_repairable):
+        return reliability
+    both_repaired = design.system.is_repairable and pinned.system.is_repairable
+    if both_repaired and (found := availability_numbers(pinned, unit, t)):
+        return replace(found[0], label=f"Pinned design: {found[0].label.lower()}")
+    return replace(reliability, label="Pinned design: reliability without repair")
 
 
 def reliability_term(design: CachedDesign) -> str:
@@ -82,8 +101,14 @@ def about_the_weakest(design: CachedDesign, t: float) -> str:
         )
     if names := weakest_names(design, t):
         noun = "block" if design.structure.parts[names[0]].kind == "block" else "part"
-        clauses.append(f"weakest {noun}{' is' if len(names) == 1 else 's are'} {listed(names)}")
+        clauses.append(f"weakest {noun}{' is' if len(names) == 1 else 's are'} {spoken(design, names)}")
     return f" The {', and the '.join(clauses)}." if clauses else ""
+
+
+def spoken(design: CachedDesign, names: Sequence[str]) -> str:
+    """List some parts in a sentence. Groups are described by their members, if that tells them apart."""
+    labels = [spoken_name(design.structure.parts[name]) for name in names]
+    return listed(labels if len(set(labels)) == len(labels) else names, longest=60)
 
 
 def listed(names: Sequence[str], most: int = _MOST_NAMED, longest: int = 40) -> str:

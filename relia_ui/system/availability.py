@@ -32,6 +32,7 @@ KEYS = (
 )
 _TOO_MANY_NINES = 1e-4  # below this unavailability, an axis of availability could not be read
 _TWO_SCALES = 300  # repair times
+_FAR_BEYOND = 200  # mission times
 _POINTS, _MOST_TICKS = 80, 5
 _TIE = 1e-9
 
@@ -66,6 +67,8 @@ def availability_answer(system: System, unit: str | None, t: float | None) -> st
         long_run = "falls to 0 in the long run, because some blocks are never repaired."
         if t is None or (now := over_the_mission(system, unit, t, with_first_failure=False)[0]).value is None:
             return f"The availability {long_run}"
+        if not now.value:
+            return f"The availability at {duration(t, unit or '')} is 0."
         return f"The availability at {duration(t, unit or '')} is {now.text}, but it {long_run}"
     hours = downtime_a_year(system, unit)
     downtime = "" if hours is None else f", which means {written_downtime(hours)} of downtime a year"
@@ -240,6 +243,9 @@ def downtime_causes(system: System) -> list[DowntimeCause]:
 def availability_chart(system: System, unit: str, t: float) -> Chart:
     """Draw the point availability until it settles. If it has too many nines, draw the unavailability."""
     end = round_up(1.2 * settling_time(system))
+    # A system that fails for good may do so only ages after its mission, which would then be lost in the axis.
+    if cut_short := not system.availability() and end > _FAR_BEYOND * t > 0:
+        end = round_up(2 * t)
     repair = max(block.mttr or 0.0 for block in system.structure.blocks)
     if (
         end > _TWO_SCALES * repair and system.availability()
@@ -252,7 +258,7 @@ def availability_chart(system: System, unit: str, t: float) -> Chart:
     else:
         times, across = end * np.linspace(0, 1, 2 * _POINTS) ** 2, time_axis((0, end), unit)
     down, steady = np.asarray(system.unavailability(times)), float(system.unavailability())
-    worst = max(float(down.max()), steady)
+    worst = max(float(down.max()), 0.0 if cut_short else steady)
     noun, function = (
         ("unavailability", system.unavailability)
         if worst < _TOO_MANY_NINES
@@ -261,13 +267,13 @@ def availability_chart(system: System, unit: str, t: float) -> Chart:
     span = (
         (0, 1.15 * worst or 1) if noun == "unavailability" else (max(1 - 1.15 * worst, 0), 1 + 0.03 * worst)
     )
-    marks: list[Mark] = [
-        Line(times, function(times), weight=1.5),
-        Line(times[[0, -1]], [function()] * 2, "Steady state", "grey", "dash", 0.8),
-    ]
+    marks: list[Mark] = [Line(times, function(times), weight=1.5)]
+    if not cut_short:
+        marks.append(Line(times[[0, -1]], [function()] * 2, "Steady state", "grey", "dash", 0.8))
     if times[0] <= t <= end:
         marks.append(Points([t], [function(t)], "Mission time", "orange", size=1.3))
     caption = "The system is new at time 0." + " It has settled before the mission ends." * (t > end)
+    caption += " Its steady state lies far beyond this axis." * cut_short
     return Chart(f"Point {noun}", across, Axis(noun.capitalize(), span), marks, caption, "Over time")
 
 
@@ -298,7 +304,7 @@ def _largest_cause(system: System) -> str:
     fractions = {stage: system.outage_causes[stage.name].downtime for stage in stages}
     most = max(fractions.values())
     tied = [stage for stage, fraction in fractions.items() if fraction >= most * (1 - _TIE)]
-    return f" The largest cause of downtime is {label_of(tied[0]):.60}, with {percent(most)}." * (
+    return f" The largest cause of downtime is {label_of(tied[0]):.80}, with {percent(most)}." * (
         len(tied) == 1
     )
 

@@ -38,15 +38,22 @@ def availability_tab(view: SystemView, t: float) -> None:
     if not layout.presenting():
         _charts(view, t)
     left, right = st.columns(2)
+    means = results.means(view)
     with right:
-        _figures("Mean times", results.means(view))
-    with left:
+        _figures("Mean times", means)
         if layout.presenting():
+            _refusals(means)
+    if layout.presenting():
+        with left:
             _charts(view, t)
-            return
+        return
+    mission = results.mission_figures(view, t)
+    # The left column has the answer, which for a system that fails for good is not its steady state of 0.
+    with left if steady[0].value else right:
         _figures("In the long run", steady)
-    with right:
-        _figures("For a new system", results.mission_figures(view, t))
+    with right if steady[0].value else left:
+        _figures("For a new system", mission)
+    _refusals([*means, *mission])
     if rows := results.downtime_rows(view):
         long_table("Causes of downtime", results.DOWNTIME_COLUMNS, rows, "downtime.csv")
         st.caption(results.DOWNTIME_NOTE)
@@ -66,5 +73,8 @@ def _charts(view: SystemView, t: float) -> None:
 
 def _figures(title: str, figures: list[RepairFigure]) -> None:
     layout.table(title, (title, "Value"), results.figure_rows(figures))
+
+
+def _refusals(figures: list[RepairFigure]) -> None:
     for refusal in availability.refusals_of(figures):
         st.caption(for_markdown(refusal))

@@ -23,6 +23,7 @@ from relia_ui.system.state_diagram import state_diagram
 _MOST_ROWS, _MOST_STAGES, _MOST_MODELS, _CUT_SETS = 50, 200, 20, 20
 _SHORT = {"risk_achievement_worth": "RAW", "risk_reduction_worth": "RRW"}
 _PAGE_WIDTH, _PAGE_HEIGHT = 680, 860  # pixels of room for the diagram
+_UNDER_THE_ANSWER = 620  # pixels of room on the first page
 _ROW_WIDTH = 1000  # pixels of the diagram, before it is shrunk to fit
 _SMALLEST_SCALE = 0.55  # at which the diagram's names are about 6 points high
 _CHART_HEIGHT = 240
@@ -43,10 +44,7 @@ def report(view: SystemView, t: float, working: bool = False, cover: Cover | Non
         document.table(
             "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
         )
-    _diagram(document, view, t)
-    document.heading("Assumptions")
-    for sentence in assumptions(view.design.system, view.unit):
-        document.paragraph(sentence)
+    _diagram_and_assumptions(document, view, t)
     if view.current.system.paths.works:
         if view.design.system.is_repairable:
             _availability(document, view, t)
@@ -69,8 +67,11 @@ def _when(view: SystemView, t: float) -> str:
     return view.when(t) + ", without repair" * view.design.system.is_repairable
 
 
-def _diagram(document: Report, view: SystemView, t: float) -> None:
-    """Draw the diagram on one page, folding its inner groups if it would otherwise be too small to read."""
+def _diagram_and_assumptions(document: Report, view: SystemView, t: float) -> None:
+    """Draw the diagram on one page, folding its inner groups if it would otherwise be too small to read.
+
+    If it is too tall to stand under the answer, the assumptions come first and fill that page.
+    """
     for folds in _more_and_more_folded(view):
         box = view.design.diagram(folds, _ROW_WIDTH)
         if min(_PAGE_WIDTH / box.width, _PAGE_HEIGHT / box.height) >= _SMALLEST_SCALE:
@@ -78,8 +79,18 @@ def _diagram(document: Report, view: SystemView, t: float) -> None:
     folded = " Some groups are folded to fit the page; the model at the end has them all." * (
         folds != view.folds
     )
-    document.note(f"The diagram shows each part's {reliability_term(view.design)}{view.when(t)}.{folded}")
+    if is_tall := box.height * min(_PAGE_WIDTH / box.width, 1) > _UNDER_THE_ANSWER:
+        _assumptions(document, view)
     document.picture(replace(view, folds=folds).picture(t, standalone=True, row_width=_ROW_WIDTH))
+    document.note(f"The diagram shows each part's {reliability_term(view.design)}{view.when(t)}.{folded}")
+    if not is_tall:
+        _assumptions(document, view)
+
+
+def _assumptions(document: Report, view: SystemView) -> None:
+    document.heading("Assumptions")
+    for sentence in assumptions(view.design.system, view.unit):
+        document.paragraph(sentence)
 
 
 def _more_and_more_folded(view: SystemView) -> Iterator[Folds]:

@@ -16,7 +16,11 @@ from relia_core.systems import (
     markov_models,
     working,
 )
-from relia_core.systems.analysis.cut_sets import count_minimal_sets, leading_cut_sets
+from relia_core.systems.analysis.cut_sets import (
+    common_cause_probability,
+    count_minimal_sets,
+    leading_cut_sets,
+)
 from relia_core.systems.analysis.labels import label_of, with_copies
 from relia_core.systems.analysis.subsystems import (
     SUBSYSTEM_MEASURES,
@@ -26,7 +30,7 @@ from relia_core.systems.analysis.subsystems import (
 )
 from relia_core.systems.workings.math_text import Math
 from relia_ui.system import availability
-from relia_ui.system.answer import B10_LIFE, MTTF, MTTF_WITHOUT_REPAIR, listed
+from relia_ui.system.answer import B10_LIFE, MTTF, MTTF_WITHOUT_REPAIR, listed, spoken
 from relia_ui.system.availability import DowntimeCause, RepairFigure
 from relia_ui.system.cached_results import CachedDesign
 from relia_ui.system.diagram import written_chance
@@ -129,7 +133,7 @@ def most_to_gain(view: SystemView, t: float) -> str:
     if not moment.weakest or math.isnan(of_block := found[moment.weakest[0]]):
         return ""
     several = "any one of " * (len(moment.weakest) > 1)
-    block = f"{several}{listed(moment.weakest)}"
+    block = f"{several}{spoken(view.current, moment.weakest)}"
     if not (subsystem := moment.weakest_subsystem):
         return f"Making {block} perfect would prevent {percent(of_block)} of the system's failures."
     return (
@@ -164,14 +168,21 @@ def ranking_chart(title: str, measure: str, values: Sequence[tuple[str, float]],
     return Chart(title, Axis(measure, (0, 1.05 * longest)), down, marks, caption)
 
 
-def single_point_rows(design: CachedDesign, t: float) -> list[tuple[str, Rounded | None]]:
+def single_point_rows(design: CachedDesign, t: float) -> list[tuple[str, Rounded]]:
     """Tabulate every single point of failure with its unreliability, the likeliest to fail first."""
     chances, parts = design.at(t).chances, design.structure.parts
     rows = [
-        (label, None if parts[name].members else Rounded(chances[name].unreliability))
+        (
+            label,
+            Rounded(
+                common_cause_probability(parts[name], t)
+                if parts[name].members
+                else chances[name].unreliability
+            ),
+        )
         for name, label in zip(design.single_points, design.single_point_labels, strict=True)
     ]
-    return sorted(rows, key=lambda row: math.inf if row[1] is None else -row[1])
+    return sorted(rows, key=lambda row: -row[1])
 
 
 def cut_set_count(design: CachedDesign) -> int:
@@ -299,7 +310,7 @@ def comparison_rows(view: SystemView, pinned: CachedDesign, t: float) -> list[tu
     def column(design: CachedDesign) -> list[str]:
         lives = (design.system.mean, design.b10)
         return [
-            *(_steady_state_texts(design, view.unit) if repaired else ()),
+            *(_availability_texts(design, view.unit, t) if repaired else ()),
             written_chance(design.chance(t)),
             *("" if design.system.is_fixed else rounded(life, view.unit) for life in lives),
             f"{len(design.structure.blocks):,}",
@@ -313,19 +324,20 @@ def comparison_rows(view: SystemView, pinned: CachedDesign, t: float) -> list[tu
             MTTF_WITHOUT_REPAIR,
             "B10 life without repair",
         ]
-        lives = ["Steady-state availability", "Downtime a year", *without]
+        lives = ["Steady-state availability", "Downtime a year", f"Availability{view.when(t)}", *without]
     labels = (*lives, "Blocks", "Single points of failure")
     return [row for row in zip(labels, column(view.current), column(pinned), strict=True) if any(row[1:])]
 
 
-def _steady_state_texts(design: CachedDesign, unit: str) -> tuple[str, str]:
+def _availability_texts(design: CachedDesign, unit: str, t: float) -> tuple[str, str, str]:
+    point = availability.over_the_mission(design.system, unit, t, with_first_failure=False)[0].text
     if not design.system.is_repairable:
-        return "not repaired", ""
+        return "not repaired", "", point
     try:
         texts = {figure.key: figure.text for figure in availability.steady_state(design.system, unit)}
     except ReliaError:
-        return availability.NOT_AVAILABLE, ""
-    return texts["steady_state"], texts.get("downtime_hours_a_year", "")
+        return availability.NOT_AVAILABLE, "", point
+    return texts["steady_state"], texts.get("downtime_hours_a_year", ""), point
 
 
 def _in_order(ranking: SubsystemRanking, measure: str) -> list[Subsystem]:

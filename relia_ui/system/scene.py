@@ -9,9 +9,11 @@ from relia_core.scenes import Readout, Scene, Values
 from relia_core.systems.editing import Place
 from relia_ui.system.answer import (
     at_time,
+    availability_numbers,
     intact_answer,
     key_numbers,
     listed,
+    pinned_number,
     reliability_term,
     weakest_names,
 )
@@ -92,7 +94,8 @@ class SystemView:
 
     def _look(self, t: float, standalone: bool = False) -> Look:
         moment, lit = self.current.at(t), bool(self.failed) or self.click == "fail"
-        weakest = weakest_names(self.design, t)
+        # With repair, the part that is weakest without it may cause very little of the downtime.
+        weakest = [] if self.design.system.is_repairable else weakest_names(self.design, t)
         return Look(
             moment.chances,
             self.design.structure.shared,
@@ -105,23 +108,28 @@ class SystemView:
         )
 
     def headline(self, t: float) -> str:
-        whole = written_chance(self.design.chance(t))
         if not self.failed:
             answer = intact_answer(self.design, self.unit, t)
         elif self.current.system.paths.works:
-            left = written_chance(self.current.chance(t))
-            answer = (
-                f"With {listed(sorted(self.failed))} failed, a path still works. "
-                f"The {reliability_term(self.design)}{self.when(t)} is {left}; it was {whole} before."
-            )
+            answer = f"With {listed(sorted(self.failed))} failed, a path still works. {self._loss(t)}"
         else:
             answer = f"With {listed(sorted(self.failed))} failed, no path is left, so the system has failed."
         return f"In the last valid model, {answer[0].lower()}{answer[1:]}" if self.stale else answer
 
+    def _loss(self, t: float) -> str:
+        """Say what the failed blocks cost, in availability if that can be compared and otherwise in reliability."""
+        designs = self.current, self.design
+        if self.current.system.is_repairable:
+            now, before = (availability_numbers(design, self.unit, t) for design in designs)
+            if now and before and now[0].label == before[0].label:
+                return f"The {now[0].label.lower()} is {now[0].value}; it was {before[0].value} before."
+        left, whole = (written_chance(design.chance(t)) for design in designs)
+        return f"The {reliability_term(self.design)}{self.when(t)} is {left}; it was {whole} before."
+
     def readouts(self, t: float) -> list[Readout]:
         found = key_numbers(self.current, self.unit, t)
         if self.pinned and self.compares:
-            found.append(Readout.probability("Pinned design", *map(float, self.pinned.chance(t))))
+            found.append(pinned_number(self.design, self.pinned, self.unit, t))
         return found
 
     def when(self, t: float) -> str:

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import PHONE, click, headline, overflow, query, readouts
+from tests.browser.actions import PHONE, click, headline, overflow, query
 from tests.browser.harness import settle
 
 THREE = "/system?model=a+%3D+0.9%0Ab+%3D+0.8%0Ac+%3D+0.7%0Asystem+%3D+series(a,+b,+c)"
@@ -47,15 +47,33 @@ def swipe(page, *paths):
         touch.send(
             "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
         )
+        page.evaluate("new Promise(requestAnimationFrame)")  # or a slow browser would merge the moves
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     settle(page)
 
 
 def assert_system(page, ending):
-    """Wait until the model's text ends like this."""
+    """Wait until the model's text ends like this, and the rest of that run has been drawn."""
     expect(page.get_by_role("textbox", name="Model text")).to_have_value(
         re.compile(rf"{re.escape(ending)}\s*$")
     )
+    settle(page)
+
+
+def assert_readout(page, label, value):
+    found = page.locator(".st-key-system-view .relia-readouts > div", has=page.get_by_text(label, exact=True))
+    expect(found).to_have_text(re.compile(rf"{re.escape(label)}\s*{re.escape(value)}(?![\d,.])"))
+    settle(page)
+
+
+def tap(page, label):
+    """Tap a place for a drop, once it is on offer."""
+    page.touchscreen.tap(*middle(named(page, label)))
+
+
+def start_afresh(page):
+    click(page, "New")
+    assert_system(page, "system = a")
 
 
 def keys(page, *presses):
@@ -66,13 +84,17 @@ def keys(page, *presses):
 
 def test_a_bridge_is_drawn_in_five_actions_saved_and_reopened(visit):
     page, r = visit(THREE), 0.9
-    click(page, "New")
-    drag(page, "Add a block: Fixed", "In series after a")
-    drag(page, "Add a block: Fixed", "In parallel with the whole system")
-    drag(page, "Add a block: Fixed", "In series after c")
+    start_afresh(page)
+    for place, ending in (
+        ("In series after a", "series(a, b)"),
+        ("In parallel with the whole system", "c)"),
+        ("In series after c", "series(c, d))"),
+    ):
+        drag(page, "Add a block: Fixed", place)
+        assert_system(page, ending)
     drag(page, "Junction after a", "Junction after c")
     expected = f"{2 * r**2 + 2 * r**3 - 5 * r**4 + 2 * r**5:.5f}"
-    assert readouts(page)["Reliability"] == expected
+    assert_readout(page, "Reliability", expected)
     click(page, "Open and save")
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the model (.rbd)").click()
@@ -94,8 +116,10 @@ def test_the_pointer_and_the_keys_move_delete_undo_and_zoom(visit):
     assert_system(page, "= series(parallel(c, a), b)")
     expect(named(page, "Edit b")).to_be_focused()
     keys(page, "Delete")
-    assert readouts(page)["Reliability"] == "0.97"
-    keys(page, "Control+z", "Control+z", "Control+z", "Control+Shift+z")
+    assert_readout(page, "Reliability", "0.97")
+    keys(page, "Control+z", "Control+z", "Control+z")
+    assert_system(page, "= series(a, b, c)")
+    keys(page, "Control+Shift+z")
     assert_system(page, "= series(b, parallel(c, a))")
 
     named(page, "Add a block: Fixed").focus()
@@ -127,26 +151,29 @@ def test_the_pointer_and_the_keys_move_delete_undo_and_zoom(visit):
 def test_fingers_edit_and_zoom_and_still_scroll_the_page(visit):
     page = visit(THREE, **PHONE)
     named(page, "Add a block: Fixed").tap()
-    page.touchscreen.tap(*middle(named(page, "In parallel with b")))
-    settle(page)
+    tap(page, "In parallel with b")
     assert_system(page, "= series(a, parallel(b, d), c)")
+    expect(named(page, "Edit d")).to_have_attribute("aria-current", "true")
     (x0, y0), (x1, y1) = middle(named(page, "Edit d")), middle(named(page, "Edit a"))
     swipe(page, lambda part: (x0 + part * (x1 - x0), y0 + part * (y1 - y0)))  # the selected block is dragged
     assert_system(page, "= series(parallel(a, d), b, c)")
     page.get_by_role("button", name="Cross-link").tap()
-    for junction in ("Junction after b", "Junction out"):
-        page.touchscreen.tap(*middle(named(page, junction)))
-    settle(page)
+    expect(page.locator(".relia-status")).to_have_attribute("data-kind", "job")
+    tap(page, "Junction after b")
+    expect(page.locator(".relia-start")).to_be_attached()
+    tap(page, "Junction out")
     assert_system(page, "= series(parallel(a, d), b, parallel(c, e))")
     assert overflow(page)[1] == 0
 
     usual, (x, y) = page.locator(".relia-diagram").bounding_box()["width"], middle(named(page, "Edit b"))
     swipe(page, lambda part: (x, y - 150 * part))  # any other block is not
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") > 50
+    page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 50")
     named(page, "Edit b").evaluate("block => block.scrollIntoView({ block: 'center' })")
     x, y = middle(named(page, "Edit b"))
     swipe(page, lambda part: (x - 20 - 40 * part, y), lambda part: (x + 20 + 40 * part, y))
-    assert page.locator(".relia-diagram").bounding_box()["width"] > 1.5 * usual
+    page.wait_for_function(
+        "least => document.querySelector('.relia-diagram').clientWidth > least", arg=1.5 * usual
+    )
     assert_system(page, "= series(parallel(a, d), b, parallel(c, e))")
 
 
@@ -155,6 +182,7 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
     text = page.get_by_role("textbox", name="Model text")
     text.fill(PLANT)
     keys(page, "Control+Enter")
+    assert_readout(page, "Single points of failure", "none")
     text.fill(PLANT.replace("part1 = weibull", "part1 = wiebull"))
     keys(page, "Control+Enter")
     expect(page.locator('.relia-mistake[data-line="2"] mark')).to_have_text("wiebull")
@@ -170,7 +198,7 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
     settle(page)
     expect(text).to_have_value("# half a thought")
 
-    click(page, "New")
+    start_afresh(page)
     click(page, "Table of blocks")
     page.evaluate(
         "rows => navigator.clipboard.writeText(rows)", "Part\tQty\tMTBF\nfan\t2\t4000\npsu\t1\t2OOO\n"
@@ -182,5 +210,5 @@ def test_the_text_marks_its_mistake_beside_the_answer_and_a_table_takes_a_paste(
     expect(cell).to_have_value("mtbf=2OOO")
     cell.fill("mtbf=2000")
     keys(page, "Enter")
-    assert readouts(page)["Mean time to failure (MTTF)"] == "1,000"  # 1 / (2 / 4000 + 1 / 2000)
+    assert_readout(page, "Mean time to failure (MTTF)", "1,000")  # 1 / (2 / 4000 + 1 / 2000)
     assert query(page)["model"].endswith("system = series(2 * fan, psu)\n")

@@ -40,9 +40,15 @@ def test_example_f_is_built_by_clicking_alone(visit):
 def test_a_value_that_is_typed_but_not_entered_survives_the_next_click(visit):
     page = visit("/system?example=series_parallel")
     press(page, "Edit e")
+    expect(page.get_by_role("textbox", name="Name")).to_have_value("e")
     page.get_by_role("textbox", name="Reliability", exact=True).fill("0.5")
-    page.get_by_role("button", name="Edit a", exact=True).click(delay=600)
+    page.get_by_role("button", name="Edit a", exact=True).hover()
+    before = headline(page).inner_text()
+    page.mouse.down()  # which hands in the value, so that a new diagram arrives in the middle of the click
+    expect(headline(page)).not_to_have_text(before)
+    page.mouse.up()
     expect(page.get_by_role("textbox", name="Name")).to_have_value("a")
+    settle(page)
     page.get_by_role("textbox", name="Reliability", exact=True).fill("0.6")
     press(page, "Add in parallel")
     expect(headline(page)).to_contain_text("0.3978")  # 0.84 × 0.9975 × 0.99952 × 0.95 × 0.5

@@ -41,6 +41,7 @@ from relia_core.systems.analysis.set_families import Family, family_of
 from relia_core.systems.evaluation.block_lifetime import Assembly
 from relia_core.systems.evaluation.plan import Plan
 from relia_core.systems.limits import MOST_SET_ENTRIES, MOST_SETS, TooMuchWork
+from relia_core.systems.structure import Part
 
 Sets = list[tuple[int, ...]]
 _Ranking = list[
@@ -193,3 +194,10 @@ def _rows_of(nested: Any) -> list[int]:
         else:
             rows.append(inner)
     return rows
+
+
+def common_cause_probability(group: Part, t: float) -> float:
+    """Calculate the probability that a group's common cause has struck by time t, which is 1 - exp(-βλt)."""
+    life = group.members[0].lifetime
+    assert life is not None  # a common cause applies only to copies of one exponential block
+    return -math.expm1(-group.common_cause * float(life.cumulative_hazard(t)))

@@ -24,6 +24,11 @@ def single_point_label(part: Part) -> str:
     return f"the common cause in {label_of(part)}" if part.members else part.name
 
 
+def spoken_name(part: Part) -> str:
+    """Name one part in a sentence: by the name that the model gives it or, for a group with none, by its members."""
+    return label_of(part) if part.members and not is_named(part) else part.name
+
+
 def written_count(count: int, noun: str) -> str:
     """Write a count of sets, which may be too large even for a float.
 
@@ -43,14 +48,32 @@ def label_of(part: Part) -> str:
     >>> from relia_core import System
     >>> model = "a = 0.9\nb = 0.8\nc = 0.7\nsystem = series(k_of_n(2, 3 * a), parallel(b, c), parallel(2 * 0.9))"
     >>> [label_of(part) for part in System.parse(model).structure.top.members]
-    ['a (2 out of 3)', 'b and c (in parallel)', 'parallel 2']
+    ['a (2 out of 3)', 'b and c (in parallel)', 'parallel 2 (block 1 and block 2)']
     """
     kinds = list(dict.fromkeys(map(kind_name, part.members)))
-    if is_named(part) or not 0 < len(kinds) <= _MOST_MEMBERS_NAMED or not all(map(is_named, part.members)):
+    if is_named(part) or not kinds:
         return kind_name(part)
-    members = " and ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]]))
-    count = len(part.members)
+    if len(kinds) > _MOST_MEMBERS_NAMED or not all(map(is_named, part.members)):
+        says_enough = part.is_unit or part.definition == TOP
+        return part.name if says_enough else f"{part.name} ({_joined(_first_names(part))})"
+    members, count = _joined(kinds), len(part.members)
     if part.kind in ("k_of_n", "load_sharing"):
         return f"{members} ({part.k:,} out of {count:,}{', sharing a load' * (part.kind == 'load_sharing')})"
     how = "in a network" if part.kind == "network" else f"in {part.kind}"
     return f"{members} ({f'{count:,} ' * (count > len(kinds))}{how})"
+
+
+def _first_names(group: Part) -> list[str]:
+    """List the first few names that the diagram shows inside a group, so that a reader can find it there."""
+    names, waiting = dict[str, None](), [*reversed(group.members)]
+    while waiting and len(names) <= _MOST_MEMBERS_NAMED:
+        part = waiting.pop()
+        if part.members and not is_named(part):
+            waiting += reversed(part.members)
+        else:
+            names[kind_name(part)] = None
+    return [*names] if len(names) <= _MOST_MEMBERS_NAMED else [*[*names][:2], "others"]
+
+
+def _joined(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -132,8 +132,8 @@ def weakest_subsystem(system: System, t: float | None = None) -> Subsystem | Non
         return None
     tied = [each for each in ranked if each.criticality >= most * (1 - _TIE)]
     if len(tied) > 1 and not any(each.shares_blocks for each in tied):
-        chances = [system.chances(measurer.time)[each.names[0]] for each in tied]
-        own = [(chance.unreliability, -chance.reliability) for chance in chances]  # one keeps its digits
+        chances = system.chances(measurer.time)  # of a part's two, the smaller keeps its digits
+        own = [(chances[each.names[0]].unreliability, -chances[each.names[0]].reliability) for each in tied]
         tied = [each for each, weakness in zip(tied, own, strict=True) if weakness == max(own)]
     return tied[0] if len(tied) == 1 and len(tied[0].names) < len(stages) else None
 

@@ -35,6 +35,7 @@ _FEWEST_FIT = 1e-3
 _LEAST_RELIABILITY = 2e-3
 _LEAST_SWITCH = 0.1
 _MOST_COMMON_CAUSE = 0.5
+_LONG_UNITS, _LONG_REPAIR = ("days", "weeks", "months", "years"), 0.25  # as a fraction of the mean life
 _NOTICEABLE = 0.05  # the relative difference between two readings of a value that is worth a word
 _WORN_OUT = 20  # a cumulative hazard that leaves a reliability of 2e-9
 
@@ -168,6 +169,18 @@ def _repairable(model: ParsedModel, call: Call) -> Iterator[Notice]:
             f"A repair takes {_time(model, mttr)} on average, which is longer than the mean life of "
             f"{_time(model, lifetime.mean)}, so this block is down most of the time. Check the units of the two, "
             "and that they are not swapped.",
+            given.span,
+        )
+    elif (
+        model.unit in _LONG_UNITS
+        and call.option("mttr")
+        and not isinstance(given, Measured)
+        and isinstance(lifetime, Family)
+        and mttr > _LONG_REPAIR * lifetime.mean > 0
+    ):
+        yield Notice(
+            f"A repair takes {_time(model, mttr)} on average, against a mean life of {_time(model, lifetime.mean)}. "
+            f"If the repair time is in hours, write mttr={model.source(given.span)} hours.",
             given.span,
         )
     elif mean and model.source(mean.name.span).lower() == "mtbf" and mttr > _NOTICEABLE * lifetime.mean:

@@ -46,8 +46,16 @@ _LOG_MEAN = (
     "The {0} is given by mu and sigma, which describe ln t. mu is the natural logarithm of the median life, "
     "so a median of 5000 is mu=8.517."
 )
+_BETA_FACTOR = dict.fromkeys(
+    ("beta", "β", "beta_factor", "ccf"),
+    "The beta factor of a group's common-cause failures is called common_cause, as in common_cause=0.05.",
+)
 # Names that could mean two things for a function, each with the advice that is given in place of a guess.
 _UNCLEAR = {
+    "exponential": {
+        "fit": "FIT is a unit of the failure rate, so it follows the number, as in exponential(rate=500 FIT).",
+        "fpmh": "FPMH is a unit of the failure rate, so it follows the number, as in exponential(rate=12 FPMH).",
+    },
     "weibull": dict.fromkeys(_RATE[:2], _TWO_LAMBDAS)
     | {
         "mtbf": "An MTBF usually implies a constant failure rate, as in exponential(mtbf=5000). For a weibull, "
@@ -67,9 +75,14 @@ _UNCLEAR = {
     "repairable": dict.fromkeys(
         ("mtbf", "mean", "rate", *_MEAN, *_RATE),
         "repairable takes the block's life first, as in repairable(exponential({1}), mttr=8).",
-    ),
+    )
+    | {
+        "mdt": "Give a block's mean down time as mttr, which covers the whole time until it runs again."
+    },
+    **dict.fromkeys(("series", "parallel", "standby", "load_sharing"), _BETA_FACTOR),
     "k_of_n": {
-        "n": "k_of_n counts its members itself, so n is not written. For 2 out of 3, write k_of_n(2, 3 * sensor)."
+        **_BETA_FACTOR,
+        "n": "k_of_n counts its members itself, so n is not written. For 2 out of 3, write k_of_n(2, 3 * sensor).",
     },
 }
 _OWN_NAMES = {

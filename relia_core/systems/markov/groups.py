@@ -166,8 +166,8 @@ def chain_of_group(group: Part, lives: Sequence[Lifetime], repaired: bool) -> Gr
             continue
         if member.kind != "block" or (rate := constant_rate(life)) is None:
             raise ModelError(
-                f"{group.name} can be worked out exactly only as a Markov chain, in which every member is one block "
-                f"with a constant hazard rate, and {member.name} is not. Give each member an exponential life"
+                f"The group {group.name} can be worked out exactly only as a Markov chain, in which every member is "
+                f"one block with a constant hazard rate, and {member.name} is not. Give each member an exponential life"
                 f"{', or put the members in parallel' * (group.kind == 'standby')}.",
                 use.span,
             )

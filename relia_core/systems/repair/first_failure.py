@@ -31,7 +31,7 @@ from relia_core.systems.repair.joint_chain import JointChains
 from relia_core.systems.structure import Part, inside
 
 _CANNOT = "The time to first failure with repair cannot be worked out exactly"
-_INSTEAD = "The availability, the mean up time and the MTBF are still exact."
+_INSTEAD = "The other figures are still exact."
 
 
 class FirstFailure:

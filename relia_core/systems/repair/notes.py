@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from relia_core.systems.analysis.labels import label_of
 from relia_core.systems.repair.availability import Availability
 from relia_core.systems.repair.components import RepairedBlock, RepairedGroup, Unrepaired
 from relia_core.systems.structure import Part
@@ -24,6 +25,8 @@ def steady_state_notes(system: Availability) -> Iterator[str]:
             m.repair for m in component.group.rules.members
         ):
             partly.append(unit)
+        elif isinstance(component, RepairedGroup) and len(component.chain.closed_sets) > 1:
+            by_chance.append(unit)  # a changeover at time 0 can fail, and then there is nothing to repair
     if lost and system.levels[-1, 0] == math.inf:
         alone = set(system.single_points)
         yield (
@@ -52,7 +55,7 @@ def steady_state_notes(system: Availability) -> Iterator[str]:
 
 
 def _listed(parts: list[Part]) -> str:
-    names = list(dict.fromkeys(part.definition or part.name for part in parts))
+    names = list(dict.fromkeys(part.definition or label_of(part) for part in parts))
     if len(names) > _MOST_NAMED + 1:
         names[_MOST_NAMED:] = [f"any of {len(names) - _MOST_NAMED:,} others"]
     return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -39,5 +39,5 @@ def model_source(session: SystemSession, view: SystemView, t: float) -> None:
 def _answer(view: SystemView, t: float) -> str:
     """Repeat the first of the numbers that stand above the diagram."""
     first = key_numbers(view.design, view.unit, t)[0]
-    label = first.label + view.when(t) * first.label.startswith("Reliability")
+    label = first.label.replace("Steady-state a", "A") + view.when(t) * first.label.startswith("Reliability")
     return f"{for_markdown(f'Last valid {label.lower()}' if view.stale else label)}: **{for_markdown(first.value)}**"

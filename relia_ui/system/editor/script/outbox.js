@@ -32,7 +32,7 @@ class Outbox {
     clearTimeout(this.patience);
     this.root.setAttribute("aria-busy", String(Boolean(message)));
     if (!message) return;
-    // A run writes the page's link last, and a message that cut it short would bring the old link back.
+    // A message would cut the run short, before it has drawn the last edit and written the page's link.
     if (document.querySelector("[data-test-script-state='running'], [data-test-script-state='rerunRequested']")) {
       this.patience = setTimeout(() => this.next(), RUN_WATCH_MS);
       return;
