@@ -76,9 +76,7 @@ _UNCLEAR = {
         ("mtbf", "mean", "rate", *_MEAN, *_RATE),
         "repairable takes the block's life first, as in repairable(exponential({1}), mttr=8).",
     )
-    | {
-        "mdt": "Give a block's mean down time as mttr, which covers the whole time until it runs again."
-    },
+    | {"mdt": "Give a block's mean down time as mttr, which covers the whole time until it runs again."},
     **dict.fromkeys(("series", "parallel", "standby", "load_sharing"), _BETA_FACTOR),
     "k_of_n": {
         **_BETA_FACTOR,
