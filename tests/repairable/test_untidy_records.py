@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from relia_core import ReliaError, RepairData, fit_repairs, read_life_data, read_repair_data
-from relia_core.data import interpret
+from relia_core.data import Source, interpret
 from relia_core.repairable import repair_verdict, trend_tests
 
 GAPS = [177, 65, 81, 43, 32, 37, 15, 9]
@@ -87,7 +87,9 @@ def test_the_robust_test_takes_its_variance_from_the_machines():
 def test_rows_that_are_written_twice_draw_a_note():
     def notes(days):
         return " ".join(
-            interpret(table("Asset,Date", [("P1", day(n)) for n in days]), treat_as="history").notes
+            interpret(
+                Source.from_file(table("Asset,Date", [("P1", day(n)) for n in days])), treat_as="history"
+            ).notes
         )
 
     assert "at the same time as another repair" in notes(sorted(DAYS * 2))

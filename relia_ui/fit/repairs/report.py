@@ -57,7 +57,7 @@ def _first_page(report: Report, study: RepairStudy, origin: Origin) -> None:
         table(report, summary)
     decided = [] if study.refusal else [study.outlook, _advice(study)]
     if decided and not study.is_chosen:
-        decided.insert(0, examples_used(["horizon"]))
+        decided.append(examples_used(["length of the forecast"]))
     report_parts.end_first_page(
         report, [study.uptime, " ".join(decided) or "The record is too short for a forecast."]
     )
