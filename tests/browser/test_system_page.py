@@ -82,7 +82,7 @@ def test_the_diagram_follows_a_drag(visit):
     page.mouse.move(track["x"] + 8, track["y"] + track["height"] / 2)
     page.mouse.down()
     page.mouse.move(track["x"] + track["width"] / 2, track["y"] + track["height"] / 2, steps=4)
-    expect(headline(page)).to_contain_text("weakest part is standby")
+    expect(headline(page)).to_contain_text("weakest part is pump (2 in standby)")
     expect(diagram(page)).not_to_contain_text("0.997176")  # a pump at 20 hours
     page.mouse.up()
 
