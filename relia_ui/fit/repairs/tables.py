@@ -18,7 +18,7 @@ _KINDS = {"exact": "exact", "likelihood_ratio": "likelihood ratio", "fisher": "F
 
 
 def _bound_columns(study: RepairStudy) -> list[str]:
-    return [f"Lower {percent(study.level)}", f"Upper {percent(study.level)}"]
+    return [f"{percent(study.level)} lower", f"{percent(study.level)} upper"]
 
 
 def _row(label: str, found: Bounds, factor: float = 1.0, kind: type[Rounded] = Rounded) -> list[object]:
@@ -36,6 +36,11 @@ def estimates(study: RepairStudy) -> Summary:
         rows = [_row(label, study.bounds(quantity)) for quantity, label in labels.items()]
         notes.append("β is below 1 for improving and above 1 for worsening.")
         if study.has_no_trend:
+            shape = study.bounds("beta")
+            if not shape.lower <= 1 <= shape.upper:
+                notes.append(
+                    "These bounds on β exclude 1, but the verdict asks for stronger evidence from the trend tests."
+                )
             notes.append(
                 "With no trend shown, use the cumulative MTBF: the present one follows the fitted slope."
             )
@@ -80,6 +85,7 @@ def tests(study: RepairStudy) -> Summary:
         (found.laplace, "repairs come at random"),
         (found.mil_hdbk_189, "repairs come at random"),
         (found.lewis_robinson, "gaps are independent and alike"),
+        (found.robust, "the fleet's mean rate is constant"),
         (found.rank, "each machine's gaps are alike"),
     )
     rows = [
