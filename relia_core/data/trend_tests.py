@@ -25,6 +25,7 @@ _FEWEST_BENT, _BENT = (
     20,
     3.3,
 )  # repairs, and the normal score, that show a bathtub; chance gives it 1 time in 2,000
+_CROWDED = 2.8  # the normal score by which each end of a bathtub is busier than its middle
 _DIGITS = 11  # gaps that agree to so many places of the longest record are tied, whatever their unit
 
 
@@ -176,12 +177,17 @@ def _robust(machine: Integers, terms: Array) -> TrendTest | None:
 
 
 def _is_bathtub(fraction: Array, variation: float) -> bool:
-    """Test the second Legendre polynomial of t / T, as the Laplace test does the first."""
+    """Test the second Legendre polynomial of t / T, as the Laplace test does the first.
+
+    A steep trend passes that too, so the first and the last quarter must each be busier than the middle half.
+    """
     if fraction.size < _FEWEST_BENT:
         return False
     z = np.sqrt(5 / fraction.size) * np.sum(6 * fraction * (fraction - 1) + 1)
-    quarters = np.histogram(fraction, [0, 0.25, 0.75, 1])[0] * [2, 1, 2]
-    return bool(z > _BENT * max(variation, 1) and min(quarters[0], quarters[2]) > LEAST_CHANGE * quarters[1])
+    early, middle, late = np.histogram(fraction, [0, 0.25, 0.75, 1])[0]
+    end = min(early, late)  # at a constant rate, it would have a third of these and the middle's
+    excess = (2 * end - middle) / np.sqrt(2 * max(end + middle, 1))
+    return bool(z > _BENT * max(variation, 1) and excess > _CROWDED)
 
 
 def _mil_hdbk_189(fraction: Array) -> TrendTest:

@@ -17,6 +17,7 @@ _CLEAR = 0.01  # the p-value below which machines are said to differ
 _LEAST_DISPERSION = 1.3  # times the Poisson variance; less than this changes no conclusion
 _STANDARD_ERRORS = 2.0  # by which the squared variation must exceed 1; its variance is about 8 / n
 _SILENT = 0.005  # the probability that random repairs leave so long a gap anywhere in the record
+_MUCH_SILENCE = 0.2  # of the operating time of all the machines; less cannot make a trend
 _RECENT, _FEWEST_RECENT = 0.25, 3  # of the repairs; these give the recent rate where the power law fails
 
 
@@ -100,7 +101,7 @@ def _long_silence(history: RepairData) -> Caution | None:
     chance = (rest / np.maximum(rest + gaps, np.finfo(float).tiny)) ** np.maximum(others, 0)
     silent = chance * gaps.size < _SILENT
     silent &= gaps > (history.end - history.start)[machine] / 2
-    if history.period is not None or not silent.any():
+    if history.period is not None or gaps[silent].sum() <= _MUCH_SILENCE * history.exposure:
         return None
     place = int(np.argmax(gaps * silent))
     who = "The machine" if history.machines == 1 else quoted(str(history.names[machine[place]]))

@@ -94,3 +94,8 @@ def test_rows_that_are_written_twice_draw_a_note():
 
     assert "at the same time as another repair" in notes(sorted(DAYS * 2))
     assert "at the same time as another repair" not in notes(DAYS)
+
+
+def test_a_steady_improvement_is_seldom_taken_for_a_bathtub():
+    samples = np.sort(np.random.default_rng(1).random((200, 30)) ** 2.5)
+    assert sum(trend_tests(RepairData(ages, ends=1)).is_bathtub for ages in samples) <= 2
