@@ -51,7 +51,8 @@ def test_a_fit_in_days_joins_a_model_in_hours_once(visit):
     click(page, "Add the fit")
     expect(headline(page)).to_contain_text(answer)
     assert "seals" in page.get_by_role("textbox", name="Model text").input_value() and "seals" not in page.url
-    for step in (page.go_back, page.go_forward, page.reload):
-        step()
+    alone = f"at 1,200 hours is {math.exp(-1.2):.4f}"
+    for step, shown in ((page.go_back, alone), (page.go_forward, answer), (page.reload, answer)):
         settle(page)
-    expect(headline(page)).to_contain_text(answer, timeout=30_000)
+        step()
+        expect(headline(page)).to_contain_text(shown)
