@@ -230,8 +230,8 @@ def _test_of_constant_hazard(times: tuple[float, ...]) -> tuple[str, str, str]:
         )
     if any(each.code == "poor_fit" for each in doubts):
         remark += (
-            " The same test is stricter with a Weibull, which has a second parameter to adjust, so the Fit page "
-            "rejects one here."
+            " A test of the whole curve expects a closer fit from a Weibull, which has a second parameter to adjust, "
+            "so the Fit page rejects the Weibull for these data."
         )
     return (
         f"{usual} in that range, so a constant hazard rate is not rejected. That does not prove it, and nor "

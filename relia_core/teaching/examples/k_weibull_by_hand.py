@@ -100,7 +100,8 @@ def _plot(work: WeibullAnalysis) -> SolutionStep:
     return SolutionStep(
         "Plot the points on Weibull paper",
         "The paper's scales are x = ln t and y = ln(−ln(1 − F)), on which a Weibull is a straight line. Look "
-        "before you fit: a corner or a clear curve would mean that one Weibull does not describe these units.",
+        "before you fit: with many points, a corner or a clear curve suggests that one Weibull is not enough. "
+        "A few points often bend by chance.",
         [r"y = \ln\bigl(-\ln(1 - F)\bigr) = \beta\,(x - \ln\eta)"],
         charts=[work.paper(with_line=False)],
         table=_table(["Hours", "x = ln t", "y"], t, PAPER.x(t), PAPER.y(work.points.unreliability)),
