@@ -6,6 +6,7 @@ from typing import Any
 
 from relia_core import FitResult, ReliaError
 from relia_core.decisions import Fleet
+from relia_core.fitting.options import as_share
 from relia_core.formatting import read_number
 from relia_ui.fit.predictions.failures_ahead import ForecastInputs, OwnUnits
 from relia_ui.fit.predictions.interference import STRESS_TITLES, StressInputs
@@ -112,7 +113,8 @@ def _asked(given: Mapping[str, str]) -> dict[str, DecisionInputs]:
     if "planned_cost" in values:
         asked["replacement"] = ReplacementInputs(values["planned_cost"], values["failure_cost"])
     if "spares" in values:
-        asked["spares"] = SparesInputs(values["spares"], values.get("confidence", 0.95), units)
+        confidence = as_share(values.get("confidence", 0.95), "--confidence")
+        asked["spares"] = SparesInputs(values["spares"], confidence, units)
     if "load" in values:
         family = given.get("load_dist", "normal").strip().lower()
         asked["interference"] = StressInputs(values["load"], values.get("load_sd", 0.0), family)

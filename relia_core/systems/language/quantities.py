@@ -142,7 +142,8 @@ def _check_option(call: Call, option: Option, quantity: Measured, power: int) ->
             problem += f" For a block that fails in time, write {_exponential(quantity)}."
     else:
         meaning = f" ({FAMILIES[family].parameter(name).meaning})" if family else ""
-        problem = f"{typed}{meaning} is a plain number, with no unit. Write {typed}={quantity.written}."
+        plain = quantity.written if given else f"{float(quantity.written) / 100:g}"  # 150% is 1.5
+        problem = f"{typed}{meaning} is a plain number, with no unit. Write {typed}={plain}."
     raise ModelError(problem, quantity.span)
 
 

@@ -52,6 +52,12 @@ REPAIRS = (
         "large if repairs came early, and small if they came late.",
     ),
     Term(
+        "Robust Laplace test",
+        "robust Laplace, robust test",
+        "The robust Laplace test asks whether a fleet's mean rate of repairs changes with age. It takes its variance "
+        "from the differences between the machines, so it assumes nothing about the times between failures.",
+    ),
+    Term(
         "Lewis-Robinson test",
         "Lewis-Robinson",
         "The Lewis-Robinson test divides the Laplace statistic by the coefficient of variation of the times between "

@@ -111,9 +111,9 @@ def _read_shelf(found: CourseFolder, shelf: Path, fence: Path | None) -> None:
                 raise ReliaError(
                     f"Only {' or '.join(endings)} files are read here. Rename it, or move it out."
                 )
-            if not _NAME.fullmatch(path.stem):
+            if not _NAME.fullmatch(path.stem) or "__" in path.stem:  # a component's key cannot hold that
                 raise ReliaError(
-                    "Its name goes into links. Use up to 60 of the letters a to z, digits, - and _."
+                    "Its name goes into links. Use up to 60 of the letters a to z, digits, - and single _."
                 )
             if name in files:
                 raise ReliaError(f"{files[name].path} is also called '{name}'. Rename one of the two.")
