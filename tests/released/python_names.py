@@ -38,6 +38,7 @@ PUBLIC_PACKAGES = (
     "relia_core.teaching.lab",
     "relia_core.teaching.memoryless",
     "relia_core.teaching.practice",
+    "relia_core.teaching.practice.problem_file",
 )
 FIT_MODEL_MEMBERS = ("name", "title", "family", "parameter_names", "shifted")
 
