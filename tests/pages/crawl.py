@@ -31,7 +31,12 @@ _DEEPER = {
     "learn": [{"present": 1}],
     "memoryless": [{"guess": "skip"}],
     "practice": [{"tab": "class", "way": "moodle"}, {"tab": "class", "way": "sheets"}],
-    "fit": [{"method": "rrx"}, {"tab": "plan", "plan": "units"}, {"tab": "plan", "plan": "length"}, {"example": "tantalum_capacitors", "tab": "stress"}],
+    "fit": [
+        {"method": "rrx"},
+        {"tab": "plan", "plan": "units"},
+        {"tab": "plan", "plan": "length"},
+        {"example": "tantalum_capacitors", "tab": "stress"},
+    ],
     "system": [
         {"tab": "target", "improve": "several", "among": "chosen"},
         {"example": "repaired_pair", "tab": "working"},

@@ -39,13 +39,15 @@ def test_the_manual_links_to_every_experiment_and_example():
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_nothing_is_revealed_before_the_prediction(name):
-    experiment, app = EXPERIMENTS[name], open_page("lab", experiment=name, seed=3)
+    experiment = EXPERIMENTS[name]
+    seeded = {control.name: 3 for control in experiment.controls if control.name == "seed"}
+    app = open_page("lab", experiment=name, **seeded)
     assert "Why." not in words(app) and not alerts(app)
     assert [c["name"] for c in views(app)[0]["controls"]] == [c.name for c in experiment.set_up_controls]
     press(app, experiment.options[experiment.answer])
     assert_no_notice(app)
     assert "Right" in words(app) and "Why." in words(app)
-    assert views(app)[0]["scene"]["headline"] == experiment.reveal(experiment.values(seed=3)).headline
+    assert views(app)[0]["scene"]["headline"] == experiment.reveal(experiment.values(**seeded)).headline
 
 
 def test_a_link_does_not_change_the_numbers_under_the_question():
