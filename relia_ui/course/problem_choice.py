@@ -68,6 +68,7 @@ def choose_kinds() -> list[str]:
         args=("lessons",),
         placeholder=counted(len(chosen), "chosen problem") if chosen else "A mixed set, until you choose",
         width=380,
+        wrap=True,
     )
     with st.popover("Kinds", key="practice-single-kinds"):
         st.multiselect(
@@ -79,6 +80,7 @@ def choose_kinds() -> list[str]:
             args=("kinds",),
             placeholder="Choose, or type to search",
             width=340,
+            wrap=True,
         )
     if _OWN in groups and not chosen:
         st.button(groups[_OWN], type="tertiary", icon=":material/arrow_forward:", on_click=_open_own)

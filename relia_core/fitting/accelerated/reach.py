@@ -106,7 +106,8 @@ def _gap(stress: Stress, seen: Array, value: float) -> tuple[float, str]:
     distance = f"{number(abs(value - edge))} {stress.unit}".strip()
     return size, (
         f"{stress.describe(value)} is {distance} {side} value at which units failed "
-        f"({f'{number(edge)} {stress.unit}'.strip()}), which is {number(size, 2)} times the range that they span{doubt}"
+        f"({f'{number(edge)} {stress.unit}'.strip()}), which on the model's scale is {number(size, 2)} times the "
+        f"range that they span{doubt}"
     )
 
 
