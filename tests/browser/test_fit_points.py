@@ -32,7 +32,7 @@ def chosen(page):
 
 
 def script(page):
-    click(page, "Export")
+    click(page, "Report")
     return page.locator("code").inner_text()
 
 

@@ -66,9 +66,10 @@ def test_system_opens_on_its_answer_diagram_and_slider_and_every_tab_fits(visit)
     for part in (headline(page), page.locator(".relia-picture").first, page.get_by_role("slider").first):
         expect(part).to_be_in_viewport(ratio=0.99)
     assert page.locator(".relia-picture").first.evaluate("(box) => box.scrollWidth <= box.clientWidth")
-    for label in SYSTEM_TABS.values():
+    for label in (label for key, label in SYSTEM_TABS.items() if key != "availability"):
         tap(page, label)
         assert_fits(page, label)
+    assert_fits(visit("/system?example=pumping_station&tab=availability", **PHONE), "Availability")
     page.get_by_role("button", name="Edit sensor[8]").tap()
     expect(page.get_by_role("button", name="Add in series")).to_be_visible()
     settle(page)
