@@ -1,9 +1,10 @@
 """The steady-state availability of 1,000 repairable blocks, beside RePyability.
 
 Run as `python -m benchmarks.availability`. The unlike Weibulls are those of `benchmarks.systems`, and every block has
-its own exponential repair time. Each program is timed from two starting points. From its own objects, it starts with
-new blocks and their connections in memory, and builds and solves the system. From the description, Relia also parses
-and checks the model's text, and RePyability makes its distributions from numbers. Relia's caches are always emptied.
+its own exponential repair time. Each program is timed from three starting points. From a built system, it only
+solves. From its own objects, it starts with new blocks and their connections in memory, and builds and solves the
+system. From the description, Relia also parses and checks the model's text, and RePyability makes its distributions
+from numbers. Relia's caches are always emptied.
 """
 
 import sys
@@ -34,6 +35,7 @@ EDGES = [edge for pair in pairwise(LAYERS) for edge in product(*pair)]
 
 
 class Run(NamedTuple):
+    from_system: float
     from_objects: float
     from_description: float
     availability: float
@@ -47,8 +49,9 @@ def with_relia() -> Run:
     structure = expand(parse_model(TEXT))
     made = time.process_time()
     system = System(structure)
+    built = time.process_time()
     availability, end = system.availability(), time.process_time()
-    return Run(end - made, end - start, availability, system.failure_frequency)
+    return Run(end - built, end - made, end - start, availability, system.failure_frequency)
 
 
 def with_repyability() -> Run:
@@ -62,15 +65,18 @@ def with_repyability() -> Run:
     }
     made = time.process_time()
     system = repyability.RepairableRBD(EDGES, components)
+    built = time.process_time()
     availability, end = system.mean_availability(), time.process_time()
-    return Run(end - made, end - start, availability, system.system_failure_frequency())
+    return Run(end - built, end - made, end - start, availability, system.system_failure_frequency())
 
 
 def main() -> int:
     ours, theirs = np.min([(with_relia(), with_repyability()) for _ in range(RUNS)], axis=0)
-    difference = np.abs(theirs[2:] / ours[2:] - 1).max()
+    difference = np.abs(theirs[3:] / ours[3:] - 1).max()
     agree, rows = difference < 1e-9, []
-    for title, relia, peer in zip(("Its own objects", "The description"), ours, theirs, strict=False):
+    for title, relia, peer in zip(
+        ("A built system", "Its own objects", "The description"), ours, theirs, strict=False
+    ):
         ratio = [f"{number(peer / relia, 3)}×", f"{TARGET}×", number(difference, 1)]
         rows.append(
             [title, duration(relia), duration(peer), *ratio, verdict(agree and peer / relia >= TARGET)]

@@ -1,8 +1,9 @@
-"""The cumulative hazards and hazard rates of many lifetimes at once, with a row for each lifetime."""
+"""The cumulative hazards, hazard rates and means of many lifetimes at once, with a row for each lifetime."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy import special
 
 from relia_core.arrays import Array
 from relia_core.lifetimes import Exponential, Lifetime, Weibull
@@ -22,10 +23,10 @@ class LifetimeBatch:
         power_laws = [_power_law(life) if len(lives) > _MOST_UNBATCHED else None for life in lives]
         self._alone = [row for row, power_law in enumerate(power_laws) if power_law is None]
         self._together = np.array([row for row, power_law in enumerate(power_laws) if power_law], dtype=int)
-        scale, self._shape = (
+        self._scale, self._shape = (
             np.array([power_law for power_law in power_laws if power_law]).reshape(-1, 2).T[:, :, None]
         )
-        self._log_scale = np.log(scale)
+        self._log_scale = np.log(self._scale)
 
     def cumulative_hazards(self, t: Array) -> Array:
         """Calculate H(t) for every lifetime, at times of 0 or more."""
@@ -39,6 +40,14 @@ class LifetimeBatch:
         with np.errstate(all="ignore"):
             growth = np.where(self._shape == 1, 0.0, (self._shape - 1) * (np.log(t) - self._log_scale))
             return self._with_the_rest(self._shape * np.exp(growth - self._log_scale), "hazard", t)
+
+    def means(self, of_another: Callable[[Lifetime], float]) -> Array:
+        """Calculate each mean. For a power law it is scale Γ(1 + 1 / shape), and `of_another` gives the rest."""
+        means = np.empty(len(self.lives))
+        with np.errstate(over="ignore"):
+            means[self._together] = (self._scale * special.gamma(1 + 1 / self._shape)).ravel()
+        means[self._alone] = [of_another(self.lives[row]) for row in self._alone]
+        return means
 
     def _with_the_rest(self, together: Array, function: str, t: Array) -> Array:
         """Complete the table with the lifetimes that are not power laws, calling `function` on each in turn."""

@@ -31,6 +31,7 @@ from relia_core.systems.repair.components import (
     Unrepaired,
     component_of,
     independent_top,
+    long_runs,
 )
 from relia_core.systems.repair.renewal import renewal_of
 from relia_core.systems.structure import Part, Structure, inside
@@ -97,7 +98,7 @@ class Availability:
     @cached_property
     def long_run(self) -> Array:
         """Two rows: -ln A of each component in the steady state, and its failure frequency."""
-        return np.array([component.long_run() for component in self.components]).reshape(-1, 2).T
+        return long_runs(self.components)
 
     @cached_property
     def levels(self) -> Array:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +14,7 @@ from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.constant_rate import constant_rate
 from relia_core.lifetimes.derived.fixed import Fixed
 from relia_core.numerics.log_probability import cum_hazard_from
+from relia_core.systems.evaluation.batched_lifetimes import LifetimeBatch
 from relia_core.systems.evaluation.block_lifetime import life_of
 from relia_core.systems.markov.groups import GroupChain, chain_of_group
 from relia_core.systems.repair.renewal import mean_up_time, renewal_of
@@ -44,10 +44,6 @@ class RepairedBlock(NamedTuple):
     @property
     def mttf(self) -> float:
         return mean_up_time(self.life)
-
-    def long_run(self) -> tuple[float, float]:
-        mttf, mttr = self.mttf, 1 / self.repair_rate
-        return math.log1p(mttr / mttf) if mttf else math.inf, 1 / (mttf + mttr)
 
     def at(self, t: Array) -> Array:
         if (rate := constant_rate(self.life)) is None:
@@ -92,6 +88,21 @@ def is_repaired(part: Part, replaced: Mapping[str, Lifetime]) -> bool:
         inner.repair_rate and not isinstance(replaced.get(inner.name), Fixed)
         for inner in (inside(part.members) if part.members else ())
     )
+
+
+def long_runs(components: Sequence[Component]) -> Array:
+    """Find two rows: -ln A of each component in the steady state, and its number of failures in unit time."""
+    found, blocks = np.empty((2, len(components))), {}
+    for place, component in enumerate(components):
+        if isinstance(component, RepairedBlock):
+            blocks[place] = component
+        else:
+            found[:, place] = component.long_run()
+    mttf = LifetimeBatch([block.life for block in blocks.values()]).means(mean_up_time)
+    mttr = 1 / np.array([block.repair_rate for block in blocks.values()])
+    with np.errstate(divide="ignore", over="ignore"):
+        found[:, list(blocks)] = np.log1p(mttr / mttf), 1 / (mttf + mttr)
+    return found
 
 
 def component_of(part: Part, replaced: Mapping[str, Lifetime]) -> Component:
