@@ -19,7 +19,7 @@ def test_a_line_is_dragged_and_then_compared_with_the_regression(visit):
     assert 200 < float(query(page)["early"]) < 400
     expect(page.locator(".relia-headline")).not_to_contain_text("β = 1.1.")
     type_value(page, "Show regression (1 = yes)", "1")
-    expect(page.locator(".relia-readouts")).to_contain_text("The regression's misses")
+    expect(page.locator(".relia-readouts")).to_contain_text("The regression's sum")
 
 
 def test_the_labels_move_while_the_axes_bend(visit):

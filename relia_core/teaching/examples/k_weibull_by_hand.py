@@ -115,8 +115,9 @@ def _regression(work: WeibullAnalysis) -> SolutionStep:
     spread, together = ((y - y.mean()) ** 2).sum(), ((x - x.mean()) * (y - y.mean())).sum()
     return SolutionStep(
         "Fit the line by rank regression",
-        "The scatter is in the times, so choose the line with the least squared misses along x (regression on X). "
-        "Its slope is β. It passes through the means x̄ and ȳ, and reaches y = 0, where 63.2% have failed, at η.",
+        "The scatter is in the times, so choose the line with the least sum of squared residuals along x "
+        "(regression on X). Its slope is β. It passes through the means x̄ and ȳ, "
+        "and reaches y = 0, where 63.2% have failed, at η.",
         [
             rf"\beta = \frac{{\sum (y - \bar y)^2}}{{\sum (x - \bar x)(y - \bar y)}} = "
             rf"\frac{{{five(spread)}}}{{{five(together)}}}",

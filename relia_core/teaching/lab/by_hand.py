@@ -33,7 +33,7 @@ def _on_line(life: Weibull, points: int) -> Array:
     return np.asarray(life.inverse_cumulative_hazard(np.exp(weibull_paper.heights(points))))
 
 
-def misses(life: Weibull, lives: Array) -> float:
+def sum_of_squares(life: Weibull, lives: Array) -> float:
     """Add up the squared horizontal distances from the points to a line, in units of ln t."""
     return float((np.log(lives / _on_line(life, lives.size)) ** 2).sum())
 
@@ -70,13 +70,13 @@ def reveal(values: Values) -> Scene:
         Line([yours.eta] * 2, [-10, 0], colour="gold", dash="dash", weight=0.7),
         marks.latest(yours.eta, 0, "Read η here"),
     ]
-    readouts = [Readout("Your squared misses", number(misses(yours, lives), 3))]
+    readouts = [Readout("Your sum of squares", number(sum_of_squares(yours, lives), 3))]
     if values["compare"]:
         best = fit(LifeData.from_times(lives), "weibull", "rrx").params
         regression = Weibull(eta=best["eta"], beta=best["beta"])
         drawn.append(weibull_paper.line(regression, "Rank regression"))
         readouts += [
-            Readout("The regression's misses", number(misses(regression, lives), 3)),
+            Readout("The regression's sum", number(sum_of_squares(regression, lives), 3)),
             Readout("Its η", number(regression.eta, 3), "hours"),
             Readout("Its β", number(regression.beta, 3)),
         ]
@@ -111,8 +111,8 @@ BY_HAND = Experiment(
     formula=r"F(\eta) = 1 - e^{-1} = 0.632, \quad \beta = \frac{3.084}{\ln(t_{90} / t_{10})}",
     symbols="The line crosses 10% at the age t₁₀ and 90% at t₉₀. On the paper, those two heights are 3.084 apart.",
     why="At t = η, (t/η)^β is 1 whatever β is, so 63.2% have failed. Rank regression does by arithmetic what you "
-    "do by eye: it finds the line with the least sum of squared misses, which are the grey distances along ln t. "
+    "do by eye: it finds the line with the least sum of squared residuals, the grey distances along ln t. "
     "Even that line is only an estimate. These lives came from η = 1,000 hours and β = 2.",
-    try_it="Make your squared misses as small as you can, and only then show the regression. You can come close "
+    try_it="Make your sum of squares as small as you can, and only then show the regression. You can come close "
     "to it, but you cannot beat it. Change the seed for another sample.",
 )
