@@ -47,7 +47,9 @@ def origin_of(arguments: argparse.Namespace, source: Source, reading: Reading) -
         reading_unsaved(given) if piped else reading_file(name, given),
         cover_of(arguments),
         changes_sentence(reading.choices),
-        partial(provenance, source, given, reasons=_reasons(arguments.reason or [], reading)),
+        partial(
+            provenance, source, given, reading.choices, reasons=_reasons(arguments.reason or [], reading)
+        ),
     )
 
 

@@ -47,6 +47,7 @@ class Provenance:
 def provenance(
     source: Source,
     options: Mapping[str, Any],
+    choices: Mapping[str, Any],
     lines: Sequence[int] = (),
     reasons: Mapping[int, str] | None = None,
 ) -> Provenance:
@@ -55,18 +56,19 @@ def provenance(
     Args:
         source: The loaded file.
         options: The reading options that gave the data.
+        choices: The `choices` of that reading, which say what each column was used for.
         lines: The lines whose asset IDs are wanted.
         reasons: The analyst's own reasons for leaving lines out, by line.
 
     >>> source = Source.from_text("serial,hours\\nA7,120\\nB2,-5\\nC9,300")
-    >>> found = provenance(source, {"exclude": "3"}, [2, 4])
+    >>> found = provenance(source, {"exclude": "3"}, {"time": "hours"}, [2, 4])
     >>> found.assets, found.excluded[0].reason
     ({2: 'A7', 4: 'C9'}, "'-5' under 'hours' is negative; a time is 0 or more.")
     """
     table = open_table(source, ReadOptions.checked(options))
     table.apply_edits()
     cells, left_out = table.cells, table.left_out
-    column = _asset_column(cells, interpret(source, **options).choices)
+    column = _asset_column(cells, choices)
     rows = np.flatnonzero(np.isin(cells.lines, lines)).tolist()
     assets = {int(cells.lines[row]): column.text(row) for row in rows} if column else {}
     if left_out is None:

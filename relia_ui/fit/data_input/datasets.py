@@ -163,7 +163,13 @@ class Dataset:
     def _provenance(self, lines: Sequence[int]) -> Provenance:
         if isinstance(self.content, Family):
             return Provenance()
-        trace = partial(provenance, options=self.options, lines=lines, reasons=dict(self.reasons))
+        trace = partial(
+            provenance,
+            options=self.options,
+            choices=dict(self.reading.choices),
+            lines=lines,
+            reasons=dict(self.reasons),
+        )
         if len(self.content) > LARGE_FILE:
             return in_child_process(trace, self.content)
         return trace(self._source or source_of(self.content))

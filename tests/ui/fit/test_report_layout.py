@@ -81,7 +81,7 @@ def test_hidden_rows_and_rows_with_no_reason_are_told_apart():
         sheet.row_dimensions[5].hidden = True
 
     source = Source.from_file(xlsx(hide, Data=[["hours"], [10], [25], [40], [9000], [31]]))
-    found = provenance(source, {"hidden_rows": "omit", "exclude": "2"})
+    found = provenance(source, {"hidden_rows": "omit", "exclude": "2"}, {"time": "hours"})
     assert [(line.line, line.reason[:15]) for line in found.excluded] == [
         (2, "Left out by the"),
         (5, "The sheet hides"),
