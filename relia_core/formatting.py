@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from relia_core.errors import ReliaError
 
@@ -221,3 +222,16 @@ def _to_shown_figures(value: float) -> float:
 
 def _trimmed(decimal: str) -> str:
     return decimal.rstrip("0").rstrip(".") if "." in decimal else decimal
+
+
+def word_list(parts: Sequence[str], last: str = "and") -> str:
+    """Join words or phrases as a sentence lists them.
+
+    Args:
+        parts: The things to list.
+        last: The word before the last of them.
+
+    >>> word_list(["pump", "valve", "seal"]), word_list(["pump", "valve"], "or"), word_list(["pump"])
+    ('pump, valve and seal', 'pump or valve', 'pump')
+    """
+    return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from relia_core import ReliaError
-from relia_core.formatting import duration, per
+from relia_core.formatting import duration, per, word_list
 from relia_core.scenes import Readout
 from relia_core.systems.analysis.labels import spoken_name
 from relia_ui.system.availability import availability_answer
@@ -120,4 +120,4 @@ def listed(names: Sequence[str], most: int = _MOST_NAMED, longest: int = 40) -> 
     shown = [shortened(name, longest) for name in names[:most]]
     if len(names) > most:
         shown[-1] = f"{len(names) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return word_list(shown)

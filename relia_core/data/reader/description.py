@@ -10,7 +10,7 @@ from relia_core.data.reader.results import in_sentence, lines_were, listed, quot
 from relia_core.data.reader.role_table import RoleTable
 from relia_core.data.reader.table.column import cell_key
 from relia_core.data.reader.table.vocabulary import unit_of
-from relia_core.formatting import counted, number
+from relia_core.formatting import counted, number, word_list
 
 _ROLES = {
     "count": "counts",
@@ -55,11 +55,7 @@ def units_sentence(data: LifeData) -> str:
         if units := counts[kind]:
             how_many = f"{units:,}" if parts else counted(units, "unit")
             parts.append(f"{how_many} {words.format('is' if units == 1 else 'are')}")
-    return f"{_joined(parts)}."
-
-
-def _joined(parts: list[str], last: str = "and") -> str:
-    return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    return f"{word_list(parts)}."
 
 
 def _times(table: RoleTable, names: dict[str, str]) -> str:
@@ -97,9 +93,9 @@ def _status(table: RoleTable, names: dict[str, str]) -> str:
     parts = []
     for option, values in given.items():
         more = [f"{len(values) - _MOST_VALUES:,} more"] if len(values) > _MOST_VALUES else []
-        named = _joined([*map(in_sentence, values[:_MOST_VALUES]), *more], "or")
+        named = word_list([*map(in_sentence, values[:_MOST_VALUES]), *more], "or")
         parts.append(f"{named} means {STATE_WORDS[STATE_OPTIONS[option]]}")
-    return f"In the {names['status']} column, {_joined(parts)}."
+    return f"In the {names['status']} column, {word_list(parts)}."
 
 
 def _other_columns(table: RoleTable, names: dict[str, str]) -> str:
@@ -118,7 +114,7 @@ def _other_columns(table: RoleTable, names: dict[str, str]) -> str:
         f"{held[0][0].capitalize()} are in {held[0][1]}",
         *(f"{words} in {name}" for words, name in held[1:]),
     ]
-    return f"{_joined(parts)}."
+    return f"{word_list(parts)}."
 
 
 def notes(table: RoleTable) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 import math
 
-from relia_core.formatting import counted
+from relia_core.formatting import counted, word_list
 from relia_core.systems.language.semantic_checks import TOP
 from relia_core.systems.structure import Part
 
@@ -55,8 +55,8 @@ def label_of(part: Part) -> str:
         return kind_name(part)
     if len(kinds) > _MOST_MEMBERS_NAMED or not all(map(is_named, part.members)):
         says_enough = part.is_unit or part.definition == TOP
-        return part.name if says_enough else f"{part.name} ({_joined(_first_names(part))})"
-    members, count = _joined(kinds), len(part.members)
+        return part.name if says_enough else f"{part.name} ({word_list(_first_names(part))})"
+    members, count = word_list(kinds), len(part.members)
     if part.kind in ("k_of_n", "load_sharing"):
         return f"{members} ({part.k:,} out of {count:,}{', sharing a load' * (part.kind == 'load_sharing')})"
     how = "in a network" if part.kind == "network" else f"in {part.kind}"
@@ -73,7 +73,3 @@ def _first_names(group: Part) -> list[str]:
         else:
             names[kind_name(part)] = None
     return [*names] if len(names) <= _MOST_MEMBERS_NAMED else [*[*names][:2], "others"]
-
-
-def _joined(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from relia_core.formatting import word_list
 from relia_core.systems.analysis.labels import label_of
 from relia_core.systems.repair.availability import Availability
 from relia_core.systems.repair.components import RepairedBlock, RepairedGroup, Unrepaired
@@ -58,4 +59,4 @@ def _listed(parts: list[Part]) -> str:
     names = list(dict.fromkeys(part.definition or label_of(part) for part in parts))
     if len(names) > _MOST_NAMED + 1:
         names[_MOST_NAMED:] = [f"any of {len(names) - _MOST_NAMED:,} others"]
-    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return word_list(names, "or")
