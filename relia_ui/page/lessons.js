@@ -19,11 +19,12 @@ function fitSlide() {
   while (fit > SMALLEST_WORDS && words.some(spills)) slide.style.setProperty("--fit", String(fit *= SHRINK));
 }
 
-let lessonOnShow = "", fitting = 0;
+let lessonOnShow = "", fitting = 0, arriving = false;
 function followLesson() {
   const column = document.querySelector('[class*="st-key-lesson-column-"]');
   const lesson = column?.className.match(/st-key-lesson-column-\S+/)?.[0];
-  if (lesson && lessonOnShow && lesson !== lessonOnShow) column?.closest("section")?.scrollTo({ top: 0, behavior: "instant" });
+  if (lesson && lessonOnShow && lesson !== lessonOnShow) arriving = true;
+  if (arriving) column?.closest("section")?.scrollTo({ top: 0, behavior: "instant" });
   lessonOnShow = lesson ?? lessonOnShow;
   cancelAnimationFrame(fitting);
   fitting = requestAnimationFrame(fitSlide);
@@ -32,6 +33,10 @@ function followLesson() {
 new MutationObserver((records) => {
   if (records.some(({ target }) => !(target instanceof Element && target.closest(".relia-live")))) followLesson();
 }).observe(document.body, { subtree: true, childList: true, characterData: true });
+// While a lesson loads, the browser can follow the old link down the growing page. So the top is held until the reader acts.
+for (const act of ["wheel", "touchstart", "pointerdown", "keydown", "focusin"]) {
+  addEventListener(act, () => { arriving = false; }, { capture: true, passive: true });
+}
 addEventListener("resize", followLesson);
 document.fonts.addEventListener("loadingdone", followLesson);
 followLesson();
