@@ -20,8 +20,10 @@ def upload(page, content, name="pumps.csv"):
     page.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": content}
     )
-    expect(page.locator(".relia-fit-reading b")).to_have_text(name)
+    # During the run, the last file's name can stand beside the new one.
+    expect(page.locator(".relia-fit-reading b").get_by_text(name, exact=True).first).to_be_attached()
     settle(page)
+    expect(page.locator(".relia-fit-reading b")).to_have_text(name)
 
 
 def estimate(page, label):
