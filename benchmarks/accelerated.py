@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.timing import best_time, duration, markdown_table, peak_memory, verdict
+from benchmarks.timing import best_time, duration, markdown_table, peak_memory, table_with_misses
 from relia_core import LifeData, ReliaError, fit_accelerated
 from relia_core.fitting.accelerated import BOLTZMANN
 
@@ -95,19 +95,17 @@ def speed() -> None:
         ]
         gap = np.abs(np.divide(fits[0](), fits[1]()) - 1).max()
         ours, theirs = (best_time(work, repeats=2) for work in fits)
-        met = verdict(theirs / ours >= target and gap < 1e-3)
-        table.append(
-            [
-                f"{rows:,}",
-                duration(ours),
-                duration(theirs),
-                f"{theirs / ours:.0f}",
-                f"{gap:.0e}",
-                f"{target}: {met}",
-            ]
-        )
+        row = [
+            f"{rows:,}",
+            duration(ours),
+            duration(theirs),
+            f"{theirs / ours:.0f}×",
+            f"{gap:.0e}",
+            f"{target}×",
+        ]
+        table.append((row, theirs / ours >= target and gap < 1e-3))
     print(
-        markdown_table(["Rows", "Relia", "SurPyval", "Ratio", "Estimates differ by", "Target"], table),
+        table_with_misses(["Rows", "Relia", "SurPyval", "Ratio", "Estimates differ by", "Target"], table),
         end="\n\n",
     )
     memory = [

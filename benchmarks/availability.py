@@ -17,7 +17,7 @@ import repyability
 import surpyval
 
 from benchmarks.systems import stages
-from benchmarks.timing import duration, markdown_table, verdict
+from benchmarks.timing import duration, table_with_misses
 from relia_core import System
 from relia_core.formatting import number
 from relia_core.systems import parse_model
@@ -78,9 +78,7 @@ def main() -> int:
         ("A built system", "Its own objects", "The description"), ours, theirs, strict=False
     ):
         ratio = [f"{number(peer / relia, 3)}×", f"{TARGET}×", number(difference, 1)]
-        rows.append(
-            [title, duration(relia), duration(peer), *ratio, verdict(agree and peer / relia >= TARGET)]
-        )
+        rows.append(([title, duration(relia), duration(peer), *ratio], agree and peer / relia >= TARGET))
     header = [
         "Starting from",
         "Relia",
@@ -88,9 +86,8 @@ def main() -> int:
         "Against RePyability",
         "Target",
         "Largest difference",
-        "Verdict",
     ]
-    print(markdown_table(header, rows))
+    print(table_with_misses(header, rows))
     return 0 if agree else 1
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import qmc
 
-from benchmarks.timing import markdown_table, verdict
+from benchmarks.timing import table_with_misses
 from relia_core import Exponential, Gamma, Gumbel, LifeData, Loglogistic, Lognormal, Normal, Weibull, fit
 from relia_core.arrays import Array
 from relia_core.fitting import FitResult, NoEstimate
@@ -146,12 +146,11 @@ def coverage(design: Design, samples: int) -> Array:
     return np.asarray(np.mean(found, axis=0))
 
 
-def line(design: Design, samples: int) -> list[object]:
+def line(design: Design, samples: int) -> tuple[list[object], bool]:
     lower, upper, both = coverage(design, samples * design.effort)
-    met = design.meets_targets(lower, upper, both)
     cells = [f"{100 * low:.1f} / {100 * high:.1f}" for low, high in zip(lower, upper, strict=True)]
     two_sided = f"{100 * both.min():.1f} to {100 * both.max():.1f}"
-    return [*design.description, *cells, two_sided, "–" if met is None else verdict(met)]
+    return [*design.description, *cells, two_sided], design.meets_targets(lower, upper, both) is not False
 
 
 def _within(fractions: Array, low: float, high: float) -> bool:
@@ -172,4 +171,4 @@ if __name__ == "__main__":
         "B1",
     ]
     rows = (line(design, count) for design in DESIGNS if word in str(design.description))
-    print(markdown_table([*header, "Two-sided", "Target"], rows))
+    print(table_with_misses([*header, "Two-sided"], rows, naming_cells=4))

@@ -11,7 +11,7 @@ import psutil
 from playwright.sync_api import Browser
 
 from benchmarks.release import released
-from benchmarks.timing import duration, markdown_table, verdict
+from benchmarks.timing import duration, table_with_misses
 from tests.browser.harness import LECTURE_SCREEN, Server, chromium, serve, settle
 
 MOVES, SECONDS_A_MOVE, LATENCY_MS = 40, 0.05, 150
@@ -74,15 +74,14 @@ def main() -> None:
     medians = [list(map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
     budget = medians[0][1]
     rows = [
-        [title, frames, duration(spent), f"{spent / budget:.2f}", "", ""]
+        [title, frames, duration(spent), f"{spent / budget:.2f}", ""]
         for title, (frames, spent) in zip(cases, medians, strict=True)
     ]
     frames, spent = medians[-1]
-    rows[-1][-2:] = (
-        f"{LEAST_FRAMES} frames, and 1 at most",
-        verdict(frames >= LEAST_FRAMES and spent <= budget),
-    )
-    print(markdown_table(["Drag", "Frames", "Server time", "Over the first row's", "Target", ""], rows))
+    rows[-1][-1] = f"{LEAST_FRAMES} frames, and 1 at most"
+    on_target = [True] * (len(rows) - 1) + [frames >= LEAST_FRAMES and spent <= budget]
+    header = ["Drag", "Frames", "Server time", "Over the first row's", "Target"]
+    print(table_with_misses(header, zip(rows, on_target, strict=True)))
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks.timing import best_time, duration, markdown_table, verdict
+from benchmarks.timing import best_time, duration, table_with_misses
 from relia_core import ReliaError, System
 from relia_core.systems.analysis.cut_sets import count_minimal_sets, leading_cut_sets
 from relia_core.systems.evaluation.modules import DIAGRAMS, PLANS
@@ -63,9 +63,8 @@ def measure(path: Path, expected: float | None, shuffles: int) -> tuple[list[str
         partial(leading_cut_sets, system, 0),
     ]
     times = map(duration, [seconds, slowest, *map(once, later)])
-    met = right and max(seconds, slowest) <= TARGET
     sizes = [f"{len(system.structure.blocks):,}", f"{count_minimal_sets(system):,}"]
-    return [path.stem, *sizes, f"{answer:.6g}", *times, verdict(met)], met
+    return [path.stem, *sizes, f"{answer:.6g}", *times], right and max(seconds, slowest) <= TARGET
 
 
 def main() -> int:
@@ -79,15 +78,16 @@ def main() -> int:
     entries = json.loads(key.read_text(encoding="utf-8")) if key.exists() else []
     expected = {entry["file"]: entry["unreliability"] for entry in entries}
     header = ["Model", "Blocks", "Minimal cut sets", "Unreliability", "Text to answer", "Shuffled, slowest"]
-    header += ["Every group", "Importance", "Leading cut sets", "Verdict"]
+    header += ["Every group", "Importance", "Leading cut sets"]
     results = []
     for path in paths:
         try:
             results.append(measure(path, expected.get(path.name), arguments.shuffles))
         except ReliaError:
-            results.append(([path.stem, *["–"] * (len(header) - 2), "**refused**"], False))
-    print(markdown_table(header, [row for row, _ in results]))
-    return 0 if all(met for _, met in results) else 1
+            results.append(([path.stem, "refused", *["–"] * (len(header) - 2)], False))
+    print(f"The target is the expected answer within {TARGET:g} s, in every order.\n")
+    print(table_with_misses(header, results))
+    return 0 if all(on_target for _, on_target in results) else 1
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 import numpy as np
 
-from benchmarks.timing import best_time, duration, markdown_table, peak_memory, verdict
+from benchmarks.timing import best_time, duration, peak_memory, table_with_misses
 from relia_core import LifeData, Weibull, fit
 from relia_core.arrays import Array
 from relia_core.fitting import NoEstimate, rank_fits, simulate_life_data
@@ -86,13 +86,11 @@ def speed_table() -> str:
         ours, best = race(with_relia, times, shape, 5), min(theirs.values())
         cells = [duration(theirs[name]) if name in theirs else "not run" for name in PEERS]
         ratio = best / ours
-        lines.append(
-            [f"{rows:,}", duration(ours), *cells, f"{ratio:.0f}×", f"{target}×", verdict(ratio >= target)]
-        )
+        lines.append(([f"{rows:,}", duration(ours), *cells, f"{ratio:.0f}×", f"{target}×"], ratio >= target))
         if rows >= 10_000:
             peers = {name: peers[name] for name in theirs if theirs[name] < HOPELESS * best}
     names = [f"{name} {version(name)}" for name in PEERS]
-    return markdown_table(["Rows", "Relia", *names, "Against the fastest", "Target", ""], lines)
+    return table_with_misses(["Rows", "Relia", *names, "Against the fastest", "Target"], lines)
 
 
 def growth_table() -> str:
@@ -108,16 +106,9 @@ def growth_table() -> str:
         scale = 1e9 if unit == "ns" else 1
         before, after = scale * measure(small) / 100_000, scale * measure(large) / 1_000_000
         costs = [f"{number(cost, 3)} {unit}" for cost in (before, after)]
-        lines.append(
-            [
-                name,
-                *costs,
-                f"{after / before:.2f}",
-                f"{MOST_GROWTH:g} at most",
-                verdict(after <= MOST_GROWTH * before),
-            ]
-        )
-    return markdown_table(["For each row", "At 100,000", "At 1,000,000", "Ratio", "Target", ""], lines)
+        row = [name, *costs, f"{after / before:.2f}", f"{MOST_GROWTH:g} at most"]
+        lines.append((row, after <= MOST_GROWTH * before))
+    return table_with_misses(["For each row", "At 100,000", "At 1,000,000", "Ratio", "Target"], lines)
 
 
 def awkward(rows: int, intervals: bool, late_entry: bool, right_truncated: bool) -> LifeData:
@@ -153,20 +144,20 @@ def guaranteed_life_table() -> str:
     ):
         data = awkward(rows, *map(bool, design))
         plain, ours = cost(shifted, awkward(rows, False, False, False)), cost(shifted, data)
-        target = [f"{MOST_SHIFTED_COST}× at most", verdict(ours <= MOST_SHIFTED_COST * plain)]
+        target = f"{MOST_SHIFTED_COST}× at most"
         rest = [duration(cost(work, data)) for work in others]
-        lines.append([f"{rows}: {name}", duration(ours), f"{ours / plain:.0f}×", *target, *rest])
+        row = [f"{rows}: {name}", duration(ours), f"{ours / plain:.0f}×", target, *rest]
+        lines.append((row, ours <= MOST_SHIFTED_COST * plain))
     header = [
         "Rows",
         "`weibull3`",
         "Against plain rows",
         "Target",
-        "",
         "With bounds",
         "`exponential2`",
         "`rank_fits`",
     ]
-    return markdown_table(header, lines)
+    return table_with_misses(header, lines)
 
 
 if __name__ == "__main__":

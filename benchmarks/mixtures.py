@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import best_time, duration, markdown_table, verdict
+from benchmarks.timing import best_time, duration, markdown_table, table_with_misses
 from relia_core import LifeData, Lifetime, Weibull, WeibullMixture, fit, fitting
 from relia_core.arrays import Array
 from relia_core.fitting import MODELS, NoEstimate, simulate_life_data
@@ -82,17 +82,10 @@ def speed_table() -> str:
 
         ours, theirs = race(with_relia, 5), [race(peer, 3 if rows == 58 else 1) for peer in PEERS.values()]
         ratio = min(theirs) / ours
-        lines.append(
-            [
-                f"{rows:,}",
-                *map(duration, [ours, *theirs]),
-                f"{ratio:.0f}×",
-                f"{target}×",
-                verdict(ratio >= target),
-            ]
-        )
+        row = [f"{rows:,}", *map(duration, [ours, *theirs]), f"{ratio:.0f}×", f"{target}×"]
+        lines.append((row, ratio >= target))
     names = [f"{name} {version(name)}" for name in PEERS]
-    return markdown_table(["Rows", "Relia", *names, "Against the fastest", "Target", ""], lines)
+    return table_with_misses(["Rows", "Relia", *names, "Against the fastest", "Target"], lines)
 
 
 def random_starts(random: np.random.Generator, data: RoughData) -> list[Params]:

@@ -10,7 +10,7 @@ import sys
 
 from playwright.sync_api import Browser
 
-from benchmarks.timing import duration, markdown_table, verdict
+from benchmarks.timing import duration, table_with_misses
 from tests.browser.harness import LECTURE_SCREEN, STREAMLIT_OPTIONS, chromium, serve, settle
 
 CHANGES = 21
@@ -64,9 +64,12 @@ def main() -> None:
             theirs = median_redraw(browser, f"{baseline.url}/?show={show}", live=False)
             ratio = ours / theirs
             rows.append(
-                [title, duration(ours), duration(theirs), f"{ratio:.2f}", TARGET, verdict(ratio <= TARGET)]
+                (
+                    [title, duration(ours), duration(theirs), f"{ratio:.2f}", f"{TARGET} at most"],
+                    ratio <= TARGET,
+                )
             )
-    print(markdown_table(["Figure", "Live view", "Streamlit's own", "Ratio", "At most", ""], rows))
+    print(table_with_misses(["Figure", "Live view", "Streamlit's own", "Ratio", "Target"], rows))
 
 
 if __name__ == "__main__":

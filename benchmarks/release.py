@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmarks.timing import markdown_table, verdict
+from benchmarks.timing import table_with_misses
 from relia_core.fitting.diagnostics.model_selection import USUAL_CANDIDATES
 
 RELEASE = "667e9ae"
@@ -55,7 +55,7 @@ def timer(folder: Path) -> Iterator[Timer]:
         yield seconds
 
 
-def line(case: str, then: Timer, now: Timer) -> list[object]:
+def line(case: str, then: Timer, now: Timer) -> tuple[list[object], bool]:
     names = [name for name in USUAL_CANDIDATES if (name, CASES[case][0]) != ("gamma", "rrx")]
     ratios = {
         name: statistics.median(now(name, *CASES[case]) / then(name, *CASES[case]) for _ in range(ROUNDS))
@@ -63,12 +63,12 @@ def line(case: str, then: Timer, now: Timer) -> list[object]:
     }
     worst = max(ratios, key=ratios.__getitem__)
     span = f"{min(ratios.values()):.2f} to {ratios[worst]:.2f}"
-    return [case, span, worst, f"{MOST_SLOWDOWN} at most", verdict(ratios[worst] <= MOST_SLOWDOWN)]
+    return [case, span, worst, f"{MOST_SLOWDOWN} at most"], ratios[worst] <= MOST_SLOWDOWN
 
 
 if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):  # on a shared machine one core can be half as fast as another
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with released("relia_core") as folder, timer(folder) as then, timer(ROOT) as now:
-        header = ["Fit", "Time over the release's", "Highest for", "Target", ""]
-        print(markdown_table(header, [line(case, then, now) for case in CASES]))
+        header = ["Fit", "Time over the release's", "Highest for", "Target"]
+        print(table_with_misses(header, [line(case, then, now) for case in CASES]))

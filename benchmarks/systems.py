@@ -16,7 +16,7 @@ import relibmss
 import repyability
 import surpyval
 
-from benchmarks.timing import best_time, duration, markdown_table, verdict
+from benchmarks.timing import best_time, duration, table_with_misses
 from relia_core import System
 from relia_core.arrays import Array
 from relia_core.formatting import number
@@ -118,8 +118,8 @@ def with_relibmss(case: Case, times: Array) -> Array:
     return np.array([top.prob(dict(zip(weibulls, row, strict=True))) for row in chances])
 
 
-def measure(case: Case) -> tuple[list[str], bool]:
-    """A row of the table, and whether the peers' answers agree with Relia's."""
+def measure(case: Case) -> tuple[list[str], bool, bool]:
+    """A row of the table, whether it is on target, and whether the peers' answers agree with Relia's."""
     text = case.text
     times = np.linspace(0, System.parse(text).quantile(0.999), 200)
     ours, theirs = partial(with_relia, text, times), partial(with_repyability, case, times)
@@ -129,17 +129,18 @@ def measure(case: Case) -> tuple[list[str], bool]:
     edited = best_time(partial(with_relia, text.replace("eta=", "eta=1", 1), times, afresh=False))
     bare = duration(best_time(partial(with_relibmss, case, times))) if case.in_relibmss else "–"
     agree = difference < 1e-8
-    met = agree and peer / relia >= case.target
-    ratio = [f"{number(peer / relia, 3)}×", f"{case.target:g}×", number(difference, 1), verdict(met)]
-    return [case.title, duration(relia), duration(edited), duration(peer), bare, *ratio], agree
+    on_target = agree and peer / relia >= case.target
+    ratio = [f"{number(peer / relia, 3)}×", f"{case.target:g}×", number(difference, 1)]
+    return [case.title, duration(relia), duration(edited), duration(peer), bare, *ratio], on_target, agree
 
 
 def main() -> int:
-    rows, agreed = zip(
+    rows, on_target, agreed = zip(
         *map(measure, [stages(250, 4), vote(50, 100), bridges(20), grid(6), grid(8)]), strict=True
     )
     header = ["System", "Relia", "Relia, after an edit", "RePyability", "relibmss (R only)"]
-    print(markdown_table([*header, "Against RePyability", "Target", "Largest difference", "Verdict"], rows))
+    header += ["Against RePyability", "Target", "Largest difference"]
+    print(table_with_misses(header, zip(rows, on_target, strict=True)))
     return 0 if all(agreed) else 1
 
 

@@ -43,3 +43,16 @@ def verdict(met: bool) -> str:
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def table_with_misses(
+    header: Sequence[str], results: Iterable[tuple[Sequence[object], bool]], naming_cells: int = 1
+) -> str:
+    """A table, then a sentence for each row that misses its target.
+
+    Each result is a row and whether it is on target. A sentence names its row by the first `naming_cells` cells.
+    """
+    results = list(results)
+    missed = [", ".join(map(str, row[:naming_cells])) for row, on_target in results if not on_target]
+    table = markdown_table(header, [row for row, _ in results])
+    return "\n\n".join([table, *(f'The row "{name}" misses its target.' for name in missed)])

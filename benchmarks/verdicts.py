@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.timing import markdown_table, verdict
+from benchmarks.timing import table_with_misses
 from relia_core import Competing, LifeData, Lifetime, Lognormal, Weibull, WeibullMixture, fit
 from relia_core.arrays import Array
 from relia_core.fitting import NoEstimate, simulate_life_data
@@ -87,13 +87,11 @@ if __name__ == "__main__":
     count, lines = int(sys.argv[1]) if sys.argv[1:] else SAMPLES, []
     for label, design in TRUE_WEIBULLS.items():
         rate = withheld(design, count)
-        lines.append(
-            [f"Weibull, {label}", f"{rate:.1%}", f"{MOST_FALSE:.0%} at most", verdict(rate <= MOST_FALSE)]
-        )
+        lines.append(([f"Weibull, {label}", f"{rate:.1%}", f"{MOST_FALSE:.0%} at most"], rate <= MOST_FALSE))
     for label, design in NOT_WEIBULLS.items():
         rate = withheld(design, count // 4)
-        lines.append([label, f"{rate:.0%}", f"{LEAST_FOUND:.0%} or more", verdict(rate >= LEAST_FOUND)])
+        lines.append(([label, f"{rate:.0%}", f"{LEAST_FOUND:.0%} or more"], rate >= LEAST_FOUND))
     lines += [
-        [label, f"{withheld(design, count // 4):.0%}", "", ""] for label, design in FOR_COMPARISON.items()
+        ([label, f"{withheld(design, count // 4):.0%}", ""], True) for label, design in FOR_COMPARISON.items()
     ]
-    print(markdown_table(["Truth", "Verdict withheld", "Target", ""], lines))
+    print(table_with_misses(["Truth", "Verdict withheld", "Target"], lines))

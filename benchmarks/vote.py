@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 import numpy as np
 
 from benchmarks.student import Student
-from benchmarks.timing import duration, markdown_table, verdict
+from benchmarks.timing import duration, table_with_misses
 from tests.browser.harness import serve
 
 PHONES, SECONDS = 300, 10
@@ -84,7 +84,7 @@ async def open_the_question(port: int) -> None:
     await presenter.leave()
 
 
-async def hold_vote(hall: Hall, spread: float) -> list[object]:
+async def hold_vote(hall: Hall, spread: float) -> tuple[list[object], bool]:
     """The votes are cast at random over the `spread` seconds that end a second before the time is up."""
     room = await hall.present(action="open", question="How does a used bearing compare?", options=OPTIONS)
     chosen, began = random.choices(range(len(OPTIONS)), k=PHONES), time.perf_counter()
@@ -103,8 +103,7 @@ async def hold_vote(hall: Hall, spread: float) -> list[object]:
         duration(hall.last_counted - began),
         sum(map(len, hall.times.values())),
         *(duration(np.percentile(hall.times[kind], 95)) for kind in ("A vote", "A look at the room")),
-        verdict(is_exact and hall.last_counted <= ends and not hall.faults),
-    ]
+    ], is_exact and hall.last_counted <= ends and not hall.faults
 
 
 def main() -> None:
@@ -115,11 +114,13 @@ def main() -> None:
         asyncio.run(open_the_question(port))
         for title, spread in (("Spread out", SECONDS - 1), ("All at the same instant", 0)):
             hall = Hall(port)
-            rows.append([title, *asyncio.run(hold_vote(hall, spread))])
+            cells, on_target = asyncio.run(hold_vote(hall, spread))
+            rows.append(([title, *cells], on_target))
             for fault, count in Counter(hall.faults).items():
                 print(f"{count} phones failed with {fault}\n")
     header = ["Votes", "Counted", "Last counted after", "Requests", "A vote, p95", "A look, p95"]
-    print(markdown_table([*header, f"None lost, in {SECONDS} s"], rows))
+    print(f"The target is that every vote is counted within {SECONDS} s.\n")
+    print(table_with_misses(header, rows))
 
 
 if __name__ == "__main__":
