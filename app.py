@@ -4,4 +4,10 @@ import streamlit as st
 
 from relia_ui.shell import server
 
-app = st.App(server.ROUTER, routes=server.ROUTES, lifespan=server.lifespan, on_script_error=server.show_fault)
+app = st.App(
+    server.ROUTER,
+    routes=server.ROUTES,
+    middleware=server.MIDDLEWARE,
+    lifespan=server.lifespan,
+    on_script_error=server.show_fault,
+)

@@ -33,7 +33,9 @@ class ServerFrames {
    * @returns {Promise<Frame | null>}
    */
   async ask(body) {
-    const reply = await fetch(new URL("relia/frame", document.baseURI), { method: "POST", body }).catch(() => null);
+    const address = new URL("relia/frame", document.baseURI);
+    if (this.token.includes(".")) address.search = `worker=${this.token.split(".")[0]}`; // see serving/role.py
+    const reply = await fetch(address, { method: "POST", body }).catch(() => null);
     const frame = reply?.ok ? await reply.json().catch(() => null) : null;
     if (frame) this.cost = frame.cost;
     else this.kept.delete(body);

@@ -21,6 +21,7 @@ from starlette.responses import JSONResponse, Response
 from relia_core import ReliaError
 from relia_core.scenes import Control, Scene, Values
 from relia_ui.live.payload import Payload, frame_payload
+from relia_ui.serving.role import addressed
 
 _LONGEST_REQUEST = 10_000  # bytes
 _OPEN: WeakValueDictionary[str, "Preview"] = WeakValueDictionary()
@@ -35,7 +36,7 @@ class Preview:
     held: dict[str, Any]
     draw: Callable[[Values], Scene]
     large: bool
-    token: str = field(default_factory=secrets.token_urlsafe)
+    token: str = field(default_factory=lambda: addressed(secrets.token_urlsafe()))
     draw_moving: Callable[[bool, Values], Scene] | None = None
 
     def __post_init__(self) -> None:

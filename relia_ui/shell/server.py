@@ -14,7 +14,12 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from relia_ui.bundles import BUNDLES, fingerprint
+from relia_ui.internals.session_ids import name_sessions
 from relia_ui.live.preview import serve_frame
+from relia_ui.serving.address import Address
+from relia_ui.serving.greeting import greet
+from relia_ui.serving.role import addressed, own_role
+from relia_ui.serving.worker import WORKER_MIDDLEWARE, WORKER_ROUTES
 from relia_ui.shell.warm_up import warm_up
 from relia_ui.vote.routes import VOTE_ROUTES, forget_expired_rooms
 
@@ -42,7 +47,9 @@ ROUTES = [
     *(Route(f"/{{prefix:path}}relia/{name}", partial(_serve_bundle, name)) for name in BUNDLES),
     Route("/{prefix:path}relia/frame", serve_frame, methods=["POST"]),
     *VOTE_ROUTES,
+    *WORKER_ROUTES,
 ]
+MIDDLEWARE = [*WORKER_MIDDLEWARE]
 
 
 @asynccontextmanager
@@ -50,8 +57,18 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     for task in (warm_up, partial(_packed, "plotly.js")):
         Thread(target=task, daemon=True).start()
     sweeping = asyncio.create_task(forget_expired_rooms())
+    if own_role():
+        name_sessions(addressed)
+    else:
+        _greet()
     yield
     sweeping.cancel()
+
+
+def _greet() -> None:
+    address = Address(st.get_option("server.address") or "", st.get_option("server.port"))
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    greet(address, st.get_option("server.baseUrlPath"), scheme=scheme)
 
 
 def show_fault(error: Exception) -> bool:

@@ -7,12 +7,10 @@ from http import HTTPStatus
 from ipaddress import IPv4Address, IPv6Address, ip_address
 from urllib.parse import SplitResult, urlsplit
 
-import ifaddr
-
+from relia_ui.serving.address import own_addresses
 from relia_ui.vote.refusal import VoteRefusal
 
 LONGEST_ADDRESS = 200  # characters; past that, the QR code is too fine to scan across a room
-_VIRTUAL = re.compile(r"(?i)^(docker|br-|bridge|veth|virbr|vmnet|vbox|u?tun|tap|wg|zt|tailscale)|virtual|vpn")
 _HOST = re.compile(r"[\w-]+(\.[\w-]+)*\.?|[\da-f:.]+")
 
 _LOOPBACK_ONLY = (
@@ -127,7 +125,7 @@ def _is_shut_in(listener: Listener) -> bool:
 
 
 def _is_own_short_name(host: str) -> bool:
-    """`relia --host 0.0.0.0` opens the browser at the computer's name, which a phone can seldom look up."""
+    """The presenter may have opened the page at the computer's name, which a phone can seldom look up."""
     return host.removesuffix(".local") == socket.gethostname().lower().partition(".")[0]
 
 
@@ -138,13 +136,3 @@ def _reachable_hosts(listener: Listener) -> list[str]:
     if _listens_everywhere(listener):
         return own_addresses()
     return [f"[{listener.host}]" if ":" in listener.host else listener.host]
-
-
-def own_addresses() -> list[str]:
-    """The IPv4 addresses in the system's list of interfaces, with those of VPNs and containers last."""
-    try:
-        adapters = sorted(ifaddr.get_adapters(), key=lambda adapter: bool(_VIRTUAL.search(adapter.nice_name)))
-    except OSError:
-        return []
-    found = (IPv4Address(each.ip) for adapter in adapters for each in adapter.ips if isinstance(each.ip, str))
-    return [str(each) for each in found if not (is_loopback(str(each)) or each.is_link_local)]

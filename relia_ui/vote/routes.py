@@ -16,6 +16,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.routing import Route
 
+from relia_ui.serving.role import own_role
 from relia_ui.vote.address import Listener, is_loopback, phone_address
 from relia_ui.vote.phone_page import phone_page
 from relia_ui.vote.poll import Poll
@@ -156,9 +157,13 @@ async def _answer_presenter(request: Request) -> Reply:
 
 
 def _listener(request: Request) -> Listener:
-    reached_at, port = request.scope.get("server") or ("", None)
-    is_local = is_loopback(_sender(request)) or _sender(request) == reached_at
-    return Listener(st.get_option("server.address") or "", port or st.get_option("server.port"), is_local)
+    """A worker listens on loopback, so it speaks of the proxy in front of it."""
+    if role := own_role():
+        host, port, reached_at = role.public.host, role.public.port, request.headers.get("X-Reached-At")
+    else:
+        reached_at, port = request.scope.get("server") or ("", 0)
+        host, port = st.get_option("server.address") or "", port or st.get_option("server.port")
+    return Listener(host, port, is_loopback(_sender(request)) or _sender(request) == reached_at)
 
 
 def _invitation(asked: VoteRequest, ticket: str, listener: Listener) -> Reply:

@@ -32,7 +32,7 @@ def test_the_wheel_runs_from_any_folder(visit, tmp_path, monkeypatch):
         expect(visit(f"{server.url}/fit").get_by_role("cell", name="27,720")).to_be_visible()
         page = visit(f"{server.url}/system?example=series_parallel")
         expect(page.get_by_text("0.7689").first).to_be_visible()
-        assert "URL: http://127.0.0.1" in server.log.read_text()
+        assert f"is running at {server.url}" in server.log.read_text()
         assert "usage statistics" not in server.log.read_text()
         assert (
             page.evaluate("getComputedStyle(document.querySelector('h1')).fontSize") == "28px"

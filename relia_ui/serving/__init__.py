@@ -1,0 +1,1 @@
+"""Starting the dashboard: as one process, or as several workers behind nginx."""
