@@ -6,8 +6,7 @@ import webbrowser
 from threading import Thread
 
 from relia_core import __version__
-from relia_ui.serving.address import LOOPBACK, Address
-from relia_ui.vote.address import own_addresses
+from relia_ui.serving.address import LOOPBACK, Address, own_addresses
 
 _OPEN_BROWSER = "RELIA_OPEN_BROWSER"
 
