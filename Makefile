@@ -3,7 +3,7 @@ BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 RUN := .venv/$(BIN)/python -m
 BENCH := .venv-bench/$(BIN)/python -m
 BENCHMARKS ?= fitting mixtures release comparisons verdicts accelerated repairs systems availability quadrature reading data_kinds \
-	redraw drag startup load vote forecast_coverage coverage
+	redraw drag startup load neighbours vote forecast_coverage coverage
 
 .PHONY: run test lint bench
 

@@ -11,6 +11,7 @@ from benchmarks.timing import duration, markdown_table
 from tests.browser.harness import LECTURE_SCREEN, chromium, serve
 
 RUNS = 5
+SIX_CHARTS = "document.querySelectorAll('.js-line').length >= 6"
 STAGES = ("Command to listening", "First visitor's six charts", "Next visitor's six charts")
 
 
@@ -23,7 +24,7 @@ def stages(browser: Browser, command: Sequence[str], path: str) -> list[float]:
             page = browser.new_page(viewport=LECTURE_SCREEN)
             start = time.perf_counter()
             page.goto(server.url + path, wait_until="commit")
-            page.wait_for_function("document.querySelectorAll('.js-line').length >= 6")
+            page.wait_for_function(SIX_CHARTS)
             times.append(time.perf_counter() - start)
             page.close()
     return times

@@ -36,10 +36,6 @@ def duration(seconds: float) -> str:
     return f"{number(seconds, 3)} s" if seconds >= 1 else f"{number(1000 * seconds, 3)} ms"
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
