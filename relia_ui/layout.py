@@ -8,8 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from relia_core import ReliaError
+from relia_core.budget import OverBudget
 from relia_core.scenes import Readout
 from relia_ui import controls, url_state
+from relia_ui.downloads import on_demand
 from relia_ui.escaping import for_html, for_markdown
 from relia_ui.paths import ROOT
 from relia_ui.tables import Rows, table_csv, table_html
@@ -63,7 +65,7 @@ def refusals() -> Iterator[None]:
     """Show a refusal where it happens, and carry on with the rest of the page."""
     try:
         yield
-    except ReliaError as refusal:
+    except (ReliaError, OverBudget) as refusal:
         say("error", refusal)
 
 
@@ -84,7 +86,7 @@ def table(label: str, columns: Sequence[str], rows: Rows, download: str = "") ->
     if download:
         st.download_button(
             "Download as CSV",
-            lambda: table_csv(columns, rows),
+            on_demand(lambda: table_csv(columns, rows)),
             download,
             "text/csv",
             key=f"download-{download}",

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 
 _MOST_GROUPS = 512  # of units with the same probability; more are merged with their neighbours
 _LARGE_VARIANCE = 1e4  # past this, three moments give the probabilities to about 1e-6
@@ -51,6 +52,7 @@ def sum_of_binomials(units: Array, probability: Array) -> Callable[[ArrayLike], 
         probability = expected / units
     first, mass, reach = 0, np.ones(1), int(_DEVIATIONS * math.sqrt(variance) + _MARGIN)
     for one in map(_binomial, units, probability):
+        checkpoint()
         mass = np.convolve(mass, one.mass)
         start = max(int(mass.argmax()) - reach, 0)
         first, mass = first + one.first + start, mass[start : start + 2 * reach + 1]
@@ -82,6 +84,7 @@ def least_count(cdf: Callable[[Array], Array], level: ArrayLike, most: ArrayLike
     level, high = np.broadcast_arrays(np.asarray(level), np.asarray(most, dtype=float))
     low = np.full(high.shape, -1.0)
     while (high - low > 1).any():
+        checkpoint()
         middle = np.ceil((low + high) / 2)
         reached = (cdf(middle) >= level - _ROUNDING) | (middle == high)
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)

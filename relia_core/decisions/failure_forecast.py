@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Array, as_array
+from relia_core.budget import checkpoint, working_on
 from relia_core.caching import cached_property
 from relia_core.decisions import basis, counts
 from relia_core.decisions.fleet import Fleet
@@ -247,6 +248,7 @@ class Forecast:
         return f"<Forecast: {rounded(self.expected)} failures, from {self.lower:,} to {self.upper:,}>"
 
 
+@working_on("forecasting the failures", "Use fewer periods, round the units' ages")
 def forecast(
     result: Any,
     horizon: float,
@@ -391,6 +393,7 @@ def _chances(life: Lifetime | None, age: Array, edges: Array) -> Array:
     if age[0] == 0 and life.support[0] == 0:  # a new unit may be dead on arrival
         used[0] = 0.0
     for period, end in enumerate(edges[1:]):
+        checkpoint()
         added = np.maximum(life.cumulative_hazard(age + end) - used, before)
         if (lost := added < _CANCELLED * used).any():
             rough = end * life.hazard(age[lost] + end / 2)

@@ -16,6 +16,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.decisions import counts
 from relia_core.decisions.uncertainty import Limits
 
@@ -51,6 +52,7 @@ class PredictiveCount:
         """
         size, rows = float(units.sum()), []
         for estimate, mean in zip(probability, size * fraction, strict=True):
+            checkpoint()
             hazard = -np.log1p(-np.minimum(estimate, _CERTAIN))
             ratio = np.maximum(hazard / (hazard.max() or 1.0), _LEAST_RATIO)
             table = np.array(counts.moments(units, -np.expm1(-_FACTORS[:, None] * ratio)))

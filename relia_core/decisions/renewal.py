@@ -18,6 +18,7 @@ from numpy.polynomial import legendre
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.decisions.fleet import Fleet
 from relia_core.decisions.time_in_service import TimeInService
 from relia_core.errors import ReliaError
@@ -92,6 +93,7 @@ def _by_lattices(
     unresolved = cells < needed / 8
     coarse, best = _on_lattice(service, firsts, fleet, time, once, cells), None
     while cells < most and (best is None or best.error > (TOLERANCE if cells < _QUICK_CELLS else _ENOUGH)):
+        checkpoint()
         cells *= 2
         fine = _on_lattice(service, firsts, fleet, time, once, cells)
         certain, (rough, better) = _aligned(coarse, fine)
@@ -133,6 +135,7 @@ def _on_lattice(
 
     stride = 1  # over counts that are certain, it doubles until it overshoots
     while once.min() > 1 - _NEGLIGIBLE and stride:
+        checkpoint()
         power = step**stride
         rounding = _NEGLIGIBLE * (1 + (certain + stride) / 10)  # each power adds a little
         if (np.einsum("af,f->a", terms, power).real > 1 - rounding).all():
@@ -141,6 +144,7 @@ def _on_lattice(
         else:
             stride //= 4
     while columns[-1].max() > floor:
+        checkpoint()
         keep(step)
         columns.append(terms.sum(axis=1).real)
     return Renewals(certain, np.array(columns).T)

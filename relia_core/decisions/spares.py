@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relia_core.arrays import Array, as_array
+from relia_core.budget import checkpoint, working_on
 from relia_core.caching import cached_property
 from relia_core.decisions import basis, counts
 from relia_core.decisions.fleet import Fleet
@@ -166,6 +167,7 @@ class SparesPlan:
         )
 
 
+@working_on("counting the spares", "Use a shorter time, round the units' ages")
 def spares_needed(
     life: Any, units: ArrayLike, time: float, confidence: float = 0.95, age: ArrayLike = 0.0
 ) -> int:
@@ -260,6 +262,7 @@ def _demand(table: Renewals, fleet: Fleet, mean: float, variance: float) -> Call
     logs = np.zeros(turn.size, dtype=complex)
     with np.errstate(divide="ignore", invalid="ignore"):
         for units, at_least in zip(fleet.units, table.at_least, strict=True):
+            checkpoint()
             # E z^N = 1 + (z - 1) (the sum of P(N > k) z^k), which keeps the digits of a rare failure.
             one = special.log1p(turn * np.fft.rfft(at_least, length))
             logs += units * np.maximum(one.real, -1e3) + 1j * units * one.imag

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.data.reader.messages import Message
 from relia_core.errors import ReliaError
@@ -74,6 +75,7 @@ def fit(
     >>> round(fit(LifeData.from_times([10, 20], suspensions=[30, 40]), "exponential").mean, 6)
     50.0
     """
+    checkpoint()
     model, method = model_named(distribution), choose(method, METHODS, "method")
     positions, ties = choose(positions, POSITIONS, "plotting position"), choose(ties, TIES, "tie rule")
     data, fixed = as_data(data), model.checked(fixed)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Array, as_array, as_number, as_probabilities
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import numerical_defaults
@@ -455,6 +456,7 @@ class Lifetime(ABC):
         self, function: Callable[[Array], Array], t: ArrayLike, before: float, after: Callable[[], float]
     ) -> Values:
         """Apply a function at the times inside the support, and fill in the values `before` and `after` it."""
+        checkpoint()
         times, (start, end) = as_array(t, "The time"), self.support
         late = times >= end
         inside = (times >= start) & (times > -math.inf) & ~late

@@ -12,6 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 
 # A first look at ln t: close together at everyday times, and out to the ends of the floats.
 _FIRST_LOOK = np.array([-np.inf, -600, -100, -30, -10, -3, 0, 2, 4, 6, 8, 10, 12, 15, 20, 30, 100, 700])
@@ -62,6 +63,7 @@ def smooth_area(cumulative_hazard: Callable[[Array], Array]) -> float | None:
     if values[-1] > _NEGLIGIBLE_END * values.sum() * step:
         return None
     while abs(values[::2].sum() / values[1::2].sum() - 1) > _AGREEMENT:
+        checkpoint()
         if x.size > _MOST_POINTS:
             return None
         x, step = np.linspace(x[0], x[-1], 2 * x.size - 1, retstep=True)

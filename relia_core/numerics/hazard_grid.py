@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.numerics.quadrature import FINEST, TOLERANCE, Integrand, refine, subdivide
 
 REACH = 700.0  # exp(700) is near the largest float, exp(-700) near the smallest
@@ -51,6 +52,7 @@ class Survey:
         u = np.unique(np.append(np.linspace(-REACH, REACH, 101), marks))
         cum_hazard = self.at(u)
         while True:  # cut in four each panel across which H grows by more than a factor of e
+            checkpoint()
             steep = np.diff(np.log(np.clip(cum_hazard, _FIRST_FAILURES, REACH + 1))) > 1
             steep &= np.diff(u) > FINEST * (1 + np.abs(u[1:]))
             if not steep.any():

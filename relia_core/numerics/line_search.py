@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relia_core.arrays import Array, Mask
+from relia_core.budget import checkpoint
 
 _PEAK_TOLERANCE = (
     1e-8  # a function is flat at its peak, so comparing its values finds only half a float's digits
@@ -77,6 +78,7 @@ def crossing(height: Callable[[Array], Array], start: Array, step: Array, reach:
     direction, far = np.sign(step), np.minimum(np.abs(step), reach)
     at_far = height(start + direction * far)
     while (short := (at_far > 0) & (far < reach)).any():
+        checkpoint()
         near, at_near = np.where(short, far, near), np.where(short, at_far, at_near)
         far = np.where(short, np.minimum(_GROWTH * far, reach), far)
         at_far = height(start + direction * far)
@@ -84,6 +86,7 @@ def crossing(height: Callable[[Array], Array], start: Array, step: Array, reach:
     busy, best = found & (at_near > 0), np.where(found, near, far)
     last_inside = np.full(start.shape, np.nan)
     for _ in range(_MOST_STEPS):
+        checkpoint()
         if not busy.any():
             break
         fraction = at_near / (at_near - at_far)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.numerics.quadrature import FINEST, LAST_TERMS, NODES, WEIGHTS
 
 LogIntegrand = Callable[[Integers, Array], Array]
@@ -51,6 +52,7 @@ def log_integrals(
     width, settled = upper - lower, np.full(sums.max(initial=-1) + 1, NOTHING)
     most = tags.size + _MOST_PANELS * settled.size
     for rounds_left in range(_MOST_ROUNDS, -1, -1):
+        checkpoint()
         values = np.fmax(log_integrand(tags, lower[:, None] + width[:, None] * (NODES + 1) / 2), NOTHING)
         area, error = _measure(values, width)
         total = _added(settled, sums, area)

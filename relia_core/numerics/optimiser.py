@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.budget import checkpoint
 
 MOST_STEPS = 150
 LONGEST_STEP = 8.0  # in each principal direction; coordinates are logarithms, or have a like scale
@@ -57,6 +58,7 @@ def maximise(
     here = Slopes(*(np.array(part) for part in slopes(x, every)))
     radius, at_peak, busy = np.ones(len(x)), np.zeros(len(x), dtype=bool), every[_is_finite(here)]
     for _ in range(MOST_STEPS):
+        checkpoint()
         if not busy.size:
             break
         height, gradient, hessian = (part[busy] for part in here)

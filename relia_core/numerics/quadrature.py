@@ -12,6 +12,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 
 Integrand = Callable[[Array], Array]
 
@@ -60,6 +61,7 @@ def refine(
     lower, width = edges[:-1], np.diff(edges)
     area, error = _measure(integrand, lower, width)
     for _ in range(_MOST_ROUNDS):
+        checkpoint()
         size = np.abs(area)
         total = np.cumsum(size[::-1])[::-1] if from_right else np.cumsum(size)
         rough = (error > tolerance * total + floor) & (width > FINEST * np.abs(lower))

@@ -1,7 +1,8 @@
-"""The size and work limits past which a model is refused. docs/model-language.md lists them for users.
+"""The size and work limits past which a model is refused. docs/limits.md lists them for users.
 
 Exact system reliability can take exponential time, so these limits turn a calculation that would run for
-hours, or exhaust the memory, into a prompt message.
+hours, or exhaust the memory, into a prompt message. Each bounds one part of the work. The loops that count
+against them also call `budget.checkpoint`, by which a server bounds all the parts of a request together.
 """
 
 MOST_CHARACTERS = 2_000_000

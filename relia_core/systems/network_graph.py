@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
+from relia_core.budget import checkpoint
+
 Edge = tuple[Any, ...]  # starts with source, target and two_way
 ENDS = ("in", "out")
 _MOST_FOR_GREEDY_ORDER = 600  # junctions; the greedy order takes quadratic time
@@ -96,6 +98,7 @@ def sweep_order(edges: Sequence[Edge]) -> list[int]:
         tries.append(_greedy(neighbours))
     orders = []
     for junctions in tries:
+        checkpoint()
         rank = {junction: place for place, junction in enumerate(junctions)} | {"in": -1, "out": -2}
         orders.append(sorted(useful, key=lambda at: sorted(map(rank.__getitem__, edges[at][:2]))[::-1]))
 

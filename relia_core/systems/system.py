@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Array, as_array, as_number
+from relia_core.budget import working_on
 from relia_core.caching import cached_property
 from relia_core.errors import ReliaError
 from relia_core.lifetimes import Lifetime
@@ -97,7 +98,8 @@ class System(Assembly):
         >>> round(System.parse("system = series(0.9, 0.8)").reliability(), 12)
         0.72
         """
-        return cls(expand(parse_model(text)))
+        with working_on("reading the model", "Use fewer blocks"):
+            return cls(expand(parse_model(text)))
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from relia_core.budget import working_on
 from relia_core.data import Caution, Offer
 from relia_ui import layout, url_state
 from relia_ui.escaping import for_markdown
@@ -46,7 +47,7 @@ def show(study: Study, tab: str) -> None:
 
 def show_cautions(study: Study, tab: str) -> bool:
     """Show the cautions, and tell whether one of them withholds the verdict."""
-    with st.spinner("Checking the fit"):
+    with working_on("checking the fit", "Use fewer rows or columns"):
         cautions = study.analysis.cautions
     for caution in cautions:
         if not any(_TABS.get(offer.split_by or "") == tab for offer in caution.offers):

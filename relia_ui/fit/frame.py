@@ -1,7 +1,6 @@
 """The frame that every analysis on the Fit page shares: its tabs, the views under each, and the panel beside them."""
 
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 import streamlit as st
@@ -36,26 +35,25 @@ def show(
     views: Mapping[str, TabView],
     panel: Callable[[], None],
     heading: Callable[[str], None],
-    slow: bool = False,
 ) -> None:
     """Show the open view, with the `panel` of estimates beside it and the `heading` above it.
 
-    `heading` is given the view's key, and shows the verdict or the cautions. `slow` adds a spinner.
+    `heading` is given the view's key, and shows the verdict or the cautions.
     """
     first = dataset.defaults.get("tab", "")
     labels = {key: view.label for key, view in views.items()}
     name = controls.choice("tab", labels, first if first in views else None, dataset.scope)
     _navigation(views, name, dataset.scope)
     if views[name].wide:
-        with layout.refusals(), _waiting(slow):
+        with layout.refusals():
             views[name].draw()
         return
     with st.container(horizontal=True, gap="medium", key="fit-body"):
         with st.container(key="fit-view"):
             above = st.container(key="fit-verdict", gap="xsmall")
-            with layout.refusals(), _waiting(slow):
+            with layout.refusals():
                 views[name].draw()
-        with st.container(key="fit-panel"), _waiting(slow):
+        with st.container(key="fit-panel"):
             panel()
     with above, layout.refusals():  # last, so that the numbers never wait for the check
         heading(name)
@@ -88,7 +86,3 @@ def _navigation(views: Mapping[str, TabView], name: str, scope: str) -> None:
                 on_change=lambda: page.put("tab", st.session_state["fit-subtab"], scope),
                 label_visibility="collapsed",
             )
-
-
-def _waiting(slow: bool) -> AbstractContextManager[object]:
-    return st.spinner("Working on it", show_time=True) if slow else nullcontext()

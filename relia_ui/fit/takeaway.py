@@ -9,6 +9,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from relia_ui import signing
+from relia_ui.downloads import on_demand
 from relia_ui.fit import widgets
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.tables import Summary
@@ -54,7 +55,7 @@ def report_button(dataset: Dataset, downloads: Downloads, key: str = "fit-report
     stem = re.sub(r"\W+", "_", PurePath(dataset.name).stem).strip("_").lower()[:60] or "fit"
     st.download_button(
         "Download report",
-        downloads.report,
+        on_demand(downloads.report),
         f"{stem}_report.html",
         "text/html",
         key=key,

@@ -7,6 +7,7 @@ import streamlit as st
 
 from relia_core.fitting.options import Progress
 from relia_ui import layout
+from relia_ui.downloads import on_demand
 from relia_ui.escaping import for_html, for_markdown
 from relia_ui.fit.tables import Summary
 from relia_ui.tables import table_csv
@@ -56,7 +57,9 @@ def csv_button(label: str, title: str, make: Callable[[], Summary]) -> None:
         return table_csv(summary.columns, summary.rows)
 
     name = f"{title.lower().replace(' ', '-')}.csv"
-    st.download_button(label, content, name, "text/csv", key=f"fit-download-{name}", on_click="ignore")
+    st.download_button(
+        label, on_demand(content), name, "text/csv", key=f"fit-download-{name}", on_click="ignore"
+    )
 
 
 @contextmanager

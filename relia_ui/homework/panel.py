@@ -12,6 +12,7 @@ from relia_core.teaching.practice import draw_problem
 from relia_core.teaching.practice.kinds import Kind
 from relia_ui import controls, layout, url_state
 from relia_ui.course.problem_choice import offered
+from relia_ui.downloads import on_demand
 from relia_ui.escaping import for_markdown
 from relia_ui.homework.assignment import TITLE, Assignment, check_length, new_secret, read_secret, read_title
 from relia_ui.homework.exports import HANDOUTS
@@ -103,7 +104,7 @@ def _files(way: str, kinds: Mapping[str, Kind], seed: int) -> None:
             for file in handout.files:
                 st.download_button(
                     f"Download the {file.title}",
-                    partial(file.make, assignment, count),
+                    on_demand(partial(file.make, assignment, count)),
                     file.name(assignment),
                     file.media_type,
                     on_click="ignore",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from relia_ui import layout, url_state
+from relia_ui import layout, progress, url_state
 
 
 def by_itself(key: str, draw: Callable[[], None]) -> None:
@@ -13,7 +13,7 @@ def by_itself(key: str, draw: Callable[[], None]) -> None:
 
     @st.fragment
     def part() -> None:
-        with layout.refusals():
+        with layout.refusals(), progress.request():
             draw()
         if not is_whole_page:
             for notice in url_state.close_page(complete=False):

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from relia_core import ReliaError
+from relia_core.budget import OverBudget
 from relia_core.scenes import Chart, Control, Scene, Values
 from relia_ui import figures
 
@@ -19,7 +20,7 @@ def frame_payload(draw: Callable[[Values], Scene], values: Values, large: bool) 
     """The scene at these values, or the refusal to draw one."""
     try:
         return {"scene": scene_payload(draw(values), large)}
-    except ReliaError as refusal:
+    except (ReliaError, OverBudget) as refusal:
         return {"refusal": str(refusal)}
 
 

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from relia_core import ReliaError
-from relia_ui import bundles, layout, scripts, url_state
+from relia_core.budget import OverBudget
+from relia_ui import bundles, layout, progress, scripts, url_state
 from relia_ui.paths import ROOT
 from relia_ui.shell.warm_up import import_page_parts
 
@@ -37,8 +38,9 @@ def run_current_page() -> None:
     st.html(f"<style>{bundles.style(*modes)}</style>")
     notices, complete = st.container(key="notices"), True
     try:
-        page.run()
-    except ReliaError as refusal:
+        with progress.request():
+            page.run()
+    except (ReliaError, OverBudget) as refusal:
         layout.say("error", refusal)
         complete = False
     scripts.run_page_script()

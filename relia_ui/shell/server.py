@@ -3,16 +3,19 @@
 import asyncio
 import gzip
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from threading import Thread
 
 import streamlit as st
+from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from relia_core.budget import OverBudget
+from relia_ui import uploads
 from relia_ui.bundles import BUNDLES, fingerprint
 from relia_ui.internals.session_ids import name_sessions
 from relia_ui.live.preview import serve_frame
@@ -49,20 +52,22 @@ ROUTES = [
     *VOTE_ROUTES,
     *WORKER_ROUTES,
 ]
-MIDDLEWARE = [*WORKER_MIDDLEWARE]
+MIDDLEWARE = [Middleware(uploads.UploadGate), *WORKER_MIDDLEWARE]
 
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     for task in (warm_up, partial(_packed, "plotly.js")):
         Thread(target=task, daemon=True).start()
-    sweeping = asyncio.create_task(forget_expired_rooms())
+    sweeping = asyncio.gather(forget_expired_rooms(), uploads.keep_sweeping())
     if own_role():
         name_sessions(addressed)
     else:
         _greet()
     yield
     sweeping.cancel()
+    with suppress(asyncio.CancelledError):
+        await sweeping
 
 
 def _greet() -> None:
@@ -73,6 +78,9 @@ def _greet() -> None:
 
 def show_fault(error: Exception) -> bool:
     """In place of a traceback, which goes to the server's log."""
+    if isinstance(error, OverBudget):  # in a widget's callback
+        st.error(str(error))
+        return True
     st.error(
         f"Relia hit a fault of its own ({type(error).__name__}) and could not finish this page. What you "
         "entered is kept: undo your last change to carry on. The server's log has the details."

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from relia_ui import layout
+from relia_ui.downloads import on_demand
 from relia_ui.system.session import SystemSession
 from relia_ui.tables import table_csv
 
@@ -20,7 +21,7 @@ def csv_button(columns: Sequence[str], rows: Sequence[Sequence[object]], file: s
     if not layout.presenting():
         words = f"Download all {len(rows):,} as CSV" if len(rows) > MOST_ROWS else "Download as CSV"
         st.download_button(
-            words, lambda: table_csv(columns, rows), file, "text/csv", key=file, on_click="ignore"
+            words, on_demand(lambda: table_csv(columns, rows)), file, "text/csv", key=file, on_click="ignore"
         )
 
 

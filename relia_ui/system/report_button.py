@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from relia_ui.downloads import on_demand
 from relia_ui.report import Cover
 from relia_ui.signing import cover_boxes
 from relia_ui.system.report import report
@@ -16,7 +17,7 @@ def report_button(view: SystemView, t: float) -> None:
     working = st.session_state.get(_WORKING, False)
     st.download_button(
         "Download a report (.html)",
-        lambda: report(view, t, working, cover),
+        on_demand(lambda: report(view, t, working, cover)),
         "system-report.html",
         "text/html",
         on_click="ignore",

@@ -12,16 +12,18 @@ from typing import NamedTuple
 import streamlit as st
 
 from relia_core import ReliaError
+from relia_core.budget import OverBudget, working_on
 from relia_core.systems import Structure
 from relia_core.systems.editing import Place, has_place, place_of, same_place
 from relia_core.systems.language.rewriting import declared, with_unit
 from relia_core.systems.language.syntax import MissingUnitError
-from relia_ui import url_state
+from relia_ui import progress, uploads, url_state
 from relia_ui.system.cached_results import CachedDesign, cached_design_of
 from relia_ui.system.diagram import Folds
 from relia_ui.system.examples import DEFAULT, example_model_of, example_models
 
 _MOST_UNDOS, _MOST_CHARACTERS_KEPT = 100, 10_000_000
+_SMALL_PARTS, _SMALL_TEXT = 200, 100_000  # such a model takes too little memory to be worth measuring
 
 
 class Version(NamedTuple):
@@ -82,6 +84,7 @@ class SystemSession:
     last_unlinked: Version | None = None  # what a link with no model stands for, on going Back or Forward
     awaits_stored: bool = False  # whether the browser's tab may hold a model from before a reload
     is_stored: bool = False
+    _read_from: Version | None = None  # the version before, while this one's text has yet to be read
     link: Place | None = None  # a selected link that has no block: its network, and its position there
 
     @property
@@ -91,6 +94,10 @@ class SystemSession:
 
     def take(self, version: Version, for_undo: bool = True) -> None:
         """Switch to another version, and keep the present one for Undo."""
+        self._keep_for_undo(version, for_undo)
+        self._show(version)
+
+    def _keep_for_undo(self, version: Version, for_undo: bool = True) -> None:
         if (
             (version.text, version.unit) != (self.version.text, self.version.unit)
             and self.in_use
@@ -99,12 +106,12 @@ class SystemSession:
             self.undos, self.redos = [*self.undos, self.version][-_MOST_UNDOS:], []
             while sum(len(old.text) for old in self.undos) > _MOST_CHARACTERS_KEPT:
                 del self.undos[0]
-        self._show(version)
 
     def write(self, text: str) -> None:
         """Switch to a text that the user has typed or edited. The mission time stays unless the text changes it."""
         before, unit = self.design.structure.model, self.version.unit
-        self.take(self.version._replace(text=text))
+        self._keep_for_undo(version := self.version._replace(text=text))
+        self._show(version, publish=True)
         model = self.design.structure.model
         is_other = self.version.unit != unit and model.text != with_unit(before.text, self.version.unit)
         if is_other or model.mission not in (None, before.mission):
@@ -113,11 +120,12 @@ class SystemSession:
             self._unpin_unless_in(unit)
         self.publish()
 
+    @progress.callback()
     def edit(self, change: Callable[[Structure], str], select: str | None = None) -> bool:
         """Make an edit, and select the part or definition named. Return False if the edit is refused."""
         try:
-            design = self._changed(change)
-        except ReliaError as refusal:
+            design = _ready(self._changed(change))
+        except (ReliaError, OverBudget) as refusal:
             self.refusal = str(refusal)
             return False
         before, selected = self.design.structure, self.selected
@@ -145,7 +153,8 @@ class SystemSession:
     def start(self, version: Version) -> None:
         """Start on an unrelated model, clearing the selection and the failed blocks."""
         unit = self.version.unit
-        self.take(version)
+        self._keep_for_undo(version)
+        self._show(version, publish=True)
         self._unpin_unless_in(unit)
         self.selected, self.folds = None, Folds()
         url_state.settings().put("failed", None)
@@ -180,20 +189,32 @@ class SystemSession:
         if source:
             self._unpin_unless_in(source[-1].unit)
             other.append(self.version)
-            self._show(source.pop())
+            self._show(source.pop(), publish=True)
             self.selected = None
             self.publish()
 
-    def _show(self, version: Version) -> None:
+    def _show(self, version: Version, publish: bool = False) -> None:
         before, self.version = self.version, version
-        if version.text == before.text:
+        if version.text != before.text:
+            self._read_from = before
+            if publish:  # first, or a run that cancels the reading would follow the old link
+                self.publish()
+        self.finish_reading()
+
+    @progress.callback()
+    def finish_reading(self) -> None:
+        """Read the present text. If a click cancels that, the text is kept, and the next run calls this again."""
+        if (before := self._read_from) is None:
             return
-        self.mistake, self.refused_input, self.asked = None, {}, set()
+        version, self.mistake, self.refused_input, self.asked = self.version, None, {}, set()
         try:
             if version.text != self.design.text:
-                self.design = cached_design_of(version.text)
+                self.design = _ready(cached_design_of(version.text))
         except ReliaError as mistake:
             self.mistake = mistake.with_traceback(None)
+        except OverBudget as refusal:  # the text stays, to be made smaller
+            self.mistake = ReliaError(str(refusal))
+        self._read_from = None
         if self.mistake is None:
             self.version = version._replace(unit=self.design.structure.model.unit or version.unit)
         elif self.has_been_valid:  # the last valid model stays on show, in its own unit
@@ -205,6 +226,18 @@ class SystemSession:
         structure = self.design.structure
         named = [part.name for part in structure.parts.values() if name in (part.name, part.definition)]
         return place_of(structure, named[0]) if named else None
+
+
+def _ready(design: CachedDesign) -> CachedDesign:
+    """Work out what the page cannot be drawn without, and count a large model against the server's room."""
+    if not design.system.is_fixed:
+        with working_on("finding the system's time scale", "Use fewer blocks or simpler groups"):
+            _ = design.span
+    if len(design.structure.parts) > _SMALL_PARTS or len(design.text) > _SMALL_TEXT:
+        uploads.hold("system", design)
+    else:
+        uploads.release("system")
+    return design
 
 
 def current_session() -> SystemSession:

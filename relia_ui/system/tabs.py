@@ -57,7 +57,7 @@ def show_tab(tab: str, session: SystemSession, view: SystemView, t: float) -> No
         st.caption("These results are for the intact design, and ignore the blocks that you have failed.")
     if layout.presenting():
         st.markdown(f"**{for_markdown(view.headline(t))}**")
-    with layout.refusals(), st.spinner("Working it out"):
+    with layout.refusals():
         if tab == "availability":
             availability_tab(view, t)
         elif tab == "curves":

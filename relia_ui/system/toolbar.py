@@ -6,7 +6,8 @@ from relia_core import ReliaError
 from relia_core.systems import decode_model
 from relia_core.systems.editing import TOP_PLACE
 from relia_core.systems.language.rewriting import unit_in_comment
-from relia_ui import controls, layout, url_state
+from relia_ui import controls, layout, uploads, url_state
+from relia_ui.downloads import on_demand
 from relia_ui.system import units
 from relia_ui.system.editor.fields import menu_button
 from relia_ui.system.examples import BLANK, example_models
@@ -73,21 +74,27 @@ def file_menu(session: SystemSession, view: SystemView, t: float) -> None:
         st.file_uploader(
             "Open a model",
             type=["rbd", "txt"],
-            key=_UPLOAD,
+            key=_upload_key(),
             on_change=_open,
             args=(session,),
             max_upload_size=9,
         )
         for label, (make, name, kind) in downloads.items():
-            st.download_button(label, make, name, kind, on_click="ignore", width="stretch")
+            st.download_button(label, on_demand(make), name, kind, on_click="ignore", width="stretch")
         report_button(view, t)
         st.caption("The page's address holds the model: copy it to share this view.")
 
 
+def _upload_key() -> str:
+    """Give a new box after each file, so that Streamlit lets the file go."""
+    return f"{_UPLOAD}-{st.session_state.get(_UPLOAD, 0)}"
+
+
 def _open(session: SystemSession) -> None:
-    if (file := st.session_state[_UPLOAD]) is not None:
+    if (file := st.session_state.get(_upload_key())) is not None:
+        st.session_state[_UPLOAD] = st.session_state.get(_UPLOAD, 0) + 1
         try:
-            text = decode_model(file.getvalue())
+            text = decode_model(uploads.take(file))
         except ReliaError as refusal:
             url_state.settings().notices.append(f"{file.name:.60} could not be opened. {refusal}")
             return

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from relia_core import ReliaError
+from relia_core.budget import OverBudget
 from relia_core.scenes import Control
 from relia_core.systems.editing import TOP_PLACE, add_block, free_name, read_block
 from relia_core.systems.editing.fitted import rescaled_life
@@ -57,6 +58,7 @@ def follow_link(session: SystemSession) -> ExampleModel | None:
         _load_blocks(session, block, unit)
         page.unread |= {"t": time} if time else {}
         _load_model(session)
+    session.finish_reading()
     session.in_use, session.pinned = True, _pinned(session)
     session.has_been_valid |= session.mistake is None
     return example_model_of(session.version.text)
@@ -176,7 +178,10 @@ def _pinned(session: SystemSession) -> CachedDesign | None:
         if (unit := declared(text).unit) not in (None, session.version.unit) and session.has_times:
             text = in_unit(text, unit or "", session.version.unit)
         known = (design for design in (session.pinned, session.design) if design and design.text == text)
-        return next(known, None) or cached_design_of(text)
+        try:
+            return next(known, None) or cached_design_of(text)
+        except OverBudget as refusal:  # the page goes on without the pin
+            raise ReliaError(str(refusal)) from None
 
     return url_state.settings().get("pin", None, read)
 

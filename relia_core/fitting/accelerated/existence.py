@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from relia_core.arrays import Array, Mask
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.fitting.accelerated.likelihood import LogTimes
 from relia_core.fitting.accelerated.open_slope import NoFiniteSlope, OpenSlope
@@ -166,6 +167,7 @@ def _programme(cost: Array, rows: Array, limits: Array, bounds: tuple[float, flo
     taken = np.zeros(len(rows), dtype=bool)
     taken[:: 1 + len(rows) // _MOST_CONSTRAINTS] = True
     while (found := linprog(cost, rows[taken], limits[taken], bounds=bounds)).success:
+        checkpoint()
         excess = np.where(taken, 0.0, rows @ found.x - limits)
         if excess.max() <= _COLLINEAR:
             return np.asarray(found.x)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Mask
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.fitting.parametric.location_scale.likelihood import CANCELLING
 from relia_core.fitting.parametric.location_scale.terms import Terms, interval_terms, tails
@@ -141,6 +142,7 @@ class StressLikelihood:
         for block in self._blocks:
             batch = max(_MOST_CELLS // block.weight.size, 1)
             for some in (slice(start, start + batch) for start in range(0, len(theta), batch)):
+                checkpoint()
                 part = (
                     self._intervals(block, theta[some])
                     if block.curve is None

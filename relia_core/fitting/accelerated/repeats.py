@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.fitting.accelerated.likelihood import StressSlopes
 from relia_core.fitting.accelerated.regression import StressRegression
 from relia_core.fitting.parametric.location_scale.terms import Terms
@@ -77,6 +78,7 @@ def _by_outcomes(regression: StressRegression, x: Array, stop: Array, units: Arr
         """Each outcome's ln L and its gradient."""
         values, scores = [], []
         for design, _, curve, timed in possible:
+            checkpoint()
             value, slope, _ = curve(np.einsum("kq,qpo->kpo", theta, design))
             tau, score = theta[:, -1, None, None], np.asarray(slope)[:, None] * design
             score[:, -1] += timed / tau

@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.fitting.bounds.quantities import Quantity, over_points
 from relia_core.fitting.censored_sample import NO_ROWS, Rows, Sample
 from relia_core.fitting.parametric.location_scale.likelihood import Likelihood
@@ -95,6 +96,7 @@ def _pivots(model: LocationScaleModel, failures: int, units: int, known_spread: 
     standard, _ = model.standard_and_sigma(1.0)
     batch, peaks = _BATCH // failures, []
     for done in range(0, DRAWS, batch):
+        checkpoint()
         spacings = random.standard_exponential((min(batch, DRAWS - done), failures))
         z = standard.z_at(np.cumsum(spacings / (units - np.arange(failures)), axis=1))
         running = Rows(z[:, -1:], np.array([float(units - failures)])) if units > failures else NO_ROWS

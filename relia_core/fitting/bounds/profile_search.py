@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.fitting.bounds.quantities import Quantity, over_points, quantity_named
 from relia_core.fitting.parametric.problem import FitProblem
 from relia_core.numerics.optimiser import Slopes, finite_differences, maximise
@@ -162,6 +163,7 @@ def _extreme_quantiles(
     value = side * quantile.working(problem.from_x(x), at)
     busy = np.flatnonzero(np.isfinite(value) & (np.abs(value) < _OPEN_QUANTILE))
     for _ in range(MOST_TRIALS // 4):
+        checkpoint()
         if not busy.size:
             break
         t = quantile.outward(side[busy] * value[busy])
@@ -204,6 +206,7 @@ def _walk(region: ConfidenceRegion, working: Working, x: Array) -> tuple[Array, 
     was_inside = np.zeros(len(x), dtype=bool)
     busy = every[np.isfinite(start + error)]
     for _ in range(MOST_TRIALS):
+        checkpoint()
         if not busy.size:
             break
         # Stride outward until a trial falls outside, and then use false position.

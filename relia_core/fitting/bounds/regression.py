@@ -17,6 +17,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.fitting.bounds import fisher
 from relia_core.fitting.bounds.pivotal import SEED
 from relia_core.fitting.bounds.quantities import Quantity, over_points
@@ -138,6 +139,7 @@ class LineFit:
         intercept, slope = None if held.mu is None else 0.0, None if held.spread is None else 1.0
         lines = []
         for _ in range(DRAWS // _BATCH):
+            checkpoint()
             hazard = np.cumsum(
                 random.standard_gamma(gap**2 / scatter, (_BATCH, gap.size)) * (scatter / gap), axis=1
             )

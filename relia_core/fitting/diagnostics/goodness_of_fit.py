@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint, working_on
 from relia_core.errors import ReliaError
 from relia_core.fitting.censored_sample import Sample
 from relia_core.fitting.diagnostics.bootstrap import Drawn, resampler
@@ -193,10 +194,12 @@ def distances(result: FitResult) -> Array:
     return np.array([data.units * pieces.sum(), largest])
 
 
+@working_on("simulating and refitting samples", "Fit a simpler distribution")
 def _simulate(result: FitResult, draw: Callable[[], Drawn], runs: int, progress: Progress | None) -> Array:
     """The two statistics of each simulated sample, measured against that sample's own fit."""
     found = []
     for run in range(1, runs + 1):
+        checkpoint()
         data, shift = draw()
         fixed = {name: value + shift * (name == "mu") for name, value in result.fixed.items()}
         try:

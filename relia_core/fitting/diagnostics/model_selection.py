@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from relia_core.budget import working_on
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
 from relia_core.fitting.diagnostics.answer_range import AnswerRange, answer_of
@@ -103,6 +104,7 @@ class Ranking:
         return AnswerRange(quantity.lower(), answers) if answers else None
 
 
+@working_on("fitting each distribution", "Compare fewer distributions")
 def rank_fits(
     data: LifeData, distributions: Sequence[str] = USUAL_CANDIDATES, progress: Progress | None = None
 ) -> Ranking:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.fitting.censored_sample import merged
 from relia_core.fitting.parametric.problem import NUDGE, FitProblem
@@ -58,6 +59,7 @@ def residual_distances(problem: FitProblem, draws: int, random: np.random.Genera
         )
         total, products = np.zeros(AGES), np.zeros((AGES + scores.shape[1],) * 2)
         for rows in (slice(start, start + _BLOCK) for start in range(0, len(data), _BLOCK)):
+            checkpoint()
             lower, upper, entry, limit = (column[rows, None] for column in spans)
             residuals = _failed_by(ages, lower, upper) - _failed_by(ages, entry, limit)
             both = np.hstack([residuals, scores[rows]])

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
 from relia_core.fitting.censored_sample import Sample, merged
@@ -53,6 +54,7 @@ def unrounded(problem: FitProblem) -> FitProblem | None:
 def _likeliest(problem: FitProblem, readings: list[LifeData]) -> FitProblem | None:
     best, peak = None, -math.inf
     for data in readings:
+        checkpoint()
         candidate = problem_of(problem.model, data, problem.fixed)
         try:
             if candidate.peak > peak:

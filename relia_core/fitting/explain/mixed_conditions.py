@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relia_core.arrays import Integers
+from relia_core.budget import checkpoint
 from relia_core.data import Caution, LifeData, Offer
 from relia_core.data.stress_columns import propose_transform
 from relia_core.errors import ReliaError
@@ -58,6 +59,7 @@ def _conditions(data: LifeData) -> Iterator[_Condition]:
     columns: dict[str | None, NDArray[Any]] = {} if data.group is None else {None: data.group}
     used = data.count > 0
     for name, values in (*columns.items(), *data.covariates.items()):
+        checkpoint()
         known = used & np.isfinite(values) if values.dtype != object else used
         distinct, codes = _coded(values[known])
         continuous = values.dtype != object and (distinct > MOST_VALUES or 2 * distinct > data.units)

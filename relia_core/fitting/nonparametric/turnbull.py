@@ -3,6 +3,7 @@
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint, working_on
 from relia_core.data import LifeData
 from relia_core.fitting.censored_sample import Rows, merged
 from relia_core.fitting.nonparametric.kaplan_meier import (
@@ -130,6 +131,7 @@ def _right_truncated(
     seen, possible = spans(lower, upper), spans(entry, limit)
     total, settled = np.linspace(0, 1, time.size + 1), False
     for _ in range(min(MOST_ROUNDS, MOST_WORK // (seen[2].size + possible[2].size))):
+        checkpoint()
         mass = np.diff(total) * np.maximum(per_chance(*seen), 0) / np.maximum(per_chance(*possible), _TINY)
         previous, total = total, np.append(0.0, np.cumsum(mass)) / np.cumsum(mass)[-1]
         if settled := bool(np.abs(total - previous).max() < _SETTLED_F):
@@ -174,6 +176,7 @@ def _covering(first: Integers, last: Integers, weight: Array, size: int) -> Arra
     return np.cumsum(np.bincount(first, weight, size + 1) - np.bincount(last, weight, size + 1))[:size]
 
 
+@working_on("finding the Turnbull estimate", "Round the inspection times so that fewer are different")
 def _maximise(first: Integers, last: Integers, weight: Array, passed: Array) -> tuple[Array, bool]:
     """The jumps in H that maximise  sum(weight ln(1 - exp(-jumps in the span))) - sum(passed jumps).
 
@@ -186,6 +189,7 @@ def _maximise(first: Integers, last: Integers, weight: Array, passed: Array) -> 
     problem = _JumpLikelihood(first[open_rows], last[open_rows], weight[open_rows], np.maximum(passed, 0))
     jumps, settled = np.where(passed > 0, 1 / max(size, 1), 0.0), not size
     for _ in range(min(MOST_ROUNDS, MOST_WORK // (_MINORANT_COST * weight.size + 1)) if size else 0):
+        checkpoint()
         before, jumps = jumps, problem.minorant_step(problem.consistent_step(jumps))
         if settled := bool((np.abs(np.cumsum(jumps - before)) <= _SETTLED_H * np.cumsum(jumps)).all()):
             break

@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.fitting.censored_sample import Rows, Sample
 from relia_core.fitting.no_estimate import NoEstimate
@@ -64,6 +65,7 @@ class WeibullPopulationsProblem(FitProblem):
         for term in terms:
             batch = max(_BLOCK // term.y.size, 1)
             for rows in (slice(start, start + batch) for start in range(0, len(x), batch)):
+                checkpoint()
                 for total, part in zip((value, gradient, hessian), _slopes(every[rows], term), strict=True):
                     total[rows] += part
         return Slopes(value, gradient[:, free], hessian[:, free][:, :, free])

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.caching import Memo, cached_property
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
@@ -193,6 +194,7 @@ class FitProblem:
         *columns, places = np.broadcast_arrays(*vector, at)
         answers = np.full(places.shape, math.nan)
         for index in np.ndindex(places.shape):
+            checkpoint()
             try:
                 life = self.model.build(self.params([column[index] for column in columns]))
             except ReliaError:

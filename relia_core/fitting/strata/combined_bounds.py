@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relia_core.arrays import Array, as_array, as_probabilities
+from relia_core.budget import checkpoint
 from relia_core.errors import ReliaError
 from relia_core.fitting.bounds import Bounds
 from relia_core.fitting.bounds.fisher import FEW_FAILURES
@@ -66,6 +67,7 @@ def _changes(fits: Sequence[FitResult], t: Array) -> Array:
     """The change in H(t) for one standard error of each independent part of the estimates, along the first axis."""
     changes = [np.zeros((1, t.size))]
     for problem in (result.problem for result in fits if result.estimated):
+        checkpoint()
         hazard = quantity_named(problem, "cumulative_hazard")
         ahead, behind = hazard.outward(over_points(hazard, problem.nudged, t.ravel()))
         changes.append((ahead - behind) / (2 * NUDGE))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relia_core.arrays import Mask
+from relia_core.budget import working_on
 from relia_core.data import LifeData
 from relia_core.errors import ReliaError
 from relia_core.fitting.bounds import Bounds
@@ -68,6 +69,7 @@ class ModeFits:
         return combined_bounds(list(self.fits.values()), self.combined, quantity, at, level, sides)
 
 
+@working_on("fitting each failure mode", "Merge the rare failure modes")
 def fit_modes(
     data: LifeData,
     distribution: str | Mapping[str, str] = "weibull",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relia_core.arrays import Mask
+from relia_core.budget import working_on
 from relia_core.data import LifeData
 from relia_core.fitting.estimate import estimate, fit, problem_of
 from relia_core.fitting.labels import rows_by_label
@@ -50,6 +51,7 @@ class GroupFits:
     log_rank: LogRankTest | None = None
 
 
+@working_on("fitting each group", "Choose a column with fewer groups")
 def fit_groups(
     data: LifeData,
     distribution: str = "weibull",

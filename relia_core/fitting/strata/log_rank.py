@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.data import LifeData
 from relia_core.fitting.labels import rows_by_label
 from relia_core.fitting.nonparametric.turnbull import CERTAIN, hazard_jumps, needs_turnbull
@@ -65,6 +66,7 @@ def log_rank_test(data: LifeData) -> LogRankTest:
     """
     codes = np.full(len(as_data(data)), -1)
     for code, rows in enumerate(rows_by_label(data.group, data.count > 0, "group").values()):
+        checkpoint()
         codes[rows] = code
     return log_rank_by_code(data, codes)
 
@@ -118,6 +120,7 @@ def _from_risk_sets(data: LifeData, codes: Integers, groups: int) -> tuple[Array
 
     expected, products, present = np.zeros(groups), np.zeros((groups, groups)), np.zeros(groups)
     for start in range(0, times.size, block := _CELLS // groups):
+        checkpoint()
         d = failures[start : start + block]
         change = np.zeros(d.size * groups)
         for place, code, units in moves:

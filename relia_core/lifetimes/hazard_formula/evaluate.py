@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.lifetimes.hazard_formula.parser import TWO_VALUES, Steps
 
 Signed = tuple[Array, Array]  # the sign of a number, and the logarithm of its size
@@ -59,6 +60,7 @@ def _run(
     steps: Steps, start: float, span: Array, arithmetic: Mapping[str, Callable[..., Any]]
 ) -> Iterator[tuple[str, list[Any], Any]]:
     """Carry out the steps on a stack, with the given arithmetic. Yield each operation, its inputs and its result."""
+    checkpoint()
     stack: list[Any] = []
     for step in steps:
         if step.operation in ("number", "t"):

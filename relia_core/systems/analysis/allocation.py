@@ -14,6 +14,7 @@ from functools import cache
 import numpy as np
 
 from relia_core.arrays import as_number, as_probabilities
+from relia_core.budget import working_on
 from relia_core.errors import ReliaError
 from relia_core.formatting import probability, rounded_probability
 from relia_core.lifetimes import Lifetime
@@ -85,6 +86,7 @@ class ReliabilityNeeded:
     life_factor: float
 
 
+@working_on("finding how many copies meet the target", "Study one subsystem at a time")
 def copies_needed(system: System, name: str, target: float, t: float | None = None) -> CopiesNeeded:
     r"""Find the fewest copies of a block or group with which the system reaches a target reliability.
 

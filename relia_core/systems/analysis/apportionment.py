@@ -14,6 +14,7 @@ from functools import cache
 
 import numpy as np
 
+from relia_core.budget import working_on
 from relia_core.errors import ReliaError, did_you_mean
 from relia_core.lifetimes.derived.fixed import PERFECT
 from relia_core.systems.analysis.allocation import allowed_cum_hazard, meets, out_of_reach
@@ -98,6 +99,7 @@ class Allocation:
         return self.system.structure.model.text
 
 
+@working_on("allocating the reliability target", "Allocate it among fewer blocks")
 def allocate(
     system: System,
     target: float,

@@ -35,6 +35,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from relia_core.budget import checkpoint, working_on
 from relia_core.errors import ReliaError
 from relia_core.numerics.log_probability import failed, opposite
 from relia_core.systems.analysis.set_families import Family, family_of
@@ -66,6 +67,7 @@ class _Group(NamedTuple):
     family: Family
 
 
+@working_on("listing the minimal sets", "Study one subsystem at a time")
 def minimal_sets(plan: Plan, names: Sequence[str], cuts: bool) -> list[frozenset[str]]:
     """List the minimal cut sets, or the minimal path sets if `cuts` is false, smallest first.
 
@@ -156,6 +158,7 @@ def _local_sets(groups: list[_Group], top: int) -> dict[int, Sets]:
     """List the sets of each gate that matters, in terms of its members' rows, with inner gates first."""
     wanted, local = {top}, {}
     for row, members, family in reversed(groups):
+        checkpoint()
         if row in wanted:
             local[row] = _limited(tuple(members[at] for at in positions) for positions in family.sets())
             wanted.update(*local[row])
@@ -166,6 +169,7 @@ def _limited(sets: Iterator[tuple[int, ...]]) -> Sets:
     """Collect sets into a list, and give up if together they hold too many names."""
     kept, entries = [], 0
     for found in sets:
+        checkpoint()
         kept.append(found)
         if (entries := entries + len(found)) > MOST_SET_ENTRIES:
             raise TooMuchWork

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.caching import Cache
 from relia_core.numerics.log_probability import TINY, failed
 from relia_core.systems.evaluation.bdd import BddStore
@@ -220,6 +221,7 @@ def _cut_event(store: BddStore, own: list[int], member: int, closed: dict[int, i
 
     events: dict[int, int] = {}
     for function in own:
+        checkpoint()
         variable, low, high = store.nodes[function]
         if variable < member:
             events[function] = either_way(variable, events.get(low, FAILS), events.get(high, FAILS))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Mask
+from relia_core.budget import checkpoint
 from relia_core.caching import Cache
 from relia_core.numerics.trampoline import Recursive, run
 from relia_core.systems.evaluation.bdd_arrays import NodeArrays, Nodes
@@ -159,10 +160,12 @@ def _minimal_sets(diagram: LayeredBdd, cuts: bool) -> Zdd:
         with suppress(TooMuchWork):
             store, families = _ZddStore(len(layers)), ends
             for member, layer in layers:
+                checkpoint()
                 families = [store.minimal(member, families[a], families[b]) for a, b in layer.T.tolist()]
             return Zdd(np.array(store.nodes).T, families[diagram.root])
     arrays, states = _ZddArrays(len(layers), MOST_SET_PAIRS), np.array(ends)
     for member, layer in layers:
+        checkpoint()
         without, with_it = states[layer]
         states = arrays.nodes(member, without, arrays.sweep(np.zeros_like(without), with_it, without))
     nodes, (top,) = arrays.reached_from(states[[diagram.root]])

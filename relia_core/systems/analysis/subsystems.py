@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.numerics.log_probability import TINY, failed
 from relia_core.systems.analysis.importance import MEASURES
 from relia_core.systems.analysis.labels import is_named, label_of
@@ -243,6 +244,7 @@ class _Measurer:
         if not self._affords(steps.size * _SENSITIVITY_COST * (self.cost + _LAYER_COST * units.size / 10)):
             return None
         for at in steps:
+            checkpoint()
             birnbaum = sensitivities(self.plan, self.plan.cumulative_hazards(cum_hazards[:, None]))[0]
             fall -= birnbaum[units[at]] * math.expm1(-cum_hazards[at])
             cum_hazards[at] = 0.0

@@ -10,6 +10,7 @@ This module builds the diagrams, and `layered_bdd` calculates probabilities from
 
 from collections.abc import Container, Sequence
 
+from relia_core.budget import checkpoint
 from relia_core.systems.evaluation.layered_bdd import FAILS, WORKS, LayeredBdd
 from relia_core.systems.limits import TooMuchWork
 
@@ -38,6 +39,8 @@ class BddStore:
         self.steps_left -= 1
         if self.steps_left < 0:
             raise TooMuchWork
+        if not self.steps_left & 1023:
+            checkpoint()
 
     def node(self, variable: int, low: int, high: int) -> int:
         """Find or make the node with these branches. A test whose branches are equal is left out."""

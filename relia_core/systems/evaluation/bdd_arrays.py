@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relia_core.arrays import Mask
+from relia_core.budget import checkpoint
 from relia_core.systems.limits import TooMuchWork
 
 LEVEL_COST = 300  # the fixed cost of visiting a level, counted in pairs
@@ -84,6 +85,7 @@ class NodeArrays(ABC):
         count, deepest, visits = pairs.size, levels.max(initial=_SETTLED), []
         level = int(levels.min(initial=self.levels, where=levels != _SETTLED)) - 1
         while (level := level + 1) <= deepest:
+            checkpoint()
             here = (levels[:count] == level).nonzero()[0]
             self.pairs_left -= count // _SCANNED_PER_PAIR
             if not here.size:
@@ -101,6 +103,7 @@ class NodeArrays(ABC):
             count, deepest = new.stop, max(deepest, levels[new].max(initial=_SETTLED))
             visits.append((level, here.astype(np.int32), kinds, new))
         for level, here, kinds, new in reversed(visits):
+            checkpoint()
             results[here] = self.nodes(level, *results[new].reshape(2, -1))[kinds]
         return results[: first.size].copy()
 

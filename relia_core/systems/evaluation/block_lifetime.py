@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import working_on
 from relia_core.caching import cached_property
 from relia_core.lifetimes import Lifetime
 from relia_core.numerics.double_exponential import smooth_area
@@ -170,7 +171,11 @@ def life_of(part: Part, replaced: Mapping[str, Lifetime]) -> Lifetime:
     if part.is_dependent:
         return dependent_life(part, members)
     try:
-        return standby_life(members, part.switch, part.dormancy)
+        with working_on(
+            f"working out the standby group on line {part.expression.span.line}",
+            "Give it fewer spares or simpler members",
+        ):
+            return standby_life(members, part.switch, part.dormancy)
     except TooMuchWork:
         raise _too_much_standby(part) from None
 

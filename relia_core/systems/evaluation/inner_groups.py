@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.caching import Cache
 from relia_core.numerics.log_probability import failed
 from relia_core.systems.evaluation.formula import Formula, GateTerm
@@ -49,6 +50,7 @@ class _Forest(NamedTuple):
         chance[end] = 1.0
         starts = (np.flatnonzero(np.diff(asks)) + 1).tolist()
         for same in map(slice, starts, [*starts[1:], asks.size]):
+            checkpoint()
             cum_hazard = levels[asks[same.start]]
             chance[same] = failed(cum_hazard) * chance[lows[same]] + np.exp(-cum_hazard) * chance[highs[same]]
         return chance[self.diagrams.tops]

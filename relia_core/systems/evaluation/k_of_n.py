@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.numerics.log_probability import TINY, cum_hazard_of_sum, failed, opposite
 from relia_core.systems.evaluation.gates import Gate
@@ -53,6 +54,7 @@ class KOutOfN(LayeredBdd):
         counts = np.zeros((self.k + 1, cum_hazards.shape[1]))
         counts[0] = 1.0
         for asked, (up, down) in enumerate(zip(np.exp(-cum_hazards), failed(cum_hazards), strict=True)):
+            checkpoint()
             least, beyond = max(self.k - self.n + asked, 0), min(asked + 1, self.k)
             gained = counts[least:beyond] * up
             counts[least:beyond] *= down

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.numerics.log_probability import TINY, failed, opposite
 from relia_core.systems.evaluation.gates import Gate
 from relia_core.systems.limits import MOST_STATES, TooMuchWork
@@ -58,6 +59,7 @@ class LayeredBdd(Gate):
         """Make a diagram in which equivalent states, those with the same two branches, have been merged."""
         renamed, kept = np.array([FAILS, WORKS]), []
         for layer in reversed(layers):
+            checkpoint()
             count = renamed.size
             keys = renamed[layer[0]] * count + renamed[layer[1]]
             keys, renamed = np.unique(
@@ -74,6 +76,7 @@ class LayeredBdd(Gate):
         states = np.unique([FAILS, WORKS, top])
         layers, size = [], 0
         for variable in range(variables):
+            checkpoint()
             branches = np.where(asks[states] == variable, [lows[states], highs[states]], states)
             states, layer = np.unique(branches, return_inverse=True)
             layers.append(layer.reshape(2, -1))
@@ -117,6 +120,7 @@ class LayeredBdd(Gate):
 
     def _chance(self, end: int, cum_hazards: Array) -> Array:
         """Calculate the probability of reaching the terminal `end`. Nothing is subtracted, so no digits are lost."""
+        checkpoint()
         chance = _certain(end, cum_hazards.shape[1])
         for (low, high), up, down in zip(
             self.layers[::-1], np.exp(-cum_hazards[::-1]), failed(cum_hazards[::-1]), strict=True
@@ -134,6 +138,7 @@ class LayeredBdd(Gate):
         for (low, high), cum_hazard, hazard in zip(
             self.layers[::-1], cum_hazards[::-1], hazards[::-1], strict=True
         ):
+            checkpoint()
             up, down = np.exp(-cum_hazard), failed(cum_hazard)
             if_up, if_down = chance.take(high, axis=0), chance.take(low, axis=0)
             density = density.take(high, axis=0) * up + density.take(low, axis=0) * down
@@ -154,6 +159,7 @@ class LayeredBdd(Gate):
         for (low, high), up, down in zip(
             self.layers[::-1], cum_hazards[::-1], opposite(cum_hazards[::-1]), strict=True
         ):
+            checkpoint()
             log = np.logaddexp(log[high] - up, log[low] - down)
         return np.asarray(-log[self.root])
 
@@ -168,6 +174,7 @@ class LayeredBdd(Gate):
         for (low, high), cum_hazard, hazard in zip(
             self.layers[::-1], cum_hazards[::-1], hazards[::-1], strict=True
         ):
+            checkpoint()
             if_up, if_down = log[high] - cum_hazard, log[low] - opposite(cum_hazard)
             fraction = np.nan_to_num(special.expit(if_up - if_down))
             critical = np.nan_to_num(-np.expm1(np.minimum(log[low] - log[high], 0.0)))
@@ -182,6 +189,7 @@ class LayeredBdd(Gate):
         reaching the state times the difference between the unreliabilities of its two branches. Where that
         difference would cancel in floating point, it is taken again in long fixed-point integers.
         """
+        checkpoint()
         up, down = np.exp(-cum_hazards), failed(cum_hazards)
         reach = [np.bincount([self.root], minlength=self.layers[0].shape[1]).astype(float)]
         for i, layer in enumerate(self.layers[:-1]):
@@ -196,6 +204,7 @@ class LayeredBdd(Gate):
             chance = chance[high] * up[i] + chance[low] * down[i]
         exact, one = np.array([1 << _BITS, 0], dtype=object), 1 << _BITS
         for i in range(up.size - 1, min(doubtful, default=up.size) - 1, -1):
+            checkpoint()
             gap, base = exact[self.layers[i][0]] - exact[self.layers[i][1]], exact[self.layers[i][1]]
             birnbaum[i] = reach[i] @ np.maximum((gap / one).astype(float), 0.0)
             top, bottom = float(min(up[i], down[i])).as_integer_ratio()

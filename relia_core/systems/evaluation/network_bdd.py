@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relia_core.arrays import Integers
+from relia_core.budget import checkpoint
 from relia_core.systems.evaluation.layered_bdd import FAILS, WORKS, Layer, LayeredBdd
 from relia_core.systems.limits import MOST_OPEN_JUNCTIONS, MOST_STATES, TooMuchWork
 from relia_core.systems.network_graph import Edge, widths
@@ -46,6 +47,7 @@ def network_bdd(edges: Sequence[Edge]) -> LayeredBdd:
     layers: list[Layer] = [np.full((2, 1), 2)]  # the first only points at the root
     size = 0
     for step, (source, target, two_way, can_fail) in enumerate(edges):
+        checkpoint()
         for junction in (source, target):
             if junction not in slots:
                 slots[junction] = free.pop()

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.numerics.log_probability import failed
 from relia_core.systems.evaluation.gates import Gate
 from relia_core.systems.evaluation.layered_bdd import LayeredBdd
@@ -102,6 +103,7 @@ class Plan:
     def _fill(self, table: Array, method: Callable[[Gate], Callable[..., Array]], *sources: Array) -> None:
         with np.errstate(all="ignore"):
             for gate, rows, members in self.batches:
+                checkpoint()
                 shape = len(members), rows.size * table.shape[1]
                 results = method(gate)(*(source[members].reshape(shape) for source in sources))
                 table[rows] = results.reshape(rows.size, table.shape[1])
@@ -141,6 +143,7 @@ def sensitivities(plan: Plan, cum_hazards: Array) -> tuple[Array, Array]:
     birnbaum[-1], fails_anyway[-1] = 1.0, 0.0
     with np.errstate(all="ignore"):
         for gate, rows, members in reversed(plan.batches):
+            checkpoint()
             if members.size:
                 gate_birnbaum, gate_fails_anyway = gate.sensitivity(cum_hazards[members, 0])
                 birnbaum[members] = birnbaum[rows] * gate_birnbaum

@@ -16,6 +16,7 @@ from itertools import count
 
 import numpy as np
 
+from relia_core.budget import checkpoint
 from relia_core.systems.evaluation.formula import (
     PARALLEL,
     SERIES,
@@ -35,6 +36,7 @@ def simplified(formula: Formula) -> Formula:
     """Apply all the rules, until factoring finds nothing more."""
     formula = coalesced(formula)
     for _ in range(_MOST_PASSES):
+        checkpoint()
         formula, before = coalesced(factored(formula)), formula
         if formula == before:
             break

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from relia_core.budget import checkpoint
 from relia_core.systems.evaluation.formula import Formula, top_of, users_of, variables_of
 
 Order = tuple[int, ...]
@@ -88,6 +89,7 @@ def drawn_together(formula: Formula, start: Order) -> Order:
     ).T
     places = np.array(list(place.values()))
     for _ in range(_FORCE_PASSES):
+        checkpoint()
         centres = np.bincount(teams, places[players]) / np.bincount(teams)
         pulls = np.bincount(players, centres[teams]) / np.bincount(players)
         places[np.argsort(pulls, kind="stable")] = np.arange(places.size)

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from relia_core.arrays import Array, Mask
+from relia_core.budget import checkpoint
 from relia_core.caching import Cache, cached_property
 from relia_core.systems.markov.elimination import stationary, until_leaving
 
@@ -108,6 +109,7 @@ class Chain:
         span, matrix = self._short_step, _STEPS.get((self, 0), self._first_matrix)
         yield span, matrix, False
         for level in count(1):
+            checkpoint()
             span, before, matrix = 2 * span, matrix, _STEPS.get((self, level), partial(_squared, matrix))
             settled = bool((np.abs(matrix - before) <= _SAME * matrix).all())
             yield span, matrix, settled
@@ -135,12 +137,14 @@ class Chain:
         """The state probabilities after each number of ticks: enough to reach the furthest state, and 20 more."""
         after = [self.start]
         for _ in range(min(self.start.size + 20, _MOST_TERMS)):
+            checkpoint()
             after.append(after[-1] @ self._jumps)
         return np.array(after)
 
     def _first_matrix(self) -> Array:
         total = term = np.eye(self.start.size)
         for ticks in range(1, _MOST_TERMS):
+            checkpoint()
             term = self._jumps @ term / (2 * ticks)
             total = total + term
             if (term <= 1e-17 * total).all():

@@ -8,6 +8,7 @@ a large one. Here the diagonal is never stored. It is always found afresh, as th
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 
 
 def stationary(rates: Array) -> Array:
@@ -20,6 +21,7 @@ def stationary(rates: Array) -> Array:
     """
     rates, size = rates.copy(), len(rates)
     for last in range(size - 1, 0, -1):  # take out the last state, and send its traffic straight on
+        checkpoint()
         sources = np.flatnonzero(rates[:last, last])
         rates[sources, last] /= rates[last, :last].sum()
         rates[sources, :last] += np.outer(rates[sources, last], rates[last, :last])

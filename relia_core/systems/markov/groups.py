@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relia_core.budget import checkpoint
 from relia_core.formatting import number
 from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.constant_rate import constant_rate
@@ -215,6 +216,7 @@ def _life(chain: Chain) -> Lifetime:
 @lru_cache(maxsize=64)
 def _explored(rules: GroupRules) -> GroupChain:
     """Find the states that can be reached from the start, and number them by how many members have failed."""
+    checkpoint()
     start = rules.start()
     found = list(start)
     known, jumps = set(found), []

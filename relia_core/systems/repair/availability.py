@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import working_on
 from relia_core.caching import cached_property
 from relia_core.lifetimes import Lifetime
 from relia_core.lifetimes.derived.constant_rate import constant_rate
@@ -144,6 +145,9 @@ class Availability:
 
     # Over time
 
+    @working_on(
+        "following the availability over time", "Ask for an earlier time, use fewer different lifetimes"
+    )
     def at(self, t: Array) -> Array:
         """Calculate the system's -ln A(t), at times of 0 or more."""
         levels, finite = np.zeros(t.size), np.flatnonzero(t < math.inf)

@@ -12,6 +12,7 @@ from itertools import groupby
 import numpy as np
 
 from relia_core.arrays import Mask
+from relia_core.budget import checkpoint
 from relia_core.systems.evaluation.gates import Gate, Parallel, Series
 from relia_core.systems.evaluation.k_of_n import IdenticalKOutOfN, KOutOfN
 from relia_core.systems.evaluation.plan import Plan
@@ -54,6 +55,7 @@ class JointChains:
         transitions: list[tuple[Joint, Joint, float]] = []
         up, seen, fresh = [], set(start), list(start)
         while fresh:
+            checkpoint()
             batch, fresh = fresh, []
             for state, works in zip(batch, _works(gate, members, batch), strict=True):
                 if stops and not works:

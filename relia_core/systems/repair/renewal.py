@@ -21,6 +21,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from relia_core.arrays import Array, Integers
+from relia_core.budget import checkpoint
 from relia_core.lifetimes import Lifetime
 from relia_core.numerics.quadrature import NODES, WEIGHTS, refine
 from relia_core.systems.limits import MOST_RENEWAL_PANELS, TooMuchWork
@@ -118,6 +119,7 @@ class Renewal:
 
     def _extended(self, solution: _Solution) -> _Solution:
         """Try one more panel, and return the solution with that panel, or with a shorter one to try."""
+        checkpoint()
         left = solution.edges[-1]
         right = min(left + solution.width, self.marks[self.marks > left].min(initial=math.inf))
         if self.work >= MOST_RENEWAL_PANELS or not left < right < _LATEST:

@@ -21,6 +21,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.numerics.log_quadrature import NOTHING, log_integrals
 from relia_core.systems.limits import MOST_PANELS, TooMuchWork
@@ -184,6 +185,7 @@ class DensityTable:
 
     def _in_panels(self, panels: Integers, z: Array) -> Array:
         """Calculate the log probability per unit of z, summing each Chebyshev series by Clenshaw's recurrence."""
+        checkpoint()
         lower = self._lower.take(panels)
         twice = 4 * (z - lower) / (self._upper.take(panels) - lower) - 2
         newer, older = np.zeros(z.shape), np.zeros(z.shape)
@@ -207,6 +209,7 @@ class DensityTable:
         upper[-1] = _LAST_Z
         done, tried = [], 0
         while segments.size:
+            checkpoint()
             if (tried := tried + segments.size) > MOST_PANELS * (count + 2):
                 raise TooMuchWork
             z = lower[:, None] + (upper - lower)[:, None] * (_NODES + 1) / 2

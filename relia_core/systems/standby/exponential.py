@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.lifetimes import Lifetime
 from relia_core.numerics.log_probability import complement, cum_hazard_of_sum
 
@@ -60,6 +61,7 @@ class ExponentialStandby(Lifetime):
         j = np.arange(self.count - 1)[:, None]
         log_sums, fractions = [], []
         for part in np.array_split(age, 1 + age.size * self.count // _AT_ONCE):
+            checkpoint()
             steps = np.log(
                 (self.switch + j * self.dormancy) / (j + 1) * part * special.exprel(-self.dormancy * part)
             )

@@ -28,8 +28,7 @@ _ANSWERS = ("plot", "stress")
 
 
 def show(dataset: Dataset) -> None:
-    with st.spinner("Reading the data", show_time=True):
-        chosen = choices.stresses(dataset) if dataset.reading.data is not None else {}
+    chosen = choices.stresses(dataset) if dataset.reading.data is not None else {}
     if not reading.settle(dataset, notes_beside(dataset.notes, chosen)):
         options.hold_link(dataset)
         return
@@ -60,7 +59,6 @@ def show(dataset: Dataset) -> None:
         _views(study, analysis, predictions, downloads),
         partial(_panel, study, analysis, reasons, downloads),
         partial(_heading, study, analysis),
-        analysis.is_large,
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import streamlit as st
 
 from relia_core import LifeData, ReliaError
+from relia_core.budget import working_on
 from relia_core.caching import Memo
 from relia_core.data import Reading, ReadOptions, Source, interpret
 from relia_core.data.reader.description import units_sentence
@@ -18,10 +19,11 @@ from relia_core.data.reader.results import line_ranges
 from relia_core.fitting import Remedy, simulate_life_data
 from relia_core.fitting.labels import rows_by_label
 from relia_core.lifetimes import Family
+from relia_ui import progress, uploads
 from relia_ui.fit import python_snippet
 from relia_ui.fit.analysis import LARGE
 from relia_ui.fit.data_input.option_labels import with_labels
-from relia_ui.fit.data_input.reader_process import LARGE_FILE, in_child_process, source_of
+from relia_ui.fit.data_input.reader_process import in_child_process, is_large, source_of
 from relia_ui.fit.report_parts import Origin, changes_sentence
 from relia_ui.report import Cover
 
@@ -45,6 +47,7 @@ class Dataset:
         cover: The report's title, author and comment.
         reasons: What the user gave as the reason for leaving out a line.
         analysis: The analysis that these data were last shown under.
+        is_own: Whether the user brought them, so that they count against the server's room for files.
     """
 
     name: str
@@ -59,6 +62,7 @@ class Dataset:
     cover: Cover = field(default_factory=Cover)
     reasons: dict[int, str] = field(default_factory=dict)
     analysis: str = "lives"
+    is_own: bool = False
     _left_out: tuple[int, ...] = ()
     _source: Source | None = None
     _reading: Reading | None = None
@@ -76,8 +80,13 @@ class Dataset:
         if (reading := self._reading) is None:
             options = self.options
             try:
-                reading = self._read(options)
+                with progress.callback(), working_on("reading the data", "Use fewer rows or columns"):
+                    reading = self._read(options)
+                    if self.is_own:
+                        uploads.hold("fit", self, reading)
             except ReliaError as refusal:
+                if self.is_own:  # the table may be what there was no room for
+                    self._source = None
                 reading = Reading(refusal=str(refusal))
             if options is self.options:  # else a later click has overtaken this run
                 self._reading = reading
@@ -106,19 +115,22 @@ class Dataset:
         """Leave out one more line, and read the others as before. If they cannot be, nothing changes."""
         before, earlier = replace(self, _reading=self.reading), self.left_out
         choices = before.reading.choices
-        self._exclude({*choices.get("exclude", ()), line})
-        moved = {
-            name: value
-            for name, value in choices.items()
-            if name != "exclude" and self.reading.choices.get(name) != value
-        }
-        if self.reading.data is None or moved.keys() - {"failed", "running", "left", "decimal"}:
-            self.read_with(moved)  # the reader's guesses depended on that line
-        if self.reading.data is None:
+        try:
+            self._exclude({*choices.get("exclude", ()), line})
+            moved = {
+                name: value
+                for name, value in choices.items()
+                if name != "exclude" and self.reading.choices.get(name) != value
+            }
+            if self.reading.data is None or moved.keys() - {"failed", "running", "left", "decimal"}:
+                self.read_with(moved)  # the reader's guesses depended on that line
+            if self.reading.data is None:
+                raise ReliaError(
+                    f"Line {line} cannot be left out, because the rest could not be read without it."
+                )
+        except BaseException:  # the reading may also be cancelled part way
             vars(self).update(vars(before))
-            raise ReliaError(
-                f"Line {line} cannot be left out, because the rest could not be read without it."
-            )
+            raise
         self._left_out = (*earlier, line)
 
     def put_back(self, line: int) -> None:
@@ -170,7 +182,7 @@ class Dataset:
             lines=lines,
             reasons=dict(self.reasons),
         )
-        if len(self.content) > LARGE_FILE:
+        if is_large(self.content):
             return in_child_process(trace, self.content)
         return trace(self._source or source_of(self.content))
 
@@ -182,7 +194,7 @@ class Dataset:
         if isinstance(content, Family):
             data = simulate_life_data(content, **options)
             return Reading(data, units_sentence(data))
-        if len(content) > LARGE_FILE:
+        if is_large(content):
             return in_child_process(partial(interpret, **options), content)
         self._source = self._source or source_of(content)
         return interpret(self._source, **options)
@@ -202,6 +214,7 @@ class FitSession:
     own: Dataset | None = None
     made: Dataset | None = None
     brought: int = 0  # files and worked examples so far
+    refused: int = 0  # files that the server had no room for
     editor: str | None = None  # the open one: "paste" or "table"
     link: dict[str, str] = field(default_factory=dict)  # the last view of their own data
     pasted: str = ""
@@ -216,11 +229,13 @@ class FitSession:
 
     def take(self, name: str, content: bytes | str) -> None:
         """Adopt new data. Edited text keeps the settings of the text before it, and any other data start
-        afresh.
+        afresh. If the server has no room for them, a `ReliaError` says so and nothing changes.
         """
         edited = isinstance(content, str) and self.own is not None and self.own.name == name
+        dataset = Dataset(name, content, "", is_own=True)
+        uploads.hold("fit", dataset)
         self.brought += not edited
-        self.own, self.editor = Dataset(name, content, self.scope), None
+        self.own, self.editor, dataset.scope = dataset, None, self.scope
 
 
 def fit_session() -> FitSession:

@@ -31,8 +31,7 @@ def settle(dataset: Dataset, notes: Sequence[str] | None = None) -> bool:
 
     `notes` are shown in place of the reader's own.
     """
-    with st.spinner("Reading the data", show_time=True):
-        reading = dataset.reading
+    reading = dataset.reading
     if reading.data is not None or reading.history is not None:
         _say_how_read(dataset, reading, dataset.notes if notes is None else notes)
         return True

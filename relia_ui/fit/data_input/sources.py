@@ -4,9 +4,10 @@ from functools import cache
 
 import streamlit as st
 
+from relia_core import ReliaError
 from relia_core.caching import Memo
 from relia_core.data.reader.limits import FILE_BYTES
-from relia_ui import controls, layout, url_state
+from relia_ui import controls, layout, uploads, url_state
 from relia_ui.escaping import for_markdown
 from relia_ui.fit.data_input import simulation, typed_table
 from relia_ui.fit.data_input.datasets import Dataset, fit_session
@@ -38,7 +39,8 @@ def choose_data() -> Dataset:
 
 def _ways_in(kind: str) -> None:
     page, own = url_state.settings(), fit_session().own
-    key = f"fit-upload-{fit_session().brought}"  # a new box after each file, so that a corrected file can follow it
+    # A new box after each file, so that a corrected file can follow it.
+    key = f"fit-upload-{fit_session().brought + fit_session().refused}"
     st.file_uploader(
         f"Upload a file of life data: CSV, text, xlsx, xls or ods, up to {FILE_BYTES >> 20} MB",
         key=key,
@@ -62,7 +64,11 @@ def _ways_in(kind: str) -> None:
 
 def _take_file(key: str) -> None:
     if file := st.session_state[key]:
-        _take(file.name, file.getvalue())
+        try:
+            _take(file.name, uploads.take(file))
+        except ReliaError as refusal:
+            fit_session().refused += 1
+            url_state.settings().notices.append(str(refusal))
 
 
 def _take(name: str, content: bytes | str) -> None:

@@ -10,7 +10,7 @@ from relia_core.repairable import repair_working
 from relia_core.scenes import Chart, Control, Scene
 from relia_ui import controls, layout
 from relia_ui.fit import analyses, frame, options, takeaway, widgets
-from relia_ui.fit.analysis import LARGE, PLAIN_UNIT
+from relia_ui.fit.analysis import PLAIN_UNIT
 from relia_ui.fit.data_input import reader_options, reading
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.data_input.option_labels import LABELS, with_labels
@@ -72,7 +72,7 @@ def show(dataset: Dataset) -> None:
         "export": TabView("Report", "Report", partial(takeaway.show, dataset, downloads)),
     }
     panel, heading = partial(_panel, dataset, study, downloads), partial(_heading, study)
-    frame.show(dataset, views, panel, heading, study.history.repairs > LARGE)
+    frame.show(dataset, views, panel, heading)
 
 
 def _linked_study(dataset: Dataset) -> RepairStudy:

@@ -41,7 +41,6 @@ def show(dataset: Dataset) -> None:
         _views(study, predictions, downloads),
         partial(estimates_panel.panel, study, downloads),
         partial(cautions_panel.show, study),
-        study.analysis.is_large,
     )
 
 

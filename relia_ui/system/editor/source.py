@@ -1,7 +1,10 @@
 """The model as text or as a table, under its answer, so that both are in sight however tall the diagram is."""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from relia_core.budget import OverBudget
 from relia_ui.escaping import for_markdown
 from relia_ui.system import units
 from relia_ui.system.answer import key_numbers
@@ -28,7 +31,8 @@ def model_source(session: SystemSession, view: SystemView, t: float) -> None:
             key=_KEY,
             label_visibility="collapsed",
         )
-        st.markdown(_answer(view, t), width="content")
+        with suppress(OverBudget):  # the diagram has said so, and the text must stay within reach
+            st.markdown(_answer(view, t), width="content")
     if shows_table(session):
         block_table(session)
     else:

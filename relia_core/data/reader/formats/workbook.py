@@ -3,7 +3,6 @@
 import io
 import marshal
 import re
-import subprocess
 import sys
 import zipfile
 import zlib
@@ -12,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from relia_core.budget import seconds_for_child, working_on
+from relia_core.child_process import run_child
 from relia_core.data.reader import limits
 from relia_core.data.reader.table.grid import Grid, MergedArea, objects
 from relia_core.errors import ReliaError
@@ -81,16 +82,16 @@ def _require_true_sizes(archive: zipfile.ZipFile) -> None:
 
 def _parse_in_child_process(content: bytes) -> bytes:
     script = Path(__file__).with_name("workbook_process.py")
-    command = [sys.executable, "-P", str(script), str(limits.WORKBOOK_MEMORY), str(limits.CELLS)]
-    try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
-    except subprocess.TimeoutExpired:
+    caps = limits.WORKBOOK_MEMORY, seconds_for_child(limits.WORKBOOK_SECONDS), limits.CELLS
+    with working_on("opening the workbook", "Save the sheet as CSV"):
+        done = run_child([sys.executable, "-P", str(script), *map(str, caps)], content, timeout=caps[1])
+    if done.status and done.seconds > limits.WORKBOOK_SECONDS - 1:
         raise ReliaError(
             f"The workbook takes more than {limits.WORKBOOK_SECONDS} seconds to open, which is the limit. "
             "Save the sheet as CSV."
-        ) from None
-    if b"ModuleNotFoundError" in done.stderr:
+        )
+    if b"ModuleNotFoundError" in done.errors:
         raise ReliaError("Reading workbooks needs python-calamine. Install it, or save the sheet as CSV.")
-    if done.returncode:
-        raise ReliaError(_TOO_LARGE if re.search(rb"(?i)memory|limit exceeded", done.stderr) else _DAMAGED)
-    return done.stdout
+    if done.status:
+        raise ReliaError(_TOO_LARGE if re.search(rb"(?i)memory|limit exceeded", done.errors) else _DAMAGED)
+    return done.output

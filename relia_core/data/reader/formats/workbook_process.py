@@ -1,7 +1,7 @@
 """A script that reads a workbook on standard input and writes its sheets to standard output.
 
-It runs in a process of its own, under a cap on memory, because a damaged or enormous workbook can abort the
-library that parses it. Of Relia's code it loads only the `spreadsheets` folder, so that it starts at once.
+It runs in a process of its own, under caps on memory and time, because a damaged or enormous workbook can abort
+the library that parses it. Of Relia's code it loads only the `spreadsheets` folder, so that it starts at once.
 """
 
 import contextlib
@@ -14,12 +14,14 @@ _PACKAGE = "relia_core.data.reader.formats"
 
 
 def main() -> None:
-    memory, most_cells = map(int, sys.argv[1:])
+    memory, seconds, most_cells = map(int, sys.argv[1:])
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has such a cap
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+        for kind, most in ((resource.RLIMIT_CPU, seconds), (resource.RLIMIT_AS, memory)):
+            with contextlib.suppress(ValueError):  # a lower cap has been inherited
+                resource.setrlimit(kind, (most, most))
     # With these two packages listed as imported, Python does not run their code, which would load NumPy.
     sys.modules.update({name: types.ModuleType(name) for name in ("relia_core", _PACKAGE)})
     sys.modules[_PACKAGE].__path__ = [os.path.dirname(__file__)]

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.fitting.censored_sample import Rows, Sample
 from relia_core.fitting.parametric.location_scale.terms import (
@@ -83,6 +84,7 @@ class Likelihood:
 
     def _total(self, mu: Numbers, spread: Numbers, derivatives: bool) -> Array:
         """The sum over the rows of their terms of ln L, followed by its derivatives if they are wanted."""
+        checkpoint()
         mu, spread = np.broadcast_arrays(np.asarray(mu, dtype=float), np.asarray(spread, dtype=float))
         standard, sigma = self.model.standard_and_sigma(spread[..., None])
         alive, failed = tails(standard, derivatives)

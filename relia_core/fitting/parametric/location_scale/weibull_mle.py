@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.fitting.censored_sample import Sample
 from relia_core.fitting.parametric.location_scale.likelihood import weighted_sum
 from relia_core.lifetimes.families.location_scale import Point
@@ -57,6 +58,7 @@ def solve_profile(sample: Sample) -> Point | None:
         return None
     low, high, beta = 1 / gap, math.inf, _FIRST_GUESS / gap
     for _ in range(_MOST_STEPS):
+        checkpoint()
         total, *sums = _power_sums(y, weight, beta)
         mean, square, cube = (value / total for value in sums)
         third = cube - 3 * mean * square + 2 * mean**3

@@ -1,0 +1,59 @@
+"""The uploads, downloads and disconnected sessions that Streamlit holds in memory.
+
+It has no public way to count them or to let them go. It keeps an upload until its session ends, and ends an expired
+session only when another visitor leaves.
+"""
+
+from typing import Any
+
+from starlette.formparsers import MultiPartParser
+from streamlit import runtime
+
+UPLOAD_ROUTE = "/_stcore/upload_file/"  # followed by the session's id and the file's
+
+
+def keep_uploads_off_the_disk() -> None:
+    """Starlette moves an upload to a temporary file once it passes this size. Zero means never."""
+    MultiPartParser.spool_max_size = 0
+
+
+def uploads() -> list[tuple[str, str]]:
+    """List the session's id and the file's id of each upload."""
+    sessions = _runtime()._uploaded_file_mgr.file_storage.copy()
+    return [(session, file) for session, files in sessions.items() for file in files.copy()]
+
+
+def drop_upload(session: str, file: str) -> None:
+    if runtime.exists():
+        _runtime()._uploaded_file_mgr.remove_file(session, file)
+
+
+def drop_old_downloads() -> None:
+    """The first call marks each download that no button points to, and the next deletes it."""
+    _runtime().media_file_mgr.remove_orphaned_files()
+
+
+def bytes_held() -> int:
+    if not runtime.exists():
+        return 0
+    uploaded = getattr(_runtime(), "_uploaded_file_mgr", None)  # AppTest's stand-in for the runtime has none
+    downloads = _runtime().media_file_mgr._storage._files_by_id.copy().values()
+    return int(uploaded._total_bytes if uploaded else 0) + sum(len(file.content) for file in downloads)
+
+
+def end_expired_sessions() -> set[str]:
+    """End the sessions that have been disconnected for too long, and give the others. Call it on the server's loop."""
+    sessions = _runtime()._session_mgr
+    for _, expired in sessions._session_storage._cache.expire():
+        expired.session.shutdown()
+    return {each.session.id for each in sessions.list_sessions()}
+
+
+def end_if_disconnected(session: str) -> None:
+    """Call it on the server's loop."""
+    if not _runtime().is_active_session(session):
+        _runtime().close_session(session)
+
+
+def _runtime() -> Any:
+    return runtime.get_instance()
