@@ -24,8 +24,8 @@ def uploads() -> list[tuple[str, str]]:
 
 
 def drop_upload(session: str, file: str) -> None:
-    if runtime.exists():
-        _runtime()._uploaded_file_mgr.remove_file(session, file)
+    if manager := _upload_manager():
+        manager.remove_file(session, file)
 
 
 def drop_old_downloads() -> None:
@@ -34,11 +34,10 @@ def drop_old_downloads() -> None:
 
 
 def bytes_held() -> int:
-    if not runtime.exists():
+    if (manager := _upload_manager()) is None:
         return 0
-    uploaded = getattr(_runtime(), "_uploaded_file_mgr", None)  # AppTest's stand-in for the runtime has none
     downloads = _runtime().media_file_mgr._storage._files_by_id.copy().values()
-    return int(uploaded._total_bytes if uploaded else 0) + sum(len(file.content) for file in downloads)
+    return int(manager._total_bytes) + sum(len(file.content) for file in downloads)
 
 
 def end_expired_sessions() -> set[str]:
@@ -53,6 +52,11 @@ def end_if_disconnected(session: str) -> None:
     """Call it on the server's loop."""
     if not _runtime().is_active_session(session):
         _runtime().close_session(session)
+
+
+def _upload_manager() -> Any:
+    """There is none without a server, as under AppTest."""
+    return getattr(_runtime(), "_uploaded_file_mgr", None) if runtime.exists() else None
 
 
 def _runtime() -> Any:
