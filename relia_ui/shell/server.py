@@ -17,12 +17,14 @@ from starlette.routing import Route
 from relia_core.budget import OverBudget
 from relia_ui import uploads
 from relia_ui.bundles import BUNDLES, fingerprint
+from relia_ui.internals.external_address import never_look_up_external_address
 from relia_ui.internals.session_ids import name_sessions
 from relia_ui.live.preview import serve_frame
 from relia_ui.serving.address import Address
 from relia_ui.serving.greeting import greet
 from relia_ui.serving.role import addressed, own_role
 from relia_ui.serving.worker import WORKER_MIDDLEWARE, WORKER_ROUTES
+from relia_ui.shell.first_response import FirstResponse
 from relia_ui.shell.warm_up import warm_up
 from relia_ui.vote.routes import VOTE_ROUTES, forget_expired_rooms
 
@@ -52,7 +54,7 @@ ROUTES = [
     *VOTE_ROUTES,
     *WORKER_ROUTES,
 ]
-MIDDLEWARE = [Middleware(uploads.UploadGate), *WORKER_MIDDLEWARE]
+MIDDLEWARE = [Middleware(FirstResponse), Middleware(uploads.UploadGate), *WORKER_MIDDLEWARE]
 
 
 @asynccontextmanager
@@ -60,6 +62,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     for task in (warm_up, partial(_packed, "plotly.js")):
         Thread(target=task, daemon=True).start()
     sweeping = asyncio.gather(forget_expired_rooms(), uploads.keep_sweeping())
+    never_look_up_external_address()
     if own_role():
         name_sessions(addressed)
     else:

@@ -7,9 +7,12 @@ from collections import Counter
 from dataclasses import dataclass
 from types import SimpleNamespace
 
+import ifaddr
 import pytest
 from starlette.applications import Starlette
 
+from relia_ui.serving.address import Address
+from relia_ui.serving.role import Role
 from relia_ui.vote import guessing, rooms, routes
 
 APP = Starlette(routes=routes.VOTE_ROUTES)
@@ -205,6 +208,19 @@ def test_guessing_is_rationed_and_never_shuts_out_the_qr_code(lecture, addresses
     tries = [phone(n, f"192.0.2.{1 + n % addresses}", code=lecture.wrong_code) for n in range(allowed + 5)]
     assert Counter(each["status"] for each in tries) == {404: allowed, 429: 5}
     assert lecture.vote(5000, 0)["status"] == 200
+
+
+def test_a_worker_gives_phones_the_address_of_its_proxy(lecture, monkeypatch):
+    adapter = ifaddr.Adapter("wlan0", "wlan0", [ifaddr.IP("192.168.1.20", 24, "wlan0")])
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: [adapter])
+    monkeypatch.setenv(*Role("w1", Address("0.0.0.0", 8080)).as_environment().popitem())
+    asked = {
+        "action": "address",
+        "secret": lecture.opened["secret"],
+        "page": "http://127.0.0.1:8080/re101/vote",
+    }
+    reply = call("presenter", asked | {"typed": ""}, address="127.0.0.1")
+    assert (reply["url"], reply["problem"]) == ("http://192.168.1.20:8080/re101/vote", "")
 
 
 def test_the_ration_forgets_its_oldest_keys(monkeypatch):
