@@ -5,19 +5,31 @@ BENCH := .venv-bench/$(BIN)/python -m
 BENCHMARKS ?= fitting mixtures release comparisons verdicts accelerated repairs systems availability quadrature reading data_kinds \
 	redraw drag startup load neighbours vote forecast_coverage coverage
 
-.PHONY: run test lint bench
+# Python then compiles what is imported, once, where pip would compile all that is installed.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test lint lint-python lint-javascript programs bench
 
 run: .venv/for-running
 	$(RUN) relia_ui.cli $(ARGS)
 
-test: .venv/for-testing lint
-	$(RUN) tests.browser.install
-	$(RUN) pytest -q -n 2 --dist loadfile $(ARGS)
+# Three workers keep two cores busy, since a browser test often waits. The browser's files come first and are the
+# longest, so in their own order the short files fill the end. Idle BLAS threads would spin on the others' cores.
+test: .venv/for-testing
+	@$(MAKE) --no-print-directory -j 3 lint programs
+	OPENBLAS_NUM_THREADS=1 $(RUN) pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-lint: .venv/for-testing node_modules/ready
+programs: .venv/for-testing
+	$(RUN) tests.browser.install
+
+lint: lint-python lint-javascript
+
+lint-python: .venv/for-testing
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+lint-javascript: node_modules/ready
 	$(RUN) tests.javascript run --silent lint
 
 bench: .venv-bench/ready
@@ -33,7 +45,7 @@ bench: .venv-bench/ready
 	@touch $@
 
 .venv/for-testing: requirements.txt pyproject.toml | .venv/pyvenv.cfg
-	$(RUN) pip install --quiet --editable '.[test]'
+	$(RUN) pip install --quiet --no-compile --editable '.[test]'
 	@touch $@
 
 # ESLint and TypeScript only check the JavaScript. Nothing is built, so running Relia needs no Node.

@@ -4,6 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import LECTURE_SCREEN, chromium, serve, settle
+from tests.browser.settling import watch
+from tests.browser.visitors import SHARED_PROCESS, Visitors
 
 expect.set_options(timeout=30_000)
 _STILL = {"viewport": LECTURE_SCREEN, "reduced_motion": "reduce"}  # only the tests of motion wait for it
@@ -17,18 +19,23 @@ def server():
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium() as running:
+    with chromium(*SHARED_PROCESS) as running:
         yield running
 
 
+@pytest.fixture(scope="session")
+def visitors(browser):
+    return Visitors(browser)
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Open a path in a new session. Any script error, traceback or outside request then fails the test."""
-    contexts, faults, logged = [], [], len(server.log.read_text())
+def visit(visitors, server):
+    """Open a path as a new visitor. Any script error, traceback or outside request then fails the test."""
+    faults, logged = [], len(server.log.read_text())
 
     def open_page(path, **options):
-        contexts.append(browser.new_context(**{**_STILL, **options}))
-        page = contexts[-1].new_page()
+        page = visitors.new_tab(**{**_STILL, **options})
+        watch(page)
         page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: faults.append(error.stack))
         local = ("http://127.0.0.1:", "data:", "blob:", "file:")
@@ -38,7 +45,6 @@ def visit(browser, server):
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    visitors.leave()
     assert not faults
     assert "Traceback" not in server.log.read_text()[logged:]

@@ -12,7 +12,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
+from playwright.sync_api import Browser, ViewportSize, sync_playwright
+
+from tests.browser.settling import settle as settle
 
 ROOT = Path(__file__).parents[2]
 LECTURE_SCREEN: ViewportSize = {"width": 1366, "height": 768}
@@ -55,33 +57,21 @@ def _await_port(port: int, process: subprocess.Popen[bytes], log: Path) -> None:
 
 def find_chromium() -> str | None:
     """The one named in RELIA_CHROMIUM, or one on PATH. None leaves it to Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+    names = (
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "google-chrome-stable",
+    )
     return os.environ.get("RELIA_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-quic"])
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-quic", *flags])
         try:
             yield browser
         finally:
             browser.close()
-
-
-_SETTLED = """() => {
-  const app = document.querySelector('[data-testid="stApp"]');
-  const busy = app?.dataset.testScriptState !== "notRunning" || !document.querySelector("h1")
-    || document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [class^="relia-"][aria-busy="true"]')
-    || [...document.querySelectorAll('[data-testid^="stBidiComponent"]')].some((c) => !c.firstChild && !c.shadowRoot)
-    || document.querySelector('[class*="st-key-live-"]:not(:has(.relia-live[aria-busy]))')
-    || [...document.querySelectorAll(".relia-frame")].some((f) => f.clientWidth && !f.querySelector(".main-svg"));
-  if (busy) window.quietSince = performance.now();
-  return performance.now() - window.quietSince > 350;
-}"""
-
-
-def settle(page: Page) -> None:
-    """Wait until the page has run and its charts are drawn."""
-    page.evaluate("window.quietSince = performance.now()")
-    page.wait_for_function(_SETTLED, polling=25, timeout=90_000)

@@ -115,6 +115,7 @@ def test_a_lecture_of_two_questions(visit, phone, server):
     choose(ben, right)
 
     presenter.reload()
+    settle(presenter)
     press(presenter, "Class vote: 3 votes")
     press(presenter, "Show the bars")
     expect(bars).to_have_text(["33% (1)", "67% (2)"])
@@ -122,16 +123,16 @@ def test_a_lecture_of_two_questions(visit, phone, server):
     expect(ann.locator(".right")).to_have_count(0)
     presenter.keyboard.press("PageDown")
     expect(ben.get_by_role("status")).to_contain_text(f"You were right. The answer is {right}.")
+    settle(presenter)
     expect(cat.get_by_role("status")).to_contain_text(f"You chose {wrong}. The answer is {right}.")
     expect(presenter.get_by_role("button", name="Class: 33% → 67% right")).to_be_visible()
-    settle(presenter)
     assert query(presenter) == {"item": "bearing", "guess": "skip", "present": "1"}
     assert overflow(presenter) == (0, 0)
     assert_accessible(ben)
 
     presenter.goto(f"{server.url}/lab?present=1")
-    expect(presenter.locator(".relia-vote > [data-clicker=forward]")).to_be_visible()
     settle(presenter)
+    expect(presenter.locator(".relia-vote > [data-clicker=forward]")).to_be_visible()
     presenter.keyboard.press("PageDown")
     expect(presenter.locator(".relia-vote-code b")).to_have_text(code)
     expect(ann.get_by_role("heading", level=2)).to_have_text(EXPERIMENTS["scaling"].question)

@@ -20,8 +20,6 @@ def upload(page, content, name="pumps.csv"):
     page.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": content}
     )
-    # During the run, the last file's name can stand beside the new one.
-    expect(page.locator(".relia-fit-reading b").get_by_text(name, exact=True).first).to_be_attached()
     settle(page)
     expect(page.locator(".relia-fit-reading b")).to_have_text(name)
 
@@ -66,6 +64,7 @@ def test_a_messy_file_goes_through_a_question_to_a_report_that_opens_offline(vis
     page = visit("/fit?dist=exponential")
     upload(page, MESSY)
     page.get_by_role("button", name="'1' means failed").click()
+    settle(page)
     fill(page, "Line 6, Hours", "400")
     expect(estimate(page, "MTTF")).to_have_text("500")  # 2,000 hours on test, 4 failures
     click(page, "Groups")

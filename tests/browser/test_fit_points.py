@@ -23,8 +23,8 @@ def choose(page, index, mark=0):
     page.mouse.move(*point(page, index, mark))
     expect(page.locator(".hovertext")).to_be_visible()
     page.mouse.click(*point(page, index, mark))
-    expect(page.locator(".st-key-picked").get_by_role("button", name="Close")).to_be_in_viewport()
     settle(page)
+    expect(page.locator(".st-key-picked").get_by_role("button", name="Close")).to_be_in_viewport()
 
 
 def chosen(page):
@@ -45,6 +45,7 @@ def test_a_click_shows_a_row_which_can_be_left_out_and_put_back(visit):
     choose(page, 5)
     expect(chosen(page).get_by_role("cell")).to_have_text(["4", "700", "<b>C</b>"])
     page.locator(".st-key-picked").get_by_role("button", name="Leave out line 4").click()
+    settle(page)
     expect(estimate(page, "Shape β")).to_have_text(re.compile(r"2\.29"))  # ReliaSoft's example is left
     expect(page.get_by_text("Line 4 is left out.")).to_be_visible()
     assert query(page)["level"] == "0.95"
@@ -59,7 +60,9 @@ def test_one_value_of_a_list_is_left_out_by_keyboard(visit):
     page.get_by_role("application").focus()
     for key in ("End", "ArrowLeft", "ArrowRight", "Enter"):
         page.keyboard.press(key)
+    settle(page)
     page.get_by_role("button", name="Leave out the failure at 700 (line 1)").press("Enter")
+    settle(page)
     expect(estimate(page, "Shape β")).to_have_text(re.compile(r"2\.29"))
     assert "rows=[2]" in script(page)
 
@@ -67,12 +70,13 @@ def test_one_value_of_a_list_is_left_out_by_keyboard(visit):
 def test_a_tap_on_a_phone_shows_each_tied_line_of_an_example(visit):
     page = visit("/fit?example=leukaemia_remission&tab=plot&dist=weibull", **PHONE)
     page.touchscreen.tap(*point(page, 0))
-    expect(chosen(page)).to_be_visible()
     settle(page)
+    expect(chosen(page)).to_be_visible()
     assert overflow(page)[1] == 0
     buttons = page.locator(".st-key-picked").get_by_role("button", name="Leave out")
     expect(buttons).to_have_count(2)
     buttons.first.tap()
+    settle(page)
     expect(page.get_by_text("is left out. That leaves 41 units")).to_be_visible()
 
 
@@ -82,6 +86,7 @@ def test_the_group_on_view_stays_when_its_first_line_is_left_out(visit):
     select(page, "Group", "a")
     choose(page, 5)
     page.locator(".st-key-picked").get_by_role("button", name="Leave out line 2").click()
+    settle(page)
     expect(estimate(page, "Shape β")).to_have_text(re.compile(r"2\.29"))
     click(page, "Groups")
     choose(page, 1)

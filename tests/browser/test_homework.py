@@ -6,12 +6,14 @@ import re
 from pypdf import PdfReader
 
 from tests.browser.actions import click
+from tests.browser.harness import settle
 from tests.homework.readers import CanvasPackage
 
 
 def download(page, name):
     with page.expect_download() as waiting:
         page.get_by_role("button", name=f"Download the {name}").click()
+    settle(page)
     return waiting.value.path().read_bytes()
 
 
@@ -22,6 +24,7 @@ def test_sheets_match_a_key_that_is_downloaded_after_a_reload(visit):
     click(page, "Sheets")
     sheets = download(page, "sheets").decode()
     page.reload()
+    settle(page)
     key = download(page, "answer key").decode()
     assert re.search("secret=([0-9a-f]{32})", page.url)[1] in key
 

@@ -61,4 +61,5 @@ def test_back_leaves_a_link_that_spells_out_defaults(visit):
     settle(page)
     assert query(page)["rate"] == "0.001"
     page.go_back()
+    settle(page)
     expect(page.get_by_role("heading", level=1)).to_have_text("Worked examples")

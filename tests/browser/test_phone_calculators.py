@@ -49,6 +49,7 @@ def test_a_file_is_fitted_and_its_options_are_changed(visit):
     upload(page, FIVE)
     expect(estimate(page, "Shape β")).to_have_text("2.294")
     page.get_by_text("More options").tap()
+    settle(page)
     fill(page, "Fix the shape β at", "1")
     expect(estimate(page, "MTTF")).to_have_text("30")  # the mean of the five times
     assert_fits(page, "More options")
@@ -71,16 +72,18 @@ def test_system_opens_on_its_answer_diagram_and_slider_and_every_tab_fits(visit)
         assert_fits(page, label)
     assert_fits(visit("/system?example=pumping_station&tab=availability", **PHONE), "Availability")
     page.get_by_role("button", name="Edit sensor[8]").tap()
-    expect(page.get_by_role("button", name="Add in series")).to_be_visible()
     settle(page)
+    expect(page.get_by_role("button", name="Add in series")).to_be_visible()
     assert_fits(page, "the editor")
 
 
 def test_a_block_is_edited_and_failed_by_tapping(visit):
     page = visit("/system?example=series_parallel", **PHONE)
     page.get_by_role("button", name="Edit e", exact=True).tap()
+    settle(page)
     fill(page, "Reliability", "0.5")
     expect(headline(page)).to_contain_text("0.4688")  # 0.99 × 0.9975 × 0.99952 × 0.95 × 0.5
     tap(page, "Click to fail")
     page.get_by_role("button", name="Fail a", exact=True).tap()
+    settle(page)
     expect(headline(page)).to_contain_text("no path is left")

@@ -53,22 +53,23 @@ def swipe(page, *paths):
 
 
 def assert_system(page, ending):
-    """Wait until the model's text ends like this, and the rest of that run has been drawn."""
+    """Once the page has settled, the model's text ends like this."""
+    settle(page)
     expect(page.get_by_role("textbox", name="Model text")).to_have_value(
         re.compile(rf"{re.escape(ending)}\s*$")
     )
-    settle(page)
 
 
 def assert_readout(page, label, value):
+    settle(page)
     found = page.locator(".st-key-system-view .relia-readouts > div", has=page.get_by_text(label, exact=True))
     expect(found).to_have_text(re.compile(rf"{re.escape(label)}\s*{re.escape(value)}(?![\d,.])"))
-    settle(page)
 
 
 def tap(page, label):
     """Tap a place for a drop, once it is on offer."""
     page.touchscreen.tap(*middle(named(page, label)))
+    settle(page)
 
 
 def start_afresh(page):
@@ -102,8 +103,8 @@ def test_a_bridge_is_drawn_in_five_actions_saved_and_reopened(visit):
     page = visit(THREE)
     click(page, "Open and save")
     page.locator("input[type=file]").set_input_files(saved)
-    expect(headline(page)).to_contain_text(expected)
     settle(page)
+    expect(headline(page)).to_contain_text(expected)
     assert_system(page, "x -- y: e)")
 
 

@@ -47,8 +47,8 @@ def test_a_value_that_is_typed_but_not_entered_survives_the_next_click(visit):
     page.mouse.down()  # which hands in the value, so that a new diagram arrives in the middle of the click
     expect(headline(page)).not_to_have_text(before)
     page.mouse.up()
-    expect(page.get_by_role("textbox", name="Name")).to_have_value("a")
     settle(page)
+    expect(page.get_by_role("textbox", name="Name")).to_have_value("a")
     page.get_by_role("textbox", name="Reliability", exact=True).fill("0.6")
     press(page, "Add in parallel")
     expect(headline(page)).to_contain_text("0.3978")  # 0.84 × 0.9975 × 0.99952 × 0.95 × 0.5
@@ -67,6 +67,7 @@ def test_failing_blocks_by_mouse_and_keyboard_on_a_projector(visit):
     page = visit("/system?example=bridge&present=1")
     press(page, "Fail a")
     page.get_by_role("button", name="Fail e").press("Enter")
+    settle(page)
     expect(headline(page)).to_contain_text("a path still works. The reliability is 0.729")
     expect(page.get_by_role("button", name="Repair e")).to_be_focused()
     press(page, "Fail c")
@@ -93,14 +94,15 @@ def test_files_are_opened_and_saved(visit):
     page.locator("input[type=file]").set_input_files(
         {"name": "m.rbd", "mimeType": "text/plain", "buffer": model.encode("utf-16")}
     )
-    expect(headline(page)).to_contain_text("0.99")
     settle(page)
+    expect(headline(page)).to_contain_text("0.99")
     assert query(page) == {}  # what comes from a file goes into the link only on request
     saved = []
     for label in ("Save the model (.rbd)", "Export the diagram (.svg)", "Download a report (.html)"):
         with page.expect_download() as download:
             page.get_by_role("button", name=label).click()
         saved.append(download.value.path().read_text(encoding="utf-8"))
+        settle(page)
     assert saved[0] == model
     assert "block 2" in "".join(ElementTree.fromstring(saved[1]).itertext())
     assert "reliability is 0.99" in saved[2]

@@ -16,6 +16,7 @@ def upload(page, name, content):
     page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )
+    settle(page)
 
 
 def test_the_unit_and_the_mission_time_survive_saving_opening_and_reloading(visit):
@@ -33,8 +34,8 @@ def test_the_unit_and_the_mission_time_survive_saving_opening_and_reloading(visi
     click(page, "Open and save")
     upload(page, "saved.rbd", download.value.path().read_bytes())
     expect(headline(page)).to_contain_text(answer)
-    settle(page)
     page.reload()
+    settle(page)
     expect(page.get_by_text("has been restored")).to_be_visible(timeout=30_000)
     expect(headline(page)).to_contain_text(answer)
 
@@ -46,13 +47,12 @@ def test_a_fit_in_days_joins_a_model_in_hours_once(visit):
     open_from_menu(page, "Fit")
     upload(page, "seals.csv", "\n".join(map(str, ["Days to failure", *days])).encode())
     expect(page.get_by_text("seals.csv").first).to_be_visible()
-    settle(page)
     click(page, "To a system")
     click(page, "Add the fit")
     expect(headline(page)).to_contain_text(answer)
     assert "seals" in page.get_by_role("textbox", name="Model text").input_value() and "seals" not in page.url
     alone = f"at 1,200 hours is {math.exp(-1.2):.4f}"
     for step, shown in ((page.go_back, alone), (page.go_forward, answer), (page.reload, answer)):
-        settle(page)
         step()
+        settle(page)
         expect(headline(page)).to_contain_text(shown)

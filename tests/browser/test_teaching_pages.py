@@ -102,10 +102,12 @@ def test_back_leaves_a_lesson_that_a_presenter_opened_from_home_or_the_menu(visi
     click(page, "1. The reliability functions")
     expect(page.locator(".st-key-lecture")).to_be_visible()
     page.go_back()
+    settle(page)
     expect(page.get_by_role("heading", name="A first course in reliability")).to_be_visible()
     page = visit("/")
     open_from_menu(page, "Learn")
     page.go_back()
+    settle(page)
     expect(page.get_by_role("heading", name="A first course in reliability")).to_be_visible()
 
 
@@ -113,4 +115,5 @@ def test_a_picture_on_home_opens_its_page(visit):
     page = visit("/")
     box = page.locator(".st-key-home-cards img").nth(3).bounding_box()
     page.mouse.click(box["x"] + 40, box["y"] + 40)
+    settle(page)
     expect(page.get_by_role("heading", level=1)).to_have_text("System reliability")

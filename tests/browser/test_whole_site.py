@@ -41,7 +41,7 @@ def test_a_route_opens_directly_on_a_fresh_server_and_fits_a_phone(visit, route)
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(visit, theme):
+def test_axe_finds_nothing_serious(visit, visitors, theme):
     serious = []
     for path in VIEWS:
         page = visit(path, color_scheme=theme)
@@ -52,7 +52,7 @@ def test_axe_finds_nothing_serious(visit, theme):
             if rule["impact"] in ("serious", "critical")
             for node in rule["nodes"][:2]
         ]
-        page.close()
+        visitors.leave()
     assert not serious, "\n".join(serious)
 
 
