@@ -7,7 +7,7 @@ from relia_core.teaching.explorer.presets import MENU_TITLES
 from relia_core.teaching.reliability_functions import FUNCTION_NAMES
 from relia_ui import controls, layout
 from relia_ui import explorer as parts
-from relia_ui.live import live
+from relia_ui.live import Shared, live
 
 toolbar = layout.heading(
     "Distribution explorer",
@@ -40,7 +40,10 @@ sliders += explorer.SAMPLE_CONTROLS if sampled else []
 live(
     "explorer",
     sliders,
-    view.scene,
+    Shared(
+        view.scene,
+        ("explorer", kind, formula, unit, function, question, until, *(pin.code for pin in view.pins)),
+    ),
     scope=kind,
     title=explorer.KINDS[kind],
     height=470 if function == "all" else 420,

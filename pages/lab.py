@@ -7,7 +7,7 @@ from relia_core.teaching.lab import EXPERIMENTS, PARTS
 from relia_ui import controls, layout
 from relia_ui.course.paging import back_and_next, choose_in_parts
 from relia_ui.escaping import for_markdown
-from relia_ui.live import live
+from relia_ui.live import Shared, live
 from relia_ui.predict import explain, predict, verdict
 
 parts = {part: {name: each.title for name, each in members.items()} for part, members in PARTS.items()}
@@ -31,8 +31,10 @@ with st.container(gap="xsmall"):
         verdict(experiment.question, guess, experiment.options, experiment.answer, scope=name, note=note)
 
 if guess:
-    live("lab", experiment.controls, experiment.reveal, scope=name, title=experiment.title, height=370)
+    reveal = Shared(experiment.reveal, ("lab", name))
+    live("lab", experiment.controls, reveal, scope=name, title=experiment.title, height=370)
     why, try_it, symbols = map(for_markdown, (experiment.why, experiment.try_it, experiment.symbols))
     explain(why, try_it, experiment.formula, symbols)
 else:
-    live("lab-set-up", experiment.set_up_controls, set_up, scope=name, title=experiment.title, height=380)
+    before = Shared(set_up, ("lab set-up", name))
+    live("lab-set-up", experiment.set_up_controls, before, scope=name, title=experiment.title, height=380)

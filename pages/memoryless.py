@@ -7,7 +7,7 @@ import streamlit as st
 from relia_core.scenes import SEED
 from relia_core.teaching import memoryless, predictions
 from relia_ui import controls, layout
-from relia_ui.live import live
+from relia_ui.live import Shared, live
 from relia_ui.predict import explain, predict, verdict
 
 title_bar = layout.heading(
@@ -33,7 +33,8 @@ with st.container():
 
 if guess:
     sliders = [memoryless.MOTION, *sliders, memoryless.UNITS, SEED]
-    live("memoryless", sliders, partial(memoryless.reveal, item), scope=name, height=410)
+    reveal = Shared(partial(memoryless.reveal, item), ("memoryless", name))
+    live("memoryless", sliders, reveal, scope=name, height=410)
     with layout.refusals():
         explain(
             item.explanation(values),
@@ -42,7 +43,8 @@ if guess:
             memoryless.FORMULA,
         )
 else:
-    live("memoryless", item.set_up_controls(), partial(memoryless.setting, item), scope=name, height=360)
+    setting = Shared(partial(memoryless.setting, item), ("memoryless setting", name))
+    live("memoryless", item.set_up_controls(), setting, scope=name, height=360)
 
 if guess and not layout.presenting():
     with st.expander("Proof that only the exponential and geometric distributions are memoryless"):

@@ -27,11 +27,15 @@ def source(path: str) -> str:
     return (PACKAGE / path).read_text(encoding="utf-8")
 
 
-@cache
-def style(*modes: str) -> str:
-    """Every page's style sheets, followed by those of the given modes."""
-    always = sorted(sheet.stem for sheet in (PACKAGE / "static").glob("*.css") if sheet.stem not in _MODES)
-    return "\n".join(source(f"static/{name}.css") for name in (*always, *modes))
+def sheets(*names: str) -> str:
+    return "\n".join(source(f"static/{name}.css") for name in names)
+
+
+def style() -> str:
+    """The style sheets that apply to every page."""
+    return sheets(
+        *sorted(sheet.stem for sheet in (PACKAGE / "static").glob("*.css") if sheet.stem not in _MODES)
+    )
 
 
 def plotly_script() -> str:
@@ -75,7 +79,7 @@ def _offline_page() -> str:
         f'<meta http-equiv="Content-Security-Policy" content="{OFFLINE_POLICY}">'
         '<meta name="relia-format" content="view 1"><title>Relia</title>'
         '<script id="recording" type="application/json"></script>'
-        f"<style>{style('offline')}</style></head><body><main><h1></h1></main>"
+        f"<style>{style()}{sheets('offline')}</style></head><body><main><h1></h1></main>"
         f'<script>{plotly_script()}</script><script type="module">{script}</script>'
         "</body></html>"
     )
@@ -83,6 +87,7 @@ def _offline_page() -> str:
 
 # What the server offers under relia/, by name.
 BUNDLES: Mapping[str, Callable[[], str]] = {
+    "style.css": style,
     "plotly.js": plotly_script,
     "live.js": lambda: _view_script("component"),
     "tab_storage.js": lambda: source("system/tab_storage/component.js"),

@@ -6,7 +6,7 @@ from relia_core.scenes import Control, Scene, Values
 from relia_core.systems import System
 from relia_core.teaching.examples import Example, Solution
 from relia_ui.course.example_inputs import Inputs
-from relia_ui.live import live, show
+from relia_ui.live import Shared, live, show
 from relia_ui.system.diagram import PHONE_ROW_WIDTH, Folds, Look, arrange, svg_for_any_screen
 
 _HEIGHT = 350  # pixels, which leaves the sliders on a laptop's first screen
@@ -22,9 +22,8 @@ def first_view(example: Example, given: Inputs, place: int, scope: str) -> None:
     def draw(values: Values) -> Scene:
         return step_scene(example.during_drag(values, lists), place)
 
-    live(
-        f"example-{scope}", [*(sliders[name] for name in wanted), *others], draw, scope=scope, height=_HEIGHT
-    )
+    shown, shared = [sliders[name] for name in wanted], Shared(draw, (example.work, place, *lists.items()))
+    live(f"example-{scope}", [*shown, *others], shared, scope=scope, height=_HEIGHT)
 
 
 def later_view(solution: Solution, place: int) -> None:

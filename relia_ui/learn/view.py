@@ -13,7 +13,7 @@ from relia_ui.course.solution import draw_step
 from relia_ui.escaping import for_markdown
 from relia_ui.learn.views import stage_of
 from relia_ui.learn.views.stage import LessonView
-from relia_ui.live import live
+from relia_ui.live import Shared, live
 
 _HEIGHT, _WHOLE_WIDTH, _TWO_ROWS = 300, 400, 440  # pixels
 _LINKS = {
@@ -69,7 +69,7 @@ def _live(stage: LessonView, scope: str, plays: bool) -> None:
     live(
         scope.replace("#", "-"),
         sliders,
-        stage.draw,
+        Shared(stage.draw, stage.draw),  # a stage is made once, so its drawing names itself
         scope=scope,
         title=stage.title,
         height=height,

@@ -42,6 +42,7 @@ def live(
     place of the page's own. `on_pick` is a callback for a click on an element of the scene's picture or on a
     chart's point, and is given its `data-pick` or its pick. `draw_moving`, if given, takes the place of
     `draw` during a drag. It is first told whether the screen is a phone's, so that it draws only what is seen.
+    Wrap `draw` in `Shared` if a class is likely to look at the same scenes.
     """
     page, large = url_state.settings(), presenting()
     state: _State = st.session_state.setdefault(f"live-state-{key}", _State())

@@ -1,5 +1,9 @@
 """The menu, and the frame in which a page runs."""
 
+import base64
+from copy import copy
+from functools import cache
+
 import streamlit as st
 
 from relia_core import ReliaError
@@ -25,17 +29,20 @@ MENU = {
 
 def run_current_page() -> None:
     import_page_parts()
-    embedded, icon = bool(st.context.is_embedded), bundles.source("static/icon.svg")
+    embedded, icon = bool(st.context.is_embedded), _icon()
     page = st.navigation(
-        {group: [_page(route, title) for route, title in pages.items()] for group, pages in MENU.items()},
+        {
+            group: [copy(_page(route, title)) for route, title in pages.items()]
+            for group, pages in MENU.items()
+        },
         position="hidden" if embedded else "top",
     )
     title = f"{page.title} · Relia" if page.url_path else "Relia"
     st.set_page_config(title, icon, layout="wide")
     st.logo(icon)
     url_state.open_page(page.url_path)
-    modes = ["presenter"] * layout.presenting() + ["embed"] * embedded
-    st.html(f"<style>{bundles.style(*modes)}</style>")
+    if modes := ["presenter"] * layout.presenting() + ["embed"] * embedded:
+        st.html(f"<style>{bundles.sheets(*modes)}</style>")
     notices, complete = st.container(key="notices"), True
     try:
         with progress.request():
@@ -49,5 +56,14 @@ def run_current_page() -> None:
             layout.say("warning", notice)
 
 
+@cache
+def _icon() -> str:
+    return (
+        f"data:image/svg+xml;base64,{base64.b64encode(bundles.source('static/icon.svg').encode()).decode()}"
+    )
+
+
+@cache
 def _page(route: str, title: str) -> st.Page:
+    """Making one searches the disk. Each run takes a copy, since Streamlit marks the page that may run."""
     return st.Page(ROOT / "pages" / f"{route}.py", title=title, url_path=route, default=route == "home")

@@ -7,6 +7,7 @@ from importlib import import_module
 from threading import Lock
 
 _PAGE_PARTS = ("relia_core.teaching", "relia_ui.course", "relia_ui.fit", "relia_ui.system", "relia_ui.learn")
+_OBJECTS_A_COLLECTION = 20_000  # with Python's 700, one run of a page sets off several collections
 _LOCK = Lock()
 
 
@@ -21,6 +22,7 @@ def warm_up() -> None:
     for library in ("scipy.optimize", "lark"):
         import_module(library)
     gc.freeze()  # so that full collections need not walk through all the libraries
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
 
 
 @cache

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from relia_core import ReliaError, System
 from relia_core.caching import Cache, Memo, cached_property
@@ -23,23 +23,43 @@ _LARGE = 2000  # parts; fewer results are kept of a model past this
 _EVER_FAILS = 1e-9  # a smaller probability of ever failing may be only rounding, and gives no time axis
 
 
-class Moment(NamedTuple):
-    """The results at one mission time: each part's reliability, the weakest parts and the system's hazard rate."""
+class Moment:
+    """The results at one mission time, each worked out when it is first wanted."""
 
-    chances: dict[str, Chance]
-    weakest: list[str]
-    hazard: float
-    weakest_subsystem: Subsystem | None
+    def __init__(self, system: System, t: float) -> None:
+        self._system, self._t = system, t
+
+    @cached_property
+    def chances(self) -> dict[str, Chance]:
+        return self._system.chances(self._t)
+
+    @cached_property
+    def weakest(self) -> list[str]:
+        return self._system.weakest_units(self._t)
+
+    @cached_property
+    def hazard(self) -> float:
+        return float(self._system.hazard(self._t))
+
+    @cached_property
+    def weakest_subsystem(self) -> Subsystem | None:
+        return weakest_subsystem(self._system, self._t)
 
 
 class CachedDesign:
-    """A valid system design, with the results that have been calculated for it."""
+    """A valid system design, with the results that have been calculated for it.
 
-    def __init__(self, system: System) -> None:
+    One that `is_shared` serves every session, and so keeps more.
+    """
+
+    def __init__(self, system: System, is_shared: bool = False) -> None:
         self.system, self.structure, self.text = system, system.structure, system.structure.model.text
-        large = len(self.structure.parts) > _LARGE
-        self._results = Memo(14 if large else 32)
-        self._moments: Cache[Moment] = Cache(3 if large else 16)  # separate, or a drag would evict the rest
+        self.is_shared = is_shared
+        results, moments = (
+            (14, 3) if len(self.structure.parts) > _LARGE else (256, 256) if is_shared else (32, 16)
+        )
+        self._results = Memo(results)
+        self._moments: Cache[Moment] = Cache(moments)  # separate, or a drag would evict the rest
 
     def remember(self, key: Hashable, make: Callable[[], Result]) -> Result:
         """Return the result stored under a key, or call `make` and store it. A refusal is stored and raised again."""
@@ -53,16 +73,7 @@ class CachedDesign:
         )
 
     def at(self, t: float) -> Moment:
-        system = self.system
-        return self._moments.get(
-            t,
-            lambda: Moment(
-                system.chances(t),
-                system.weakest_units(t),
-                float(system.hazard(t)),
-                weakest_subsystem(system, t),
-            ),
-        )
+        return self._moments.get(t, lambda: Moment(self.system, t))
 
     def chance(self, t: float) -> Chance:
         return self.at(t).chances[self.structure.top.name]
@@ -111,4 +122,4 @@ def cached_design_of(text: str) -> CachedDesign:
 
 @cache
 def _example(text: str) -> CachedDesign:
-    return CachedDesign(System.parse(text))
+    return CachedDesign(System.parse(text), is_shared=True)

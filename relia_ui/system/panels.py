@@ -20,7 +20,7 @@ def diagram(session: SystemSession, view: SystemView, sliders: list[Control]) ->
         live(
             "system",
             sliders,
-            view.scene,
+            view.drawing(SystemView.scene),
             on_pick=partial(panel.picked, session, view.click, view.failed),
             draw_moving=view.moving_scene,
         )

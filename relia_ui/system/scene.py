@@ -3,10 +3,13 @@
 Nothing here uses Streamlit, so it can run while a slider is being dragged.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from relia_core.scenes import Readout, Scene, Values
 from relia_core.systems.editing import Place
+from relia_ui.live.sharing import Shared
 from relia_ui.system.answer import (
     at_time,
     availability_numbers,
@@ -61,6 +64,12 @@ class SystemView:
     def compares(self) -> bool:
         """Whether a pinned design can be compared. One that ages needs a mission time, which a fixed design lacks."""
         return self.pinned is not None and (self.pinned.system.is_fixed or not self.design.system.is_fixed)
+
+    def drawing(self, draw: Callable[["SystemView", Values], Scene]) -> Callable[[Values], Scene]:
+        """A drawing of this view, which every session shares if it shows nothing but examples."""
+        own = partial(draw, self)
+        is_public = all(design.is_shared for design in (self.design, self.pinned) if design)
+        return Shared(own, (draw, self)) if is_public else own
 
     def scene(self, values: Values) -> Scene:
         t = values.get("t", 0.0)

@@ -1,7 +1,5 @@
 """The results below the diagram. Only the open tab is worked out."""
 
-from functools import partial
-
 import streamlit as st
 
 from relia_core.scenes import Control
@@ -81,7 +79,7 @@ def _curves(view: SystemView, slider: Control | None, t: float) -> None:
         )
     else:
         with st.container(key="system-over-time"):
-            live("system-curves", [slider], partial(curves, view), height=330)
+            live("system-curves", [slider], view.drawing(curves), height=330)
     if view.pinned and view.compares:
         layout.table(
             "Comparison", ("", "This design", "Pinned design"), results.comparison_rows(view, view.pinned, t)
