@@ -102,3 +102,8 @@ BUNDLES: Mapping[str, Callable[[], str]] = {
 def fingerprint(name: str) -> str:
     """Changes whenever a bundle does, so that a browser never keeps an old one."""
     return hashlib.sha256(BUNDLES[name]().encode()).hexdigest()[:12]
+
+
+def address(name: str) -> str:
+    """A bundle's address, relative to a page's, since a proxy may have put both under a prefix."""
+    return f"relia/{name}?v={fingerprint(name)}"

@@ -7,15 +7,12 @@ _JOINER = "\u2060"  # invisible; it breaks the patterns that Streamlit rewrites 
 _REWRITTEN = re.compile(r"(?i)(:(?=//|[\w+/-]+:|[\w-]+\[)|www(?=\.)|@|<(?=[-=] )|-(?=[->] )|[>~](?== ))")
 # No more than Markdown needs, since screen readers speak a label's backslashes.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~$&#]|:(?=\S)|^[-+=]")
-_PLAIN = re.compile(r"(?!.*[wW]{3})[A-Za-z][A-Za-z0-9 ,.;?%()']*(?<! )")  # most labels, which need no change
 _LIST_NUMBER = re.compile(r"^(\d+)(?=[.)](\s|$))")
 
 
 def for_markdown(text: object) -> str:
     """For every Streamlit label, message and caption: no links, images, icons, formulas or styles."""
-    if _PLAIN.fullmatch(text := str(text)):
-        return text
-    lines = _REWRITTEN.sub(rf"\1{_JOINER}", text).splitlines()
+    lines = _REWRITTEN.sub(rf"\1{_JOINER}", str(text)).splitlines()
     return "  \n".join(_LIST_NUMBER.sub(r"\1\\", _MARKUP.sub(r"\\\g<0>", line.strip())) for line in lines)
 
 

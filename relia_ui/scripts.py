@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from relia_ui.bundles import fingerprint
+from relia_ui.bundles import address as relative_address
 
 
 def _address(name: str) -> str:
-    """JavaScript for a bundle's address, which a proxy may have put under a prefix."""
-    return f'new URL("relia/{name}?v={fingerprint(name)}", document.baseURI).href'
+    """JavaScript for a bundle's address."""
+    return f'new URL("{relative_address(name)}", document.baseURI).href'
 
 
 def run_page_script() -> None:

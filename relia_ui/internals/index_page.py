@@ -14,9 +14,11 @@ _SETTINGS = """<script>window.__streamlit = {
 
 
 @cache
-def index_page() -> str:
+def index_page(links: str = "") -> str:
+    """`links` start its body. Streamlit adds its own styles to the head, so a sheet linked here wins any tie."""
     page = (files("streamlit") / "static" / "index.html").read_text(encoding="utf-8")
-    return page.replace("<title>Streamlit</title>", f"<title>Relia</title>{_SETTINGS}")
+    page = page.replace("<title>Streamlit</title>", f"<title>Relia</title>{_SETTINGS}")
+    return page.replace("<body>", f"<body>{links}")
 
 
 def starts_index_page(message: Message) -> bool:

@@ -4,9 +4,11 @@ import streamlit as st
 from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from relia_ui.bundles import address
 from relia_ui.internals.index_page import index_page, starts_index_page
 from relia_ui.shell.navigation import MENU
 
+_OPEN_WITH_CHARTS = ("explorer", "memoryless", "fit", "system", "plan", "lab", "examples")
 _NO_SUCH_PAGE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>No such page · Relia</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><meta name="color-scheme" content="light dark">
 <link rel="icon" href="data:,">
@@ -40,5 +42,19 @@ def _response(path: str) -> Response:
     route = path.removeprefix("/").removeprefix(base).removeprefix("/")
     headers = {"Cache-Control": "no-cache"}
     if not route or any(route.lower() in pages for pages in MENU.values()):
-        return HTMLResponse(index_page(), headers=headers)
+        return HTMLResponse(index_page(_links(route.lower())), headers=headers)
     return HTMLResponse(_NO_SUCH_PAGE.format(home="../" * route.count("/") or "./"), 404, headers)
+
+
+def _links(route: str) -> str:
+    """The style sheet, and the scripts that the page will ask for, which then load beside Streamlit's own."""
+    links = [
+        f'rel="stylesheet" href="{address("style.css")}"',
+        f'rel="modulepreload" href="{address("page.js")}"',
+    ]
+    if route in _OPEN_WITH_CHARTS:
+        links += [
+            f'rel="modulepreload" href="{address("live.js")}"',
+            'rel="preload" as="script" href="relia/plotly.js"',
+        ]
+    return "".join(f"<link {link}>" for link in links)

@@ -39,7 +39,7 @@ def _packed(name: str) -> bytes:
 
 def _serve_bundle(name: str, request: Request) -> Response:
     headers = {"ETag": f'"{fingerprint(name)}"', "Cache-Control": "max-age=86400", "Vary": "Accept-Encoding"}
-    kind = "text/html" if name.endswith(".html") else "text/javascript"
+    kind = {"html": "text/html", "css": "text/css", "js": "text/javascript"}[name.rpartition(".")[2]]
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return Response(status_code=304, headers=headers)
     if "gzip" not in request.headers.get("Accept-Encoding", ""):
