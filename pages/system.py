@@ -4,10 +4,10 @@ import streamlit as st
 
 from relia_ui import layout
 from relia_ui.escaping import for_markdown
-from relia_ui.system import panels, tab_storage, tabs, toolbar, units, url_state
+from relia_ui.system import panels, tabs, toolbar, units, url_state
 from relia_ui.system.editor import actions, panel, source, text_box
+from relia_ui.system.kept_session import current_session
 from relia_ui.system.scene import SystemView
-from relia_ui.system.session import current_session
 
 session, presenting = current_session(), layout.presenting()
 example = url_state.follow_link(session)
@@ -55,4 +55,3 @@ else:
         source.model_source(session, view, t)
 with messages:
     url_state.finish(session)
-tab_storage.keep_through_reload(session)

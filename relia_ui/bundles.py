@@ -18,6 +18,7 @@ OFFLINE_POLICY = (
 _VIEW = "dom frames scale sliders player points handles panel charts picture downloads view"
 _EDITOR = "outbox zoom targets canvas lines table component"
 _VOTE = "shared room join board desk component"
+_KEPT = "shelf drafts status_bar keeper connection forget"
 _MODES = ("presenter", "embed", "offline")  # the style sheets that apply only when asked for
 
 
@@ -50,7 +51,7 @@ def _view_script(last: str) -> str:
 
 
 def _editor_script() -> str:
-    paths = ("live/dom", *(f"system/editor/script/{name}" for name in _EDITOR.split()))
+    paths = ("live/dom", "internals/app_state", *(f"system/editor/script/{name}" for name in _EDITOR.split()))
     return "\n".join(source(f"{path}.js") for path in paths)
 
 
@@ -62,11 +63,11 @@ def _vote_script() -> str:
 
 
 def _page_script() -> str:
-    """What every page runs: the definitions of terms, with the glossary that they come from, and a clicker's keys."""
+    """What every page runs: the keeping of a user's work, the glossary's definitions, and a clicker's keys."""
     terms = [asdict(term) | {"forms": term.forms} for topic in GLOSSARY.values() for term in topic]
-    scripts = "\n".join(
-        source(f"{name}.js") for name in ("live/dom", "page/terms", "page/clicker", "page/lessons")
-    )
+    kept = ("internals/app_state", *(f"kept/script/{name}" for name in _KEPT.split()))
+    names = ("live/dom", *kept, "page/terms", "page/clicker", "page/lessons")
+    scripts = "\n".join(source(f"{name}.js") for name in names)
     return f"{scripts}\nnew Definitions({json.dumps(terms)}).watch();"
 
 
@@ -90,7 +91,6 @@ BUNDLES: Mapping[str, Callable[[], str]] = {
     "style.css": style,
     "plotly.js": plotly_script,
     "live.js": lambda: _view_script("component"),
-    "tab_storage.js": lambda: source("system/tab_storage/component.js"),
     "editor.js": _editor_script,
     "vote.js": _vote_script,
     "page.js": _page_script,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from relia_ui import layout, progress, url_state
+from relia_ui import kept, layout, progress, url_state
 
 
 def by_itself(key: str, draw: Callable[[], None]) -> None:
@@ -18,6 +18,7 @@ def by_itself(key: str, draw: Callable[[], None]) -> None:
         if not is_whole_page:
             for notice in url_state.close_page(complete=False):
                 layout.say("warning", notice)
+            kept.offer_changes()
 
     with st.container(key=key):
         part()

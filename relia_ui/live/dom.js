@@ -1,5 +1,5 @@
 // Small helpers. Scripts are joined into modules, in the order that bundles.py lists.
-/* exported make, makeButton, makeIcon, setText, refill, onPhone, stillness */
+/* exported make, makeButton, makeIcon, setText, refill, onPhone, serverIsAway, stillness */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -66,6 +66,11 @@ function makeIcon(icon, label, parent, act) {
 /** Whether the screen is so narrow that a picture is laid out for a phone. */
 function onPhone() {
   return matchMedia("(max-width: 40rem)").matches;
+}
+
+/** Whether the page has lost its server, or has yet to be run again. The window hears "relia-back" when that ends. */
+function serverIsAway() {
+  return "away" in document.documentElement.dataset;
 }
 
 /** Whether the user has asked for reduced motion. */

@@ -1,8 +1,8 @@
 // The live view. A drag or a play fetches frames from preview.py; every other event goes through Streamlit.
-/* global Charts, Downloads, Drag, Picture, Player, Slider, loadPlotly, make, refill, setText, stillness */
+/* global Charts, Downloads, Drag, Picture, Player, Slider, loadPlotly, make, refill, serverIsAway, setText, stillness */
 /* exported View */
 
-const PATIENCE_MS = 20000; // an event can be lost with the connection; the view then shows what Python has
+const PATIENCE_MS = 20000; // if an event is not answered by then, the view shows what Python has
 const WATCH_MS = 300; // soon enough after a change of theme, and too seldom to cost anything
 const REVEAL_WATCHES = 10; // the rest of the page is drawn after the view, so it is looked for this many times
 const NARROW_REM = 45.25; // below this, live.css has no room for the sliders beside the charts
@@ -59,6 +59,10 @@ class View {
     /** @type {Slider[]} */
     this.openers = []; // the sliders that are playing because the view has just opened
     this.changed = false; // whether a slider has changed since the last scene from Streamlit
+    /** @type {EventKind} */
+    this.lastKind = "release";
+    this.sendAgain = () => { if (this.sent) this.report(this.lastKind); };
+    addEventListener("relia-back", this.sendAgain);
     this.watching = setInterval(() => this.watch(), WATCH_MS);
   }
 
@@ -80,9 +84,11 @@ class View {
     }
     const id = (this.sent = `${Date.now()}-${Math.random()}`);
     this.showBusy();
+    this.lastKind = kind;
     clearTimeout(this.patience);
+    if (serverIsAway()) return;
     this.patience = setTimeout(() => {
-      if (this.sent && this.data) this.update({ ...this.data, answers: this.sent });
+      if (this.sent && this.data && !serverIsAway()) this.update({ ...this.data, answers: this.sent });
     }, PATIENCE_MS);
     this.send("event", { id, kind, texts: { ...this.texts }, pick: this.picked });
   }
@@ -255,6 +261,7 @@ class View {
   watch() {
     if (!this.root.isConnected) {
       clearInterval(this.watching);
+      removeEventListener("relia-back", this.sendAgain);
       this.player.stop(true);
       this.charts.keepPanels(0);
     } else {

@@ -8,7 +8,7 @@ import streamlit as st
 
 from relia_core import ReliaError
 from relia_core.budget import OverBudget
-from relia_ui import bundles, layout, progress, scripts, url_state
+from relia_ui import bundles, kept, layout, progress, scripts, url_state
 from relia_ui.paths import ROOT
 from relia_ui.shell.warm_up import import_page_parts
 
@@ -44,6 +44,8 @@ def run_current_page() -> None:
     if modes := ["presenter"] * layout.presenting() + ["embed"] * embedded:
         st.html(f"<style>{bundles.sheets(*modes)}</style>")
     notices, complete = st.container(key="notices"), True
+    with notices:
+        kept.begin_run(page.url_path)
     try:
         with progress.request():
             page.run()
@@ -54,6 +56,7 @@ def run_current_page() -> None:
     with notices:
         for notice in url_state.close_page(complete):
             layout.say("warning", notice)
+        kept.offer_changes()
 
 
 @cache

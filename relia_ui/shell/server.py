@@ -19,6 +19,7 @@ from relia_ui import uploads
 from relia_ui.bundles import BUNDLES, fingerprint
 from relia_ui.internals.external_address import never_look_up_external_address
 from relia_ui.internals.session_ids import name_sessions
+from relia_ui.kept.routes import KEPT_ROUTES
 from relia_ui.live.preview import serve_frame
 from relia_ui.serving.address import Address
 from relia_ui.serving.greeting import greet
@@ -51,6 +52,7 @@ def _serve_bundle(name: str, request: Request) -> Response:
 ROUTES = [
     *(Route(f"/{{prefix:path}}relia/{name}", partial(_serve_bundle, name)) for name in BUNDLES),
     Route("/{prefix:path}relia/frame", serve_frame, methods=["POST"]),
+    *KEPT_ROUTES,
     *VOTE_ROUTES,
     *WORKER_ROUTES,
 ]

@@ -29,7 +29,8 @@ from relia_ui.escaping import for_markdown
 from relia_ui.paths import ROOT
 from relia_ui.system import units
 from relia_ui.system.cached_results import cached_design_of
-from relia_ui.system.session import Arrival, SystemSession, Version, current_session
+from relia_ui.system.kept_session import current_session
+from relia_ui.system.session import Arrival, SystemSession, Version
 
 _WAYS = {"series": "In series", "parallel": "In parallel", "fill": "Fill a block", "new": "As a new model"}
 _NAMED_UNITS = [unit for unit in controls.TIME_UNITS if unit != UNNAMED]

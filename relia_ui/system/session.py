@@ -7,9 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
-
-import streamlit as st
+from typing import Any, NamedTuple
 
 from relia_core import ReliaError
 from relia_core.budget import OverBudget, working_on
@@ -20,7 +18,7 @@ from relia_core.systems.language.syntax import MissingUnitError
 from relia_ui import progress, uploads, url_state
 from relia_ui.system.cached_results import CachedDesign, cached_design_of
 from relia_ui.system.diagram import Folds
-from relia_ui.system.examples import DEFAULT, example_model_of, example_models
+from relia_ui.system.examples import example_model_of
 
 _MOST_UNDOS, _MOST_CHARACTERS_KEPT = 100, 10_000_000
 _SMALL_PARTS, _SMALL_TEXT = 200, 100_000  # such a model takes too little memory to be worth measuring
@@ -57,6 +55,17 @@ class UnitChange:
 
 
 @dataclass
+class Resumption:
+    """What the browser kept, from its return until the page has weighed it against the link."""
+
+    has_model: bool = False
+    text: str = ""
+    settings: dict[str, str] = field(default_factory=dict)  # those that its link could not hold
+    draft: dict[str, Any] | None = None  # the record of text that was still being typed
+    is_on_show: bool = False
+
+
+@dataclass
 class SystemSession:
     """One user's state. `design` is the last valid model, and `mistake` is any error in the present text."""
 
@@ -82,8 +91,7 @@ class SystemSession:
     )  # names, by a link's block and unit
     unlinked: bool = False  # whether the model is left out of the page's link
     last_unlinked: Version | None = None  # what a link with no model stands for, on going Back or Forward
-    awaits_stored: bool = False  # whether the browser's tab may hold a model from before a reload
-    is_stored: bool = False
+    resumption: Resumption | None = None
     _read_from: Version | None = None  # the version before, while this one's text has yet to be read
     link: Place | None = None  # a selected link that has no block: its network, and its position there
 
@@ -238,13 +246,3 @@ def _ready(design: CachedDesign) -> CachedDesign:
     else:
         uploads.release("system")
     return design
-
-
-def current_session() -> SystemSession:
-    if "system-session" not in st.session_state:
-        example = example_models()[DEFAULT]
-        st.session_state["system-session"] = SystemSession(
-            Version(example.text), cached_design_of(example.text)
-        )
-    session: SystemSession = st.session_state["system-session"]
-    return session

@@ -17,7 +17,7 @@ from relia_core.systems.language.rewriting import declared, in_unit, with_unit
 from relia_core.systems.language.syntax import written
 from relia_core.systems.language.units import factor_between
 from relia_ui import controls, layout, url_state
-from relia_ui.system import handover, units
+from relia_ui.system import handover, kept_session, units
 from relia_ui.system.cached_results import CachedDesign, cached_design_of
 from relia_ui.system.diagram import Folds
 from relia_ui.system.examples import DEFAULT, ExampleModel, example_model_of, example_models
@@ -33,10 +33,8 @@ _LONGEST_SANE_AXIS, _STAND_IN_TIME = 1e12, 1000.0
 def follow_link(session: SystemSession) -> ExampleModel | None:
     """Bring the session up to date with the link. Returns the example on show, if the model is one."""
     page = url_state.settings()
+    kept_session.resume(session)
     block, time = page.unread.pop("block", None), page.unread.get("t")
-    session.awaits_stored = not (
-        session.in_use or session.arrival or block or page.unread.keys() - {"present"}
-    )
     if session.arrival and not session.in_use:
         handover.start_model(session)
     elif (
@@ -61,6 +59,7 @@ def follow_link(session: SystemSession) -> ExampleModel | None:
     session.finish_reading()
     session.in_use, session.pinned = True, _pinned(session)
     session.has_been_valid |= session.mistake is None
+    kept_session.finish_resuming(session)
     return example_model_of(session.version.text)
 
 

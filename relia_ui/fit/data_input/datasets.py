@@ -1,12 +1,12 @@
-"""The data that a user is looking at. A user's own live in that user's session and nowhere else."""
+"""The data that a user is looking at. On the server, a user's own are in that user's session and nowhere else."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from relia_core import LifeData, ReliaError
 from relia_core.budget import working_on
@@ -48,6 +48,7 @@ class Dataset:
         reasons: What the user gave as the reason for leaving out a line.
         analysis: The analysis that these data were last shown under.
         is_own: Whether the user brought them, so that they count against the server's room for files.
+        taken_out: The lines that `leave_out` has taken away, in that order.
     """
 
     name: str
@@ -63,7 +64,7 @@ class Dataset:
     reasons: dict[int, str] = field(default_factory=dict)
     analysis: str = "lives"
     is_own: bool = False
-    _left_out: tuple[int, ...] = ()
+    taken_out: tuple[int, ...] = ()
     _source: Source | None = None
     _reading: Reading | None = None
 
@@ -109,7 +110,7 @@ class Dataset:
     @property
     def left_out(self) -> tuple[int, ...]:
         """The lines that `leave_out` took away and that are still out, in that order."""
-        return tuple(line for line in self._left_out if line in self.reading.choices.get("exclude", ()))
+        return tuple(line for line in self.taken_out if line in self.reading.choices.get("exclude", ()))
 
     def leave_out(self, line: int) -> None:
         """Leave out one more line, and read the others as before. If they cannot be, nothing changes."""
@@ -131,7 +132,7 @@ class Dataset:
         except BaseException:  # the reading may also be cancelled part way
             vars(self).update(vars(before))
             raise
-        self._left_out = (*earlier, line)
+        self.taken_out = (*earlier, line)
 
     def put_back(self, line: int) -> None:
         """Undo `leave_out`."""
@@ -219,6 +220,11 @@ class FitSession:
     link: dict[str, str] = field(default_factory=dict)  # the last view of their own data
     pasted: str = ""
     typed: list[dict[str, Any]] = field(default_factory=list)
+    digest: str = ""  # of their own data
+    awaited: dict[str, Any] | None = None  # the kept choices about data that were too large to keep
+    made_choices: dict[str, Any] | None = None  # the kept choices about an example or a simulation
+    made_untouched: dict[str, Any] = field(default_factory=dict)  # its choices when it was opened
+    resumes: bool = False  # whether their own data were on show before a reload
 
     @property
     def scope(self) -> str:
@@ -235,9 +241,10 @@ class FitSession:
         dataset = Dataset(name, content, "", is_own=True)
         uploads.hold("fit", dataset)
         self.brought += not edited
+        dataset.cover = self.own.cover if self.own and edited else dataset.cover
         self.own, self.editor, dataset.scope = dataset, None, self.scope
+        self.digest, self.awaited = digest_of(content), None
 
 
-def fit_session() -> FitSession:
-    kept: FitSession = st.session_state.setdefault("fit-session", FitSession())
-    return kept
+def digest_of(content: bytes | str) -> str:
+    return hashlib.sha256(content if isinstance(content, bytes) else content.encode()).hexdigest()

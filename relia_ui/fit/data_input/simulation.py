@@ -7,7 +7,8 @@ import streamlit as st
 from relia_core.fitting import MODELS
 from relia_core.scenes import SEED, Control, parameter_control
 from relia_ui import controls, url_state
-from relia_ui.fit.data_input.datasets import Dataset, fit_session
+from relia_ui.fit.data_input.datasets import Dataset
+from relia_ui.fit.data_input.kept_session import fit_session, show_made
 from relia_ui.fit.tables import title_of
 
 _TRUTHS = {name: title_of(name) for name in MODELS}
@@ -45,5 +46,5 @@ def simulated() -> Dataset:
             {"dist": model.name, "unit": "hours"},
             f"The sample is drawn from {truth.expression()}.",
         )
-        made = fit_session().made = Dataset("Simulated data", truth, "simulated", options, defaults, credit)
+        made = show_made(Dataset("Simulated data", truth, "simulated", options, defaults, credit))
     return made

@@ -10,14 +10,16 @@ from relia_core.data.reader.limits import FILE_BYTES
 from relia_ui import controls, layout, uploads, url_state
 from relia_ui.escaping import for_markdown
 from relia_ui.fit.data_input import simulation, typed_table
-from relia_ui.fit.data_input.datasets import Dataset, fit_session
+from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.data_input.examples import examples
+from relia_ui.fit.data_input.kept_session import fit_session, resume_view, show_made, take_data
 
 _KINDS = {kind: kind for kind in ("example", "own", "simulated")}
 
 
 def choose_data() -> Dataset:
     """Draw the ways in, and give the data that are chosen."""
+    resume_view()
     kind = controls.choice("data", _KINDS)
     with st.container(horizontal=True, vertical_alignment="center", key="fit-sources"):
         _ways_in(kind)
@@ -28,10 +30,16 @@ def choose_data() -> Dataset:
         return simulation.simulated()
     if kind == "own" and (own := fit_session().own):
         return own
-    if kind == "own":
+    if kind == "own" and (awaited := fit_session().awaited):
         layout.say(
             "warning",
-            "The data did not travel with this link: Relia never puts them in a link or stores them. "
+            f"{awaited['name']:.60} was too large for this browser to keep, so an example is shown. Give Relia the "
+            "same data again, and your answers and corrections will come back with them.",
+        )
+    elif kind == "own":
+        layout.say(
+            "warning",
+            "The data did not travel with this link: Relia keeps them only in the tab that they were given to. "
             "An example is shown instead. Upload the same file to get the same view.",
         )
     return _example(fit_session().scope if kind == "own" else "")
@@ -72,7 +80,7 @@ def _take_file(key: str) -> None:
 
 
 def _take(name: str, content: bytes | str) -> None:
-    fit_session().take(name, content)
+    take_data(name, content)
     url_state.settings().put("data", "own")
 
 
@@ -118,7 +126,7 @@ def _example(scope: str) -> Dataset:
     key = controls.choice("example", {key: example.title for key, example in examples().items()})
     example, made = examples()[key], fit_session().made
     if made is None or (made.name, made.scope) != (example.title, scope or key):
-        made = fit_session().made = shared_example(key).copy(scope or key)
+        made = show_made(shared_example(key).copy(scope or key))
     return made
 
 

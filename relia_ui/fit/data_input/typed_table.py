@@ -2,6 +2,7 @@
 
 import csv
 import io
+import secrets
 from typing import Any
 
 import streamlit as st
@@ -11,13 +12,13 @@ Row = dict[str, Any]
 _EARLIER = "last seen working"
 _BLANK: Row = {"time": "", "status": "failed", "count": 1, _EARLIER: "", "failure mode": "", "group": ""}
 _FIRST_ROWS = 6
+ROW_SHAPE = {name: (int, float, None) if name == "count" else (str, None) for name in _BLANK}
 
 
 def editor(kept: list[Row]) -> list[Row]:
     """Draw the table, starting from the rows that were typed before, and give its rows."""
-    if (
-        "fit-table" not in st.session_state
-    ):  # the editor keeps its changes against the rows that it began with
+    key = st.session_state.get("fit-table-key", "fit-table")
+    if key not in st.session_state:  # the editor keeps its changes against the rows that it began with
         st.session_state["fit-table-start"] = kept or [dict(_BLANK) for _ in range(_FIRST_ROWS)]
     st.caption(
         "Type a time in each row; the other columns are optional. If a failure was only found at an inspection, "
@@ -25,7 +26,7 @@ def editor(kept: list[Row]) -> list[Row]:
     )
     rows: list[Row] = st.data_editor(
         st.session_state["fit-table-start"],
-        key="fit-table",
+        key=key,
         num_rows="dynamic",
         width=820,
         column_config={
@@ -34,6 +35,19 @@ def editor(kept: list[Row]) -> list[Row]:
         },
     )
     return rows
+
+
+def filled(rows: list[Row]) -> list[Row]:
+    """Give the rows with None in each empty cell, or no rows if nothing has been typed."""
+    if all(row == _BLANK for row in rows):
+        return []
+    return [{name: cell if (cell := row.get(name)) == cell else None for name in _BLANK} for row in rows]
+
+
+def restored(rows: list[Row]) -> list[Row]:
+    """Start a new editor on kept rows. One that outlasted its session would add its rows to them a second time."""
+    st.session_state["fit-table-key"] = f"fit-table-{secrets.token_hex(4)}"
+    return filled(rows)
 
 
 def as_csv(rows: list[Row]) -> str:

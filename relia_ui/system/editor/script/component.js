@@ -10,6 +10,7 @@ const REMOVAL_WATCH_MS = 300;
  */
 function start(parent, role) {
   const root = make("div", "relia-editor", parent), outbox = new Outbox(root), life = new AbortController();
+  addEventListener("relia-back", () => outbox.next(), { signal: life.signal });
   const watching = setInterval(() => {
     if (root.isConnected) return;
     clearInterval(watching);

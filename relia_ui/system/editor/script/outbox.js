@@ -1,4 +1,5 @@
 // Messages to Python, sent one at a time: Streamlit would keep only the last of several.
+/* global appIsRunning, serverIsAway */
 /* exported Outbox */
 
 const OUTBOX_PATIENCE_MS = 20000; // a message can be lost with the connection
@@ -33,11 +34,12 @@ class Outbox {
     this.root.setAttribute("aria-busy", String(Boolean(message)));
     if (!message) return;
     // A message would cut the run short, before it has drawn the last edit and written the page's link.
-    if (document.querySelector("[data-test-script-state='running'], [data-test-script-state='rerunRequested']")) {
+    if (appIsRunning() || serverIsAway()) {
       this.patience = setTimeout(() => this.next(), RUN_WATCH_MS);
       return;
     }
-    this.patience = setTimeout(() => this.answered(message.id), OUTBOX_PATIENCE_MS);
-    this.post("event", message);
+    this.patience = setTimeout(() => (serverIsAway() ? this.next() : this.answered(message.id)), OUTBOX_PATIENCE_MS);
+    const stamped = { ...message, sent: Date.now() }; // Streamlit would ignore a repeat that was exactly the same
+    this.post("event", stamped);
   }
 }

@@ -1,0 +1,156 @@
+"""What a run of a page does about kept state: it asks for it once, and says when it has changed.
+
+A browser that keeps anything sets a cookie that says so. A new session then waits for it before it draws the page,
+so that no example stands in for the user's own work. Where cookies are refused, it arrives a run later.
+"""
+
+import json
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from relia_core import ReliaError
+from relia_ui import scripts, url_state
+from relia_ui.kept.ledger import Ledger
+from relia_ui.kept.records import DamagedRecord, Entries, Entry, NewerRecord, decoded
+
+State = TypeVar("State")
+
+COOKIE = "relia-kept"
+_ROUTES = ("fit", "system", "practice", "learn")  # the pages that show anything kept
+_PATIENCE, _PATIENCE_WHILE_SENDING, _LOOK_EVERY = 10, 120, 0.1  # seconds
+_KEY = "kept"
+
+
+@dataclass(frozen=True)
+class KeptPart(Generic[State]):
+    """Some state that the browser keeps.
+
+    Attributes:
+        name: What its entries' names start with, before a slash.
+        key: Its key in the session's state.
+        noun: What a message calls it.
+        read: Makes the state from its entries, of which there may be none. It may raise `DamagedRecord`.
+        write: Gives the state's entries, and none while there is nothing to lose. Each run calls it.
+    """
+
+    name: str
+    key: str
+    noun: str
+    read: Callable[[Entries], State]
+    write: Callable[[State], Mapping[str, Entry]]
+
+
+@dataclass
+class _Keeping:
+    ledger: Ledger = field(default_factory=Ledger)
+    parts: dict[str, KeptPart[Any]] = field(default_factory=dict)  # those that a page has used
+    has_asked: bool = False
+    said: int = 0  # the revision that this run has announced
+    messages: int = 0
+
+
+def state_of(part: KeptPart[State]) -> State:
+    """Give the session's state for this part, starting from what the browser kept."""
+    if part.key not in st.session_state:
+        st.session_state[part.key] = _restored(part, _keeping().ledger)
+        _keeping().parts[part.name] = part
+    state: State = st.session_state[part.key]
+    return state
+
+
+def begin_run(route: str) -> None:
+    """Take in what the browser kept, and offer what a callback has changed without waiting for a slow page."""
+    keeping = _keeping()
+    ledger, keeping.said = keeping.ledger, 0
+    if ledger.is_forgotten:
+        st.session_state.clear()
+        st.stop()
+    if route in _ROUTES and not keeping.has_asked:
+        waits = COOKIE in st.context.cookies
+        _tell(keeping, asks=True, waits=waits)
+        if waits:
+            _await(ledger)
+        keeping.has_asked = True
+    for part in list(keeping.parts.values()) if ledger.received else ():  # it came after the page was drawn
+        if any(name.startswith(f"{part.name}/") for name in ledger.received):
+            if part.write(st.session_state[part.key]):
+                _claim(part, ledger)  # what the user has entered since then is newer
+            else:
+                del st.session_state[part.key], keeping.parts[part.name]
+    offer_changes()
+
+
+def offer_changes() -> None:
+    """Tell the browser if it has anything to fetch. Otherwise nothing is added to the page."""
+    keeping = _keeping()
+    ledger = keeping.ledger
+    for name, part in keeping.parts.items():
+        ledger.update(name, part.write(st.session_state[part.key]))
+    if ledger.revision > max(ledger.fetched, keeping.said):
+        keeping.said = ledger.revision
+        _tell(keeping)
+
+
+def _keeping() -> _Keeping:
+    if _KEY not in st.session_state:
+        st.session_state[_KEY] = _Keeping()
+    keeping: _Keeping = st.session_state[_KEY]
+    return keeping
+
+
+def _tell(keeping: _Keeping, **more: bool) -> None:
+    keeping.messages += 1  # a browser does not run an unchanged element again
+    ledger = keeping.ledger
+    detail = json.dumps(
+        {"token": ledger.token, "revision": ledger.revision, "number": keeping.messages, **more}
+    )
+    event = f'dispatchEvent(new CustomEvent("relia-kept", {{detail: {detail}}}))'
+    script = f"import({scripts.address_of('page.js')}).then(() => {event})"
+    st.html(f'<div class="relia-kept-news"></div><script>{script}</script>', unsafe_allow_javascript=True)
+
+
+def _await(ledger: Ledger) -> None:
+    start = time.monotonic()
+    while not ledger.answered.wait(_LOOK_EVERY):
+        _keeping()  # Streamlit can end a run only when it uses the page or the session
+        if time.monotonic() - start > (_PATIENCE_WHILE_SENDING if ledger.is_receiving else _PATIENCE):
+            return
+
+
+def _claim(part: KeptPart[Any], ledger: Ledger) -> dict[str, bytes]:
+    names = [name for name in ledger.received if name.startswith(f"{part.name}/")]
+    return {name: ledger.received.pop(name) for name in names}
+
+
+def _restored(part: KeptPart[State], ledger: Ledger) -> State:
+    """A damaged entry is removed from the browser. A newer one is left there until the user's work replaces it."""
+    entries: dict[str, Entry] = {}
+    damaged: dict[str, Entry] = {}
+    causes = set()
+    for name, stored in _claim(part, ledger).items():
+        try:
+            entries[name] = decoded(name, stored)
+        except DamagedRecord:
+            damaged[name] = b"damaged"
+        except NewerRecord:
+            causes.add("It was stored by a newer version of Relia, so open it there, or press Forget my data.")
+    ledger.holds(part.name, damaged if causes else entries | damaged)
+    try:
+        state = part.read(entries)
+    except DamagedRecord:
+        state, damaged = part.read({}), entries
+    except ReliaError as refusal:
+        state = part.read({})
+        ledger.holds(part.name, {})
+        causes.add(f"{refusal} Reload the page to try again.")
+    if damaged:
+        causes.add("The stored copy is damaged, so please enter what is missing again.")
+    if causes:
+        url_state.settings().notices.append(
+            f"Relia could not restore all that this browser kept of {part.noun}. {' '.join(sorted(causes))}"
+        )
+    return state
