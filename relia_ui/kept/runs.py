@@ -137,7 +137,9 @@ def _restored(part: KeptPart[State], ledger: Ledger) -> State:
         except DamagedRecord:
             damaged[name] = b"damaged"
         except NewerRecord:
-            causes.add("It was stored by a newer version of Relia, so open it there, or press Forget my data.")
+            causes.add(
+                "It was stored by a newer version of Relia, so open it there, or press Forget my data."
+            )
     ledger.holds(part.name, damaged if causes else entries | damaged)
     try:
         state = part.read(entries)

@@ -212,7 +212,9 @@ def _is_unit(name: str) -> bool:
 def _arrival(stored: object) -> Arrival:
     found = kept.shaped(stored, {"name": str, "lives": {str: str}, "unit": (str, None), "from_file": bool})
     with suppress(ReliaError):
-        if [read_block(f"block = {life}") for life in found["lives"].values()] and _is_unit(found["unit"] or "hours"):
+        if [read_block(f"block = {life}") for life in found["lives"].values()] and _is_unit(
+            found["unit"] or "hours"
+        ):
             return Arrival(found["name"], found["lives"], found["unit"], found["from_file"])
     raise kept.DamagedRecord
 

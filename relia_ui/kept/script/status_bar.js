@@ -4,7 +4,7 @@
 
 class StatusBar {
   constructor() {
-    this.root = Object.assign(make("div", "relia-status", document.body), { ariaLive: "polite" });
+    this.root = Object.assign(make("div", "relia-browser-says", document.body), { ariaLive: "polite" });
     /** @type {Map<string, HTMLElement>} */
     this.lines = new Map();
   }
