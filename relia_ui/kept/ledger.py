@@ -8,10 +8,10 @@ from weakref import WeakValueDictionary
 from relia_ui.kept.records import Entry
 from relia_ui.serving.role import addressed
 
-_OPEN: WeakValueDictionary[str, "Ledger"] = WeakValueDictionary()
+_OPEN: WeakValueDictionary[str, "BrowserLedger"] = WeakValueDictionary()
 
 
-class Ledger:
+class BrowserLedger:
     """It is shared by the session's runs and the routes, which find it by a secret token.
 
     Attributes:
@@ -62,5 +62,5 @@ class Ledger:
             self.is_forgotten, self.received, self._held, self._changes = True, {}, {}, {}
 
 
-def ledger_with(token: str) -> Ledger | None:
+def ledger_with(token: str) -> BrowserLedger | None:
     return _OPEN.get(token)

@@ -7,14 +7,14 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from relia_ui.kept.ledger import Ledger, ledger_with
+from relia_ui.kept.ledger import BrowserLedger, ledger_with
 from relia_ui.kept.records import DamagedRecord, encoded, joined, parted
 
 LONGEST_RESTORE = 80 * 2**20  # bytes: the largest file and the largest model, with room to spare
 _PRIVATE = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
 
 
-async def _changes(ledger: Ledger, request: Request) -> Response:
+async def _changes(ledger: BrowserLedger, request: Request) -> Response:
     since = request.query_params.get("since", "")
     if not (since.isascii() and since.isdecimal() and len(since) < 12):
         return Response(status_code=400)
@@ -23,7 +23,7 @@ async def _changes(ledger: Ledger, request: Request) -> Response:
     return Response(joined(stored, revision), media_type="application/octet-stream", headers=_PRIVATE)
 
 
-async def _restore(ledger: Ledger, request: Request) -> Response:
+async def _restore(ledger: BrowserLedger, request: Request) -> Response:
     if ledger.answered.is_set() or ledger.is_receiving:
         return Response(status_code=409)
     body, ledger.is_receiving = bytearray(), True
@@ -41,12 +41,12 @@ async def _restore(ledger: Ledger, request: Request) -> Response:
     return Response(status_code=204)
 
 
-async def _forget(ledger: Ledger, request: Request) -> Response:
+async def _forget(ledger: BrowserLedger, request: Request) -> Response:
     ledger.forget()
     return Response(status_code=204)
 
 
-async def _serve(act: Callable[[Ledger, Request], Awaitable[Response]], request: Request) -> Response:
+async def _serve(act: Callable[[BrowserLedger, Request], Awaitable[Response]], request: Request) -> Response:
     ledger = ledger_with(request.headers.get("Relia-Token", ""))  # in a header, so that no log holds it
     return await act(ledger, request) if ledger else Response(status_code=404)
 

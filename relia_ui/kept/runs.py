@@ -13,8 +13,9 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from relia_core import ReliaError
-from relia_ui import scripts, url_state
-from relia_ui.kept.ledger import Ledger
+from relia_core.budget import OverBudget
+from relia_ui import scripts, uploads, url_state
+from relia_ui.kept.ledger import BrowserLedger
 from relia_ui.kept.records import DamagedRecord, Entries, Entry, NewerRecord, decoded
 
 State = TypeVar("State")
@@ -46,7 +47,7 @@ class KeptPart(Generic[State]):
 
 @dataclass
 class _Keeping:
-    ledger: Ledger = field(default_factory=Ledger)
+    ledger: BrowserLedger = field(default_factory=BrowserLedger)
     parts: dict[str, KeptPart[Any]] = field(default_factory=dict)  # those that a page has used
     has_asked: bool = False
     said: int = 0  # the revision that this run has announced
@@ -56,8 +57,20 @@ class _Keeping:
 def state_of(part: KeptPart[State]) -> State:
     """Give the session's state for this part, starting from what the browser kept."""
     if part.key not in st.session_state:
-        st.session_state[part.key] = _restored(part, _keeping().ledger)
-        _keeping().parts[part.name] = part
+        keeping, page = _keeping(), url_state.settings()
+        ledger = keeping.ledger
+        received = _received(part, ledger)
+        restored, held, causes = _restored(part, received)
+        st.session_state[part.key] = (
+            restored  # a run may be cut short up to here, and the next then starts again
+        )
+        ledger.holds(part.name, held)
+        keeping.parts[part.name] = part
+        if received:
+            _drop_received(part, ledger)
+        if causes:
+            why = " ".join(sorted(causes))
+            page.notices.append(f"Relia could not restore all that this browser kept of {part.noun}. {why}")
     state: State = st.session_state[part.key]
     return state
 
@@ -67,6 +80,8 @@ def begin_run(route: str) -> None:
     keeping = _keeping()
     ledger, keeping.said = keeping.ledger, 0
     if ledger.is_forgotten:
+        for name in keeping.parts:
+            uploads.release(name)
         st.session_state.clear()
         st.stop()
     if route in _ROUTES and not keeping.has_asked:
@@ -76,9 +91,9 @@ def begin_run(route: str) -> None:
             _await(ledger)
         keeping.has_asked = True
     for part in list(keeping.parts.values()) if ledger.received else ():  # it came after the page was drawn
-        if any(name.startswith(f"{part.name}/") for name in ledger.received):
+        if _received(part, ledger):
             if part.write(st.session_state[part.key]):
-                _claim(part, ledger)  # what the user has entered since then is newer
+                _drop_received(part, ledger)  # what the user has entered since then is newer
             else:
                 del st.session_state[part.key], keeping.parts[part.name]
     offer_changes()
@@ -113,7 +128,7 @@ def _tell(keeping: _Keeping, **more: bool) -> None:
     st.html(f'<div class="relia-kept-news"></div><script>{script}</script>', unsafe_allow_javascript=True)
 
 
-def _await(ledger: Ledger) -> None:
+def _await(ledger: BrowserLedger) -> None:
     start = time.monotonic()
     while not ledger.answered.wait(_LOOK_EVERY):
         _keeping()  # Streamlit can end a run only when it uses the page or the session
@@ -121,38 +136,41 @@ def _await(ledger: Ledger) -> None:
             return
 
 
-def _claim(part: KeptPart[Any], ledger: Ledger) -> dict[str, bytes]:
-    names = [name for name in ledger.received if name.startswith(f"{part.name}/")]
-    return {name: ledger.received.pop(name) for name in names}
+def _received(part: KeptPart[Any], ledger: BrowserLedger) -> dict[str, bytes]:
+    return {name: stored for name, stored in ledger.received.items() if name.startswith(f"{part.name}/")}
 
 
-def _restored(part: KeptPart[State], ledger: Ledger) -> State:
-    """A damaged entry is removed from the browser. A newer one is left there until the user's work replaces it."""
+def _drop_received(part: KeptPart[Any], ledger: BrowserLedger) -> None:
+    ledger.received = {
+        name: each for name, each in ledger.received.items() if not name.startswith(f"{part.name}/")
+    }
+
+
+def _restored(
+    part: KeptPart[State], received: Mapping[str, bytes]
+) -> tuple[State, Mapping[str, Entry], set[str]]:
+    """Give the state, the entries that it may replace or remove, and the causes of any loss.
+
+    So a damaged entry is removed from the browser, and one that may yet be of use is left there.
+    """
     entries: dict[str, Entry] = {}
     damaged: dict[str, Entry] = {}
     causes = set()
-    for name, stored in _claim(part, ledger).items():
+    for name, stored in received.items():
         try:
             entries[name] = decoded(name, stored)
         except DamagedRecord:
             damaged[name] = b"damaged"
         except NewerRecord:
-            causes.add(
-                "It was stored by a newer version of Relia, so open it there, or press Forget my data."
-            )
-    ledger.holds(part.name, damaged if causes else entries | damaged)
+            causes.add("A newer version of Relia stored it, so open it there, or press Forget my data.")
     try:
         state = part.read(entries)
     except DamagedRecord:
-        state, damaged = part.read({}), entries
-    except ReliaError as refusal:
+        state, damaged = part.read({}), damaged | entries
+    except (ReliaError, OverBudget) as refusal:
         state = part.read({})
-        ledger.holds(part.name, {})
         causes.add(f"{refusal} Reload the page to try again.")
-    if damaged:
+    held = {} if causes else entries | damaged
+    if damaged and not causes:
         causes.add("The stored copy is damaged, so please enter what is missing again.")
-    if causes:
-        url_state.settings().notices.append(
-            f"Relia could not restore all that this browser kept of {part.noun}. {' '.join(sorted(causes))}"
-        )
-    return state
+    return state, held, causes

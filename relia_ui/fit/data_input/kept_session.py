@@ -202,7 +202,7 @@ def _apply(choices: dict[str, Any], own: Dataset) -> None:
             rows = np.array(one["rows"], dtype=np.int64)
             remedy = Remedy(one["label"], one["distribution"], rows=rows, action=one["action"])
             own.amendments[one["group"]] = (*own.amendments.get(one["group"], ()), remedy)
-        for group in own.amendments:
+        for group in own.amendments if own.amendments and own.reading.data is not None else ():
             own.selection(group)  # the rows and the group must be ones that these data have
     except (ReliaError, LookupError, OverflowError):
         raise kept.DamagedRecord from None
