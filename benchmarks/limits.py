@@ -44,7 +44,7 @@ class Trial(NamedTuple):
 
 
 def model(text: str, *tabs: str) -> Trial:
-    return Trial("system", [{"model": text, "tab": tab} for tab in tabs or ("curves",)])
+    return Trial("system", [{"tab": tab} for tab in tabs], text.encode)
 
 
 def grid(side: int, block: str) -> str:
@@ -103,7 +103,7 @@ def data(upload: Callable[[], bytes], *tabs: str, **link: object) -> Trial:
     return Trial("fit", [{"data": "own", "tab": tab, **link} for tab in tabs], upload)
 
 
-_ALL_TABS = ("curves", "importance", "working", "sets", "target")
+_ALL_TABS = ("importance", "working", "sets", "target")
 _GROUPS = table("hours,status,group", 19_000, lambda r, n: [*lives(r, n), labels(r, n, 50)])
 _MODES = table("hours,failure mode", 19_000, lambda r, n: [lives(r, n)[0], labels(r, n, 50)])
 _STRESSES = table(
@@ -117,7 +117,7 @@ _COLUMNS = table(
     300,
     lambda r, n: [*lives(r, n), *(labels(r, n, 5) for _ in range(300))],
 )
-_WAVES = "+".join(f"abs(sin({i}*t))" for i in range(1, 30))
+_WAVES = "+".join(f"abs(t-{i})^0.5" for i in range(1, 30))
 _FORMULA = f'hazard("({_WAVES})/#")'
 TRIALS = {
     "1,400 of 2,799 in standby": model(f"{AGEING}system = standby(k_of_n(1400, 1400 * p, 1399 * q), 1 * p)"),
@@ -207,10 +207,10 @@ def run_here(trial: Trial) -> dict[str, Any]:
 
     app, stretches, slowest, outcomes = open_page(trial.route), Stretches(), 0.0, []
     if trial.upload:
-        app.file_uploader[0].set_value(("data", trial.upload(), "text/csv"))
+        app.file_uploader[0].set_value(("data.txt", trial.upload(), "text/plain"))
     for link in [dict[str, object]()] * bool(trial.upload) + [*trial.links]:
         start = time.process_time()
-        follow_link(app, **link)
+        follow_link(app, **{**app.query_params, **link}) if link else app.run()
         slowest, said = max(slowest, time.process_time() - start), " ".join(alerts(app))
         if app.exception:
             outcomes.append(f"FAULT: {app.exception[0].value:.80}")

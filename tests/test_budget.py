@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import relia_core as relia
-from relia_core import LifeData, System
+from relia_core import LifeData, System, fitting
 from relia_core.budget import CHILD_RATE, Budget, OverBudget, checkpoint, seconds_for_child
 from relia_core.caching import Memo
 from relia_core.child_process import run_child
@@ -84,9 +84,9 @@ def test_work_that_is_refused_part_way_leaves_nothing_wrong_behind(name):
 @pytest.mark.parametrize(
     "work",
     [
-        lambda result: relia.rank_fits(result.data),
+        lambda result: fitting.rank_fits(result.data),
         lambda result: relia.fit(result.data, "weibull_mixture"),
-        lambda result: relia.goodness_of_fit(result, 199),
+        lambda result: fitting.goodness_of_fit(result, 199),
         lambda result: relia.fit(result.data, "gamma").cautions,
         lambda result: relia.forecast(result, horizon=50, fleet=relia.Fleet([100], [20])),
         lambda result: relia.spares_needed(result.distribution, units=45, time=300, confidence=0.95),
@@ -107,7 +107,9 @@ def test_no_handler_is_wide_enough_to_swallow_a_refusal():
     wide = {"Exception", "BaseException"}
     for path in Path(relia.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(text)) if "Exception" in (text := path.read_text("utf-8")) else ():
-            if isinstance(node, ast.ExceptHandler) and wide & set(ast.unparse(node.type).strip("()").split(", ")):
+            if isinstance(node, ast.ExceptHandler) and wide & set(
+                ast.unparse(node.type).strip("()").split(", ")
+            ):
                 assert isinstance(node.body[-1], ast.Raise) and node.body[-1].exc is None, path
             if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("suppress"):
                 assert not wide & set(map(ast.unparse, node.args)), path

@@ -45,13 +45,22 @@ def end_expired_sessions() -> set[str]:
     sessions = _runtime()._session_mgr
     for _, expired in sessions._session_storage._cache.expire():
         expired.session.shutdown()
+        _empty(expired.session)
     return {each.session.id for each in sessions.list_sessions()}
 
 
 def end_if_disconnected(session: str) -> None:
     """Call it on the server's loop."""
-    if not _runtime().is_active_session(session):
+    found = _runtime()._session_mgr.get_session_info(session)
+    if found and not _runtime().is_active_session(session):
         _runtime().close_session(session)
+        _empty(found.session)
+
+
+def _empty(session: Any) -> None:
+    """The runtime's loop refers to the last session that it served, and so would keep its data alive."""
+    session.session_state.clear()
+    session._fragment_storage.clear()
 
 
 def _upload_manager() -> Any:

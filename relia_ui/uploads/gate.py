@@ -10,6 +10,8 @@ from relia_ui.internals import held_files
 from relia_ui.internals.interruptions import session_id
 from relia_ui.uploads.room import FULL, LEDGER
 from relia_ui.uploads.sweeper import make_room
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _NO_ROOM = b"\0Relia had no room for this upload.\0"
 _STAND_IN = (
@@ -40,12 +42,8 @@ class UploadGate:
         length = int(stated) if stated.isdecimal() and len(stated) < 20 else largest
         if length > largest:  # Streamlit refuses it unread
             return await self.app(scope, receive, send)
-        session, size = scope["path"].split("/")[-2], _COPIES * length
-        replaced = sum(each.size for each in LEDGER.holdings() if each.session == session)
-        if not LEDGER.has_room(size, replaced):
-            make_room(size, replaced)
-        if LEDGER.has_room(size, replaced):
-            with LEDGER.expecting(size):
+        with arriving(length, session=scope["path"].split("/")[-2]) as has_room:
+            if has_room:
                 return await self.app(scope, receive, send)
 
         async def stand_in() -> Message:
@@ -58,6 +56,23 @@ class UploadGate:
         headers["Content-Type"] = "multipart/form-data; boundary=part"
         headers["Content-Length"] = str(len(_STAND_IN))
         return await self.app(scope, stand_in, send)
+
+
+@contextmanager
+def arriving(length: int, session: str = "") -> Iterator[bool]:
+    """Set room aside while a route receives this many bytes, and say whether there is any.
+
+    What the session holds already does not count against it, since the new file is about to replace that.
+    """
+    size, replaced = _COPIES * length, sum(each.size for each in LEDGER.holdings() if each.session == session)
+    if not LEDGER.has_room(size, replaced):
+        make_room(size, replaced)
+    set_aside = size if (has_room := LEDGER.has_room(size, replaced)) else 0
+    LEDGER.arriving += set_aside  # only the server's loop changes it
+    try:
+        yield has_room
+    finally:
+        LEDGER.arriving -= set_aside
 
 
 def take(file: UploadedFile) -> bytes:

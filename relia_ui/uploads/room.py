@@ -70,14 +70,6 @@ class Ledger:
             holdings.things.pop(slot, None)
             self.let_go += holdings.sizes.pop(slot, 0)
 
-    @contextmanager
-    def expecting(self, size: int) -> Iterator[None]:
-        self.arriving += size  # only the server's loop changes it
-        try:
-            yield
-        finally:
-            self.arriving -= size
-
 
 LEDGER = Ledger()
 

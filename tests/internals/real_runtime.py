@@ -1,6 +1,7 @@
 """Streamlit's real runtime with no server or browser, for tests of how it holds and ends sessions."""
 
 import asyncio
+import threading
 from contextlib import asynccontextmanager
 from unittest.mock import patch
 
@@ -31,6 +32,10 @@ class Tab:
         self.messages.clear()
         self.rerun()
         await until(lambda: any(message.HasField("script_finished") for message in self.messages))
+        await until(
+            lambda: not any(thread.name == "ScriptRunner.scriptThread" for thread in threading.enumerate())
+        )
+        await asyncio.sleep(0)  # for the loop to take the thread's last event
 
     def close(self):
         self.runtime.disconnect_session(self.session)
@@ -47,7 +52,9 @@ async def running(folder, script):
     (path := folder / "script.py").write_text(script)
     files = MemoryMediaFileStorage("/media"), MemoryUploadedFileManager("/_stcore/upload_file")
     with patch.object(Runtime, "_instance", None), patch(_SCAN, return_value=[]):
-        runtime = Runtime(RuntimeConfig(str(path), media_file_storage=files[0], uploaded_file_manager=files[1]))
+        runtime = Runtime(
+            RuntimeConfig(str(path), media_file_storage=files[0], uploaded_file_manager=files[1])
+        )
         await runtime.start()
         try:
             yield runtime

@@ -28,14 +28,16 @@ class Data:
     def __init__(self, content):
         self.content, self.cycle = content, self
 
-for record in get_instance()._uploaded_file_mgr.get_files(session_id(), ["file"]):
+def take(record):
     try:
         data = Data(uploads.take(UploadedFile(record, None)))
         uploads.hold("fit", data)
-        st.session_state["data"] = data
+        st.session_state.setdefault("page", {})["data"] = data
         probe.taken.append(weakref.ref(data))
     except ReliaError as refusal:
         probe.refusals.append(str(refusal))
+
+list(map(take, get_instance()._uploaded_file_mgr.get_files(session_id(), ["file"])))
 """
 
 
@@ -48,7 +50,9 @@ def play(monkeypatch, tmp_path):
     monkeypatch.setattr(room.LEDGER, "sessions", type(room.LEDGER.sessions)())
     monkeypatch.setattr(MultiPartParser, "spool_max_size", MB)
     monkeypatch.setattr(starlette_routes, "is_xsrf_enabled", lambda: False)
-    monkeypatch.setattr(tempfile, "TemporaryFile", lambda *_, **__: pytest.fail("An upload went to the disk."))
+    monkeypatch.setattr(
+        tempfile, "TemporaryFile", lambda *_, **__: pytest.fail("An upload went to the disk.")
+    )
 
     async def serve(story):
         async with running(tmp_path, SCRIPT) as runtime:
@@ -61,8 +65,16 @@ async def upload(tab, size, run=True):
     routes = starlette_routes.create_upload_routes(tab.runtime, tab.runtime._uploaded_file_mgr, None)
     start = b'--x\r\nContent-Disposition: form-data; name="f"; filename="a.csv"\r\n\r\n'
     chunks, sent = [start, bytes(size), b"\r\n--x--\r\n"], []
-    headers = {b"content-type": b"multipart/form-data; boundary=x", b"content-length": b"%d" % sum(map(len, chunks))}
-    scope = {"type": "http", "method": "PUT", "path": f"/_stcore/upload_file/{tab.session}/file", "query_string": b""}
+    headers = {
+        b"content-type": b"multipart/form-data; boundary=x",
+        b"content-length": b"%d" % sum(map(len, chunks)),
+    }
+    scope = {
+        "type": "http",
+        "method": "PUT",
+        "path": f"/_stcore/upload_file/{tab.session}/file",
+        "query_string": b"",
+    }
 
     async def receive():
         return {"type": "http.request", "body": chunks.pop(0), "more_body": bool(chunks)}
@@ -96,8 +108,7 @@ def test_an_expired_session_is_freed_with_no_other_visitor(play):
         assert probe.taken[0]() is not None  # it may yet reconnect
         expiries = runtime._session_mgr._session_storage._cache._expirations
         expiries[tab.session] = 0
-        while probe.taken[0]() is not None and runtime._session_mgr._session_storage._cache._data:
-            sweeper.Sweeper().sweep()
+        sweeper.Sweeper().sweep()
         assert (probe.taken[0](), room.LEDGER.in_use()) == (None, 0)
 
     play(story)

@@ -1,4 +1,4 @@
-"""relia_ui/internals/interruptions.py: `yield_check`, `ThreadState`, the waiting `RerunData` and `is_active_session`."""
+"""Stopping a run: Streamlit's `yield_check`, `ThreadState`, waiting `RerunData` and `is_active_session`."""
 
 import asyncio
 import sys
@@ -40,13 +40,17 @@ def probe(monkeypatch):
     return module
 
 
-@pytest.mark.parametrize("event", ["the tab closes", "the page's input changes", "the fragment's input changes"])
+@pytest.mark.parametrize(
+    "event", ["the tab closes", "the page's input changes", "the fragment's input changes"]
+)
 def test_endless_work_stops_when(event, probe, tmp_path):
     async def play():
         async with running(tmp_path, SCRIPT) as runtime:
             await (tab := Tab(runtime)).run()
             assert not any(message.delta.HasField("new_transient") for message in tab.messages)
-            fragment = max(message.delta.fragment_id for message in tab.messages) if "fragment" in event else ""
+            fragment = (
+                max(message.delta.fragment_id for message in tab.messages) if "fragment" in event else ""
+            )
             probe.endless = True
             tab.rerun(fragment)
             await until(lambda: probe.started)

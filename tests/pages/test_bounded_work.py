@@ -52,7 +52,9 @@ def test_a_refused_fit_is_not_remembered_for_the_class(monkeypatch):
 
 def test_a_download_past_the_budget_says_why(monkeypatch):
     allow(monkeypatch, 3)
-    assert "could not be made. Relia stopped" in downloads.on_demand(lambda: [checkpoint() for _ in range(9)])()
+    assert (
+        "could not be made. Relia stopped" in downloads.on_demand(lambda: [checkpoint() for _ in range(9)])()
+    )
 
 
 @pytest.mark.parametrize("route", ["fit", "system"])
