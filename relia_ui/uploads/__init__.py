@@ -4,4 +4,13 @@ from relia_ui.uploads.gate import UploadGate, arriving, take
 from relia_ui.uploads.room import hold, measure_again, release, require_room
 from relia_ui.uploads.sweeper import keep_sweeping
 
-__all__ = ["UploadGate", "arriving", "hold", "keep_sweeping", "measure_again", "release", "require_room", "take"]
+__all__ = [
+    "UploadGate",
+    "arriving",
+    "hold",
+    "keep_sweeping",
+    "measure_again",
+    "release",
+    "require_room",
+    "take",
+]

@@ -1,5 +1,8 @@
 """An upload's way in: room is set aside before its bytes arrive, and Streamlit's copy goes once a page has taken it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -10,8 +13,6 @@ from relia_ui.internals import held_files
 from relia_ui.internals.interruptions import session_id
 from relia_ui.uploads.room import FULL, LEDGER
 from relia_ui.uploads.sweeper import make_room
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 _NO_ROOM = b"\0Relia had no room for this upload.\0"
 _STAND_IN = (

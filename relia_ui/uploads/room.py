@@ -1,7 +1,5 @@
 """The account of what each session holds, and the refusal when the server has no room for more."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from threading import RLock
 from weakref import WeakSet
