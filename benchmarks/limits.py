@@ -151,7 +151,10 @@ TRIALS = {
     ),
     "two stresses": data(_STRESSES, "plot", "goodness", "compare", analysis="accelerated"),
     "20,000 machines": data(_REPAIRS, "plot", "timelines", "goodness", analysis="repairs"),
-    "a tiny workbook of 20 million cells": data(lambda: repeated_sheet(200_000, 100), "plot"),
+    "a tiny workbook of 5 million cells": data(lambda: repeated_sheet(50_000, 100), "plot"),
+    "a wide header over short rows": data(
+        lambda: f"{unlike('c#', 999)}\n".encode() + b"5\n" * 25_000, "plot"
+    ),
     "a simulated mixture": Trial("fit", [{"data": "simulated", "units": 10**5, "dist": "weibull_mixture"}]),
     "a rough hazard formula": Trial("explorer", [{"family": "hazard", "formula": _WAVES, "until": 1e9}]),
     "a link of 2 MB": Trial(
@@ -213,7 +216,7 @@ def run_here(trial: Trial) -> dict[str, Any]:
         follow_link(app, **{**app.query_params, **link}) if link else app.run()
         slowest, said = max(slowest, time.process_time() - start), " ".join(alerts(app))
         if app.exception:
-            outcomes.append(f"FAULT: {app.exception[0].value:.80}")
+            outcomes.append(f"FAULT: {app.exception[0].stack_trace[-1:]}")
         elif "Relia stopped while" in said:
             outcomes.append("stopped while" + said.split("Relia stopped while")[1].split(", because")[0])
         else:

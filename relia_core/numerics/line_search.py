@@ -33,6 +33,7 @@ def summit(height: Callable[[float], float], low: float, high: float) -> float:
     >>> round(float(summit(lambda x: np.log(x) - x / 3, 1, 10)), 6)
     3.0
     """
+    checkpoint()
     from scipy.optimize import minimize_scalar
 
     found = minimize_scalar(lambda x: -height(x), bounds=(low, high), options={"xatol": _PEAK_TOLERANCE})

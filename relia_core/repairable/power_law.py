@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import lambertw, ndtri
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.data import RepairData
 from relia_core.errors import ReliaError
 
@@ -46,6 +47,7 @@ class PowerLawLikelihood:
 
     def exposure(self, beta: float) -> float:
         """Give sum(T^beta - S^beta), in units of the greatest age."""
+        checkpoint()
         return float(self._signs @ np.exp(beta * self._logs))
 
     def profile(self, beta: float) -> float:
@@ -57,6 +59,7 @@ class PowerLawLikelihood:
         )
 
     def _log_moments(self, beta: float) -> tuple[float, float]:
+        checkpoint()
         terms: Array = self._signs * np.exp(beta * self._logs)
         return float(terms @ self._logs / terms.sum()), float(terms @ self._logs**2 / terms.sum())
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from relia_core.caching import Memo
 
-_SAMPLE = 200  # members that are measured of a longer collection; they stand for the rest
+_LONG, _SAMPLE = 200, 24  # of a collection longer than the first, about the second are measured for the rest
 _SHARED = (type, ModuleType, FunctionType)  # the program itself
 
 
@@ -52,4 +52,4 @@ def footprint(things: Iterable[object]) -> Footprint:
 
 def _stride(count: int) -> int:
     """Give an odd step, which meets both the keys and the values of a dictionary."""
-    return count // _SAMPLE | 1
+    return count // _SAMPLE | 1 if count > _LONG else 1

@@ -6,9 +6,11 @@ from functools import partial
 import numpy as np
 import pytest
 
+from benchmarks.limits import repeated_sheet
 from relia_core.budget import Budget, checkpoint
 from relia_core.caching import Memo
 from relia_ui import downloads, progress, uploads
+from relia_ui.fit.data_input.reader_process import small_source
 from relia_ui.uploads import room
 from tests.pages.harness import alerts, assert_sound, follow_link, open_page, views, words
 from tests.test_budget import MULTIPLYING
@@ -77,3 +79,9 @@ def test_results_that_outgrow_the_room_are_forgotten(monkeypatch):
     monkeypatch.setattr(room, "ROOM", 10**7)
     uploads.measure_again()
     assert "fit" not in memo and room.st.session_state[room._KEY].size < 10**4
+
+
+def test_a_tiny_workbook_that_stands_for_a_huge_table_is_not_loaded_in_the_server():
+    assert len(huge := repeated_sheet(rows=6000, columns=100)) < 2000
+    assert small_source(huge) is None
+    assert small_source(repeated_sheet(rows=6, columns=1)).sheets == ("A",)

@@ -9,6 +9,7 @@ own. Only a module with shared blocks inside it needs a general binary decision 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import NamedTuple
 
+from relia_core.budget import checkpoint
 from relia_core.caching import Cache
 from relia_core.numerics.trampoline import Recursive, run
 from relia_core.systems.evaluation.formula import PARALLEL, SERIES, Formula, GateTerm, modules_among
@@ -75,6 +76,7 @@ def _shapes(parts: Sequence[Part], changed: Collection[str]) -> tuple[_Shape, ..
 
 
 def _shape(part: Part, rows: dict[Part, int], changed: Collection[str]) -> _Shape:
+    checkpoint()
     alike = (
         len(part.members) > _MOST_WITHOUT_BINOMIAL
         and len({member.expression for member in part.members}) == 1

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from relia_core.budget import checkpoint
 from relia_core.numerics.trampoline import Recursive, run
 from relia_core.systems.language.dependence import check_dependent
 from relia_core.systems.language.functions import needed, options_of, repair_rate_of
@@ -88,6 +89,7 @@ class _Expander:
         self, expression: Expression, scope: _Scope, definition: str | None = None, name: str | None = None
     ) -> list[Part] | None:
         """Build a block, or the block that a name stands for, without recursion. Return None for anything else."""
+        checkpoint()
         if isinstance(expression, Name):
             if (known := scope.known.get(definition := expression.text)) is not None:
                 return known

@@ -12,6 +12,7 @@ import re
 import unicodedata
 from itertools import accumulate
 
+from relia_core.budget import checkpoint
 from relia_core.errors import ReliaError
 from relia_core.systems.language import syntax_errors
 from relia_core.systems.language.directives import directive_lines, read_directives
@@ -184,6 +185,7 @@ class _Parser:
         return Copies(count.start, of.end, self.text, count, of.of if isinstance(of, Copies) else of)
 
     def _call(self, function: Name) -> Call:
+        checkpoint()
         arguments, options, arrows, tokens = [], [], [], self.tokens
         self._open()
         while tokens[self.at] != ")":

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relia_core.arrays import Array
+from relia_core.budget import checkpoint
 from relia_core.systems.markov.groups import GroupChain, GroupRules, GroupState, chain_of_group, subscript
 from relia_core.systems.repair.components import RepairedGroup
 from relia_core.systems.structure import Part
@@ -241,4 +242,5 @@ def _p(state: int) -> Math:
 
 
 def _probability(chances: Array, state: int) -> Math:
+    checkpoint()
     return chance(float(chances[state]), float(np.delete(chances, state).sum()))

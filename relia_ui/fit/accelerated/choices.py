@@ -13,7 +13,7 @@ from relia_core.fitting.accelerated import TRANSFORMS, StressProposal, propose_t
 from relia_ui import url_state
 from relia_ui.fit import analyses
 from relia_ui.fit.data_input.datasets import Dataset
-from relia_ui.fit.data_input.reader_process import LARGE_FILE, in_child_process, source_of
+from relia_ui.fit.data_input.reader_process import in_child_process, small_source
 
 MOST_STRESSES = 10
 
@@ -79,7 +79,8 @@ def data_with(dataset: Dataset, names: tuple[str, ...]) -> LifeData:
 
     def make() -> LifeData:
         add = partial(with_stresses, reading=reading, stresses=names)
-        data = in_child_process(add, content) if len(content) > LARGE_FILE else add(source_of(content))
+        source = small_source(content)
+        data = add(source) if source else in_child_process(add, content)
         for remedy in amendments:
             data = remedy.applied_to(data)
         return data

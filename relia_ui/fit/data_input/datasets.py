@@ -23,7 +23,7 @@ from relia_ui import progress, uploads
 from relia_ui.fit import python_snippet
 from relia_ui.fit.analysis import LARGE
 from relia_ui.fit.data_input.option_labels import with_labels
-from relia_ui.fit.data_input.reader_process import in_child_process, is_large, source_of
+from relia_ui.fit.data_input.reader_process import in_child_process, small_source
 from relia_ui.fit.report_parts import Origin, changes_sentence
 from relia_ui.report import Cover
 
@@ -183,9 +183,8 @@ class Dataset:
             lines=lines,
             reasons=dict(self.reasons),
         )
-        if is_large(self.content):
-            return in_child_process(trace, self.content)
-        return trace(self._source or source_of(self.content))
+        source = self._source or small_source(self.content)
+        return trace(source) if source else in_child_process(trace, self.content)
 
     def _exclude(self, lines: set[int]) -> None:
         self.read_with({"exclude": line_ranges(tuple(sorted(lines)), len(lines)) if lines else None})
@@ -195,10 +194,10 @@ class Dataset:
         if isinstance(content, Family):
             data = simulate_life_data(content, **options)
             return Reading(data, units_sentence(data))
-        if is_large(content):
+        source = self._source = self._source or small_source(content)
+        if source is None:
             return in_child_process(partial(interpret, **options), content)
-        self._source = self._source or source_of(content)
-        return interpret(self._source, **options)
+        return interpret(source, **options)
 
     def _loading(self) -> list[str]:
         if isinstance(self.content, Family):

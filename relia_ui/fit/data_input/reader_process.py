@@ -18,29 +18,38 @@ from relia_core import ReliaError
 from relia_core.budget import checkpoint, seconds_for_child, working_on
 from relia_core.child_process import run_child
 from relia_core.data import Source
+from relia_core.data.reader.formats.workbook import TooManyCells, is_workbook, read_sheets
 from relia_ui.paths import PACKAGE
 
 Result = TypeVar("Result")
 
 LARGE_FILE = 500_000  # bytes
-_LARGE_UNPACKED = 4_000_000  # bytes of a workbook's XML, which holds about as many cells as that much text
+_LARGE_UNPACKED = 10_000_000  # bytes of a workbook's XML
+_LARGE_CELLS = 500_000
 _MOST_MEMORY = 3 * 2**30
 _MOST_SECONDS = 3600  # the request's budget is the real limit
 _AT_ONCE = BoundedSemaphore(2)
 _SMALLER = "Save only the columns that you need"
 
 
-def source_of(content: bytes | str) -> Source:
+def _source_of(content: bytes | str) -> Source:
     return Source.from_text(content) if isinstance(content, str) else Source.from_file(content)
 
 
-def is_large(content: bytes | str) -> bool:
-    """Say whether a file should be read in a child process. A small workbook may unpack to a large table."""
-    if len(content) <= LARGE_FILE and isinstance(content, bytes) and content.startswith(b"PK"):
-        damage = zipfile.BadZipFile, ValueError, OSError, RuntimeError, OverflowError  # the reader words it
-        with suppress(*damage), zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return sum(member.file_size for member in archive.infolist()) > _LARGE_UNPACKED
-    return len(content) > LARGE_FILE
+def small_source(content: bytes | str) -> Source | None:
+    """Load a file in this process, or give None if it is too large. A tiny workbook can stand for a huge table."""
+    if len(content) > LARGE_FILE:
+        return None
+    if isinstance(content, str) or not is_workbook(content):
+        return _source_of(content)
+    damage = zipfile.BadZipFile, ValueError, OSError, RuntimeError, OverflowError  # the reader words it
+    with suppress(*damage), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _LARGE_UNPACKED:
+            return None
+    try:
+        return Source(*read_sheets(content, _LARGE_CELLS))
+    except TooManyCells:
+        return None
 
 
 def in_child_process(read: Callable[[Source], Result], content: bytes | str) -> Result:
@@ -94,7 +103,7 @@ def main() -> None:
     _limit_this_process(int(sys.argv[1]))
     read, content = pickle.load(sys.stdin.buffer)
     try:
-        result = read(source_of(content))
+        result = read(_source_of(content))
     except ReliaError as refusal:
         result = ReliaError(str(refusal))
     pickle.dump(result, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)

@@ -33,17 +33,21 @@ _TOO_LARGE = (
 )
 
 
+class TooManyCells(ReliaError):
+    """A workbook spans more cells than its reader was to take."""
+
+
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def read_sheets(content: bytes) -> tuple[dict[str, Grid], frozenset[str]]:
+def read_sheets(content: bytes, most_cells: int | None = None) -> tuple[dict[str, Grid], frozenset[str]]:
     """Give a workbook's sheets by name, and the names of the hidden ones."""
     if content.startswith(_ZIP):
         _require_small_unpacked(content)
-    sheets = marshal.loads(_parse_in_child_process(content))
+    sheets = marshal.loads(_parse_in_child_process(content, most_cells or limits.CELLS))
     if sheets is None:
-        raise ReliaError(_TOO_LARGE)
+        raise TooManyCells(_TOO_LARGE)
     grids = {sheet["name"]: _grid(sheet) for sheet in sheets}
     if not grids:
         raise ReliaError("The workbook has no sheet of cells. Save the table as xlsx or CSV.")
@@ -80,9 +84,9 @@ def _require_true_sizes(archive: zipfile.ZipFile) -> None:
         raise zipfile.BadZipFile
 
 
-def _parse_in_child_process(content: bytes) -> bytes:
+def _parse_in_child_process(content: bytes, most_cells: int) -> bytes:
     script = Path(__file__).with_name("workbook_process.py")
-    caps = limits.WORKBOOK_MEMORY, seconds_for_child(limits.WORKBOOK_SECONDS), limits.CELLS
+    caps = limits.WORKBOOK_MEMORY, seconds_for_child(limits.WORKBOOK_SECONDS), most_cells
     with working_on("opening the workbook", "Save the sheet as CSV"):
         done = run_child([sys.executable, "-P", str(script), *map(str, caps)], content, timeout=caps[1])
     if done.status and done.seconds > limits.WORKBOOK_SECONDS - 1:

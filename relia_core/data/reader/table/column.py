@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 import numpy as np
 
 from relia_core.arrays import Array, Integers, Mask
+from relia_core.budget import checkpoint
 from relia_core.caching import cached_property
 from relia_core.data.reader.table.grid import (
     Cell,
@@ -105,6 +106,7 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether at least half of the cells are numbers. The rest will be bad rows if the column is used."""
+        checkpoint()
         is_temperature = not self.tags & TIME_TAGS and any(
             all(text.endswith(scale) for text in self.sample) for scale in "CF"
         )
@@ -187,6 +189,7 @@ class Column:
 
     def labels(self, blank: str) -> Objects:
         """Give each row's text, with one spelling for cells that differ only in case, accents or spaces."""
+        checkpoint()
         return objects([self.spellings[name] or blank for name in self.keys])[self.places]
 
     def take(self, rows: Mask | Integers) -> Column:
