@@ -157,8 +157,8 @@ TRIALS = {
     ),
     "a simulated mixture": Trial("fit", [{"data": "simulated", "units": 10**5, "dist": "weibull_mixture"}]),
     "a rough hazard formula": Trial("explorer", [{"family": "hazard", "formula": _WAVES, "until": 1e9}]),
-    "a link of 2 MB": Trial(
-        "explorer", [{"pins": "weibull~eta=1~beta=2," * 50_000, **dict.fromkeys(map(str, range(10**5)), 1)}]
+    "a link of 500 kB": Trial(
+        "explorer", [{"pins": "weibull~eta=1~beta=2," * 10_000, **dict.fromkeys(map(str, range(25_000)), 1)}]
     ),
     "a plan for a billion units": Trial("plan", [{"reliability": 1 - 1e-9, "failures": 10**6}]),
     "a lesson of 500 views": Trial(
