@@ -28,11 +28,15 @@ class Server:
     log: Path
 
 
-@contextmanager
-def serve(command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
-    """Start the dashboard on a free loopback port. `{port}` in the command stands for it."""
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+        return free.getsockname()[1]
+
+
+@contextmanager
+def serve(command: Sequence[str] = (), folder: Path = ROOT, port: int = 0) -> Iterator[Server]:
+    """Start the dashboard on a loopback port, by default a free one. `{port}` in the command stands for it."""
+    port = port or free_port()
     command = command or [sys.executable, "-m", "streamlit", "run", "app.py", *STREAMLIT_OPTIONS]
     with tempfile.TemporaryDirectory() as scratch, (log := Path(scratch, "server.log")).open("w") as output:
         arguments = [part.replace("{port}", str(port)) for part in command]

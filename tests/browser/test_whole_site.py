@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.actions import overflow
-from tests.browser.harness import serve
+from tests.browser.harness import free_port, serve
 
 HEADINGS = {
     "/": "Relia",
@@ -30,9 +30,15 @@ VIEWS = [
 ]
 
 
+@pytest.fixture(scope="module")
+def port():
+    """One for all the fresh servers, since a browser keeps its compiled scripts by address."""
+    return free_port()
+
+
 @pytest.mark.parametrize("route", HEADINGS)
-def test_a_route_opens_directly_on_a_fresh_server_and_fits_a_phone(visit, route):
-    with serve() as fresh:
+def test_a_route_opens_directly_on_a_fresh_server_and_fits_a_phone(visit, port, route):
+    with serve(port=port) as fresh:
         page = visit(fresh.url + route, viewport={"width": 390, "height": 800})
         expect(page.get_by_role("heading", level=1)).to_have_text(HEADINGS[route])
         expect(page.get_by_test_id("stAlert")).to_have_count(0)

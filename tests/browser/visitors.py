@@ -6,6 +6,8 @@ tab, and all that a site can store is cleared in between. Only the caches of scr
 
 from urllib.parse import urlsplit
 
+from playwright.sync_api import BrowserContext
+
 # With this flag a context's tabs share one process, which an idle tab keeps alive with its compiled scripts.
 SHARED_PROCESS = ("--process-per-site", "--js-flags=--no-flush-bytecode")
 _IDLE_TAB = "http://127.0.0.1/idle"  # answered inside the browser
@@ -26,9 +28,19 @@ class _Seat:
         self.idle_tab.unroute_all()
         self.devtools = self.context.new_cdp_session(self.idle_tab)
         self.context.on("request", self._note_origin)
+        self.viewport, self.media = None, {}
+        self.context.new_page = self._new_tab
         for owner, prefixes in ((self.context, _LASTING), (self.context.clock, ("install", "set_"))):
             for name in (name for name in dir(owner) if name.startswith(prefixes)):
                 setattr(owner, name, self._ending_reuse(getattr(owner, name)))
+
+    def _new_tab(self):
+        """The screen is set on each tab, so that visitors with different screens can use one context."""
+        page = BrowserContext.new_page(self.context)
+        if self.viewport:
+            page.set_viewport_size(self.viewport)
+        page.emulate_media(**self.media)
+        return page
 
     def _note_origin(self, request):
         if request.is_navigation_request() and request.url.startswith("http"):
@@ -58,11 +70,14 @@ class Visitors:
 
     def new_tab(self, **options):
         """The first tab of a new visitor. The options are those of Playwright's `new_context`."""
+        media = {name: options.pop(name) for name in ("color_scheme", "reduced_motion") if name in options}
+        viewport = options.pop("viewport", None)
         seat = next((seat for seat in reversed(self.idle) if seat.options == options), None)
         if seat:
             self.idle.remove(seat)
         seat = seat or _Seat(self.browser, options)
         self.taken.append(seat)
+        seat.viewport, seat.media = viewport, media
         return seat.context.new_page()
 
     def leave(self):
