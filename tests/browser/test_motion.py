@@ -17,9 +17,19 @@ RECORD = """(read) => {
   const look = () => {
     const now = JSON.stringify(new Function(`return ${read}`)() ?? null);
     if (now !== window.seen.at(-1)) window.seen.push(now);
-    requestAnimationFrame(look);
   };
-  look();
+  const everyFrame = () => { look(); requestAnimationFrame(everyFrame); };
+  everyFrame();
+  new MutationObserver(look).observe(document.body, { subtree: true, childList: true }); // a busy browser drops frames
+}"""
+# A busy machine can take longer over one frame than a whole movement lasts. Here the movement waits for it.
+STEADY_FRAMES = """() => {
+  const request = requestAnimationFrame;
+  let real = 0, shown = 0;
+  window.requestAnimationFrame = (draw) => request((now) => {
+    [real, shown] = [now, shown + Math.min(now - real, 100)];
+    draw(shown);
+  });
 }"""
 
 
@@ -128,6 +138,7 @@ def test_an_edge_an_age_or_a_target_is_dragged_on_the_chart(visit, path, name, t
 def test_after_a_change_the_axes_ease_to_fit_beside_a_ghost_of_the_old_curve(visit):
     page = visit("/explorer?show=pdf&ask=none", **MOVING)
     old = page.evaluate(f"Array.from({PLOT}._fullData[0].y)")
+    page.evaluate(STEADY_FRAMES)
     tops = record(page, f"{PLOT}._fullLayout.yaxis.range[1]")
     type_value(page, "Shape β", "6")
     peak = 6 / 1000 * (5 / 6) ** (5 / 6) * math.exp(-5 / 6)
