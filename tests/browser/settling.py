@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
-from playwright.sync_api import Error, Page, Request
+from playwright.sync_api import Error, Frame, Page, Request
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -44,13 +44,14 @@ def watch(page: Page) -> _Loading:
     if page not in _WATCHED:
         _WATCHED[page] = _Loading(page)
         page.add_init_script(_WATCH)
-        page.evaluate(_WATCH)
+        for frame in page.frames:
+            frame.evaluate(_WATCH)
     return _WATCHED[page]
 
 
-def settle(page: Page) -> None:
+def settle(page: Page | Frame) -> None:
     """Wait until every run that the page has asked for has ended, and its elements and charts are drawn."""
-    loading, deadline = watch(page), time.monotonic() + _LIMIT
+    loading, deadline = watch(page.page if isinstance(page, Frame) else page), time.monotonic() + _LIMIT
     work = None
     while (left := deadline - time.monotonic()) > 0:
         arrived = loading.arrived
