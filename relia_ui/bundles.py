@@ -5,10 +5,10 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from relia_core.teaching.glossary import GLOSSARY
+from relia_ui.internals.plotly_script import plotly_script
+from relia_ui.internals.selectors import resolve
 from relia_ui.paths import PACKAGE
 
 # Nothing may be fetched, whatever a downloaded page or report holds.
@@ -24,8 +24,8 @@ _MODES = ("presenter", "embed", "offline")  # the style sheets that apply only w
 
 @cache
 def source(path: str) -> str:
-    """The text of one of the package's files."""
-    return (PACKAGE / path).read_text(encoding="utf-8")
+    """The text of one of the package's files, with names such as `:--main` written out."""
+    return resolve((PACKAGE / path).read_text(encoding="utf-8"))
 
 
 def sheets(*names: str) -> str:
@@ -39,15 +39,9 @@ def style() -> str:
     )
 
 
-def plotly_script() -> str:
-    """The plotly.js that ships in the plotly package, so that nothing is loaded from the internet."""
-    spec = find_spec("plotly")
-    assert spec and spec.origin
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-
-
 def _view_script(last: str) -> str:
-    return "\n".join(source(f"live/{name}.js") for name in (*_VIEW.split(), last))
+    paths = ("internals/plotly", *(f"live/{name}" for name in (*_VIEW.split(), last)))
+    return "\n".join(source(f"{path}.js") for path in paths)
 
 
 def _editor_script() -> str:

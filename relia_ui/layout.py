@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from typing import Literal
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from relia_core import ReliaError
 from relia_core.budget import OverBudget
@@ -13,6 +12,7 @@ from relia_core.scenes import Readout
 from relia_ui import controls, url_state
 from relia_ui.downloads import on_demand
 from relia_ui.escaping import for_html, for_markdown
+from relia_ui.internals.containers import Container
 from relia_ui.paths import ROOT
 from relia_ui.tables import Rows, table_csv, table_html
 
@@ -22,7 +22,7 @@ def presenting() -> bool:
     return url_state.settings().get("present", False, url_state.read_flag)
 
 
-def heading(title: str, purpose: str = "") -> DeltaGenerator:
+def heading(title: str, purpose: str = "") -> Container:
     """The page's title and presenter switch, and a line on what the page is for.
 
     What is put in the returned container stands beside the title.

@@ -10,9 +10,10 @@ from typing import Self
 
 from relia_core import __version__
 from relia_core.scenes import Chart
-from relia_ui.bundles import OFFLINE_POLICY, plotly_script
+from relia_ui.bundles import OFFLINE_POLICY
 from relia_ui.escaping import for_html
 from relia_ui.figures import figure
+from relia_ui.internals.plotly_script import plotly_script
 from relia_ui.tables import Rows, cell_text, table_html
 
 _STYLE, _SCRIPT = (Path(__file__).with_suffix(kind).read_text(encoding="utf-8") for kind in (".css", ".js"))

@@ -16,7 +16,7 @@ from typing import TypeVar
 import streamlit as st
 
 from relia_core import ReliaError
-from relia_ui import run_cause
+from relia_ui.internals import run_cause
 
 Value = TypeVar("Value")
 Query = dict[str, str]

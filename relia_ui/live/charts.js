@@ -1,5 +1,5 @@
 // A scene's charts: in a grid, or one at a time where there is no room for more.
-/* global Panel, Plotly, make, makeButton, refill */
+/* global Panel, drawnAxes, hideTooltip, make, makeButton, refill, showTooltip */
 /* exported Charts, fillLegend, loadPlotly */
 
 const ALL = -1;
@@ -111,9 +111,9 @@ class Charts {
     this.ink = style.color;
     for (const panel of this.panels) panel.size = { width: panel.frame.clientWidth, height: panel.frame.clientHeight };
     this.panels.forEach((panel, index) => {
-      const first = !panel.plot._fullLayout;
+      const first = !drawnAxes(panel.plot);
       panel.draw(scene.charts[index].figure, axes, font);
-      if (first && panel.plot._fullLayout) this.linkHover(panel.plot);
+      if (first && drawnAxes(panel.plot)) this.linkHover(panel.plot);
     });
   }
 
@@ -128,9 +128,9 @@ class Charts {
   linkHover(plot) {
     const others = () => this.panels.filter((p) => this.scene?.linked && p.plot !== plot && p.size.width).map((p) => p.plot);
     plot.on("plotly_hover", (hover) => {
-      if (hover.event?.target) others().forEach((other) => Plotly.Fx.hover(other, { xval: hover.xvals[0] }, "xy"));
+      if (hover.event?.target) others().forEach((other) => showTooltip(other, { xval: hover.xvals[0] }));
     });
-    plot.onmouseleave = () => others().forEach((other) => Plotly.Fx.unhover(other));
+    plot.onmouseleave = () => others().forEach(hideTooltip);
   }
 
   addPanel() {

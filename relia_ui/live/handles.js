@@ -1,5 +1,5 @@
 // Reference lines that can be dragged. They lie over the plot, so that moving one redraws nothing else.
-/* global make, setText */
+/* global drawnAxes, make, setText */
 /* exported Handles */
 
 class Handles {
@@ -42,17 +42,17 @@ class Handles {
   }
 
   place() {
-    const drawn = this.plot._fullLayout;
+    const drawn = drawnAxes(this.plot);
     if (!drawn) return;
     for (const { root, upright, value } of this.handles.values()) {
-      const [along, across] = upright ? [drawn.xaxis, drawn.yaxis] : [drawn.yaxis, drawn.xaxis];
-      const at = along.d2p(value);
-      root.hidden = !(at >= -1 && at <= along._length + 1);
+      const [along, across] = upright ? [drawn.x, drawn.y] : [drawn.y, drawn.x];
+      const at = along.pixelOf(value);
+      root.hidden = !(at >= -1 && at <= along.length + 1);
       root.classList.toggle("relia-level", !upright);
-      root.classList.toggle("relia-far", at > 0.7 * along._length);
-      root.style.setProperty("--at", `${along._offset + at}px`);
-      root.style.setProperty("--from", `${across._offset}px`);
-      root.style.setProperty("--length", `${across._length}px`);
+      root.classList.toggle("relia-far", at > 0.7 * along.length);
+      root.style.setProperty("--at", `${along.offset + at}px`);
+      root.style.setProperty("--from", `${across.offset}px`);
+      root.style.setProperty("--length", `${across.length}px`);
     }
   }
 
@@ -70,11 +70,11 @@ class Handles {
       handle.held = true;
     };
     root.onpointermove = ({ clientX, clientY }) => {
-      const drawn = this.plot._fullLayout, slider = this.sliderOf(name), box = this.frame.getBoundingClientRect();
+      const drawn = drawnAxes(this.plot), slider = this.sliderOf(name), box = this.frame.getBoundingClientRect();
       if (!handle.held || !drawn || !slider) return;
-      const [axis, pixel] = handle.upright ? [drawn.xaxis, clientX - box.left] : [drawn.yaxis, clientY - box.top];
-      const at = Math.min(Math.max(pixel - axis._offset, 0), axis._length);
-      slider.dragTo(axis.p2d(at), Math.abs(axis.p2d(at + 3) - axis.p2d(at)));
+      const [axis, pixel] = handle.upright ? [drawn.x, clientX - box.left] : [drawn.y, clientY - box.top];
+      const at = Math.min(Math.max(pixel - axis.offset, 0), axis.length);
+      slider.dragTo(axis.valueAt(at), Math.abs(axis.valueAt(at + 3) - axis.valueAt(at)));
       handle.value = slider.value;
       this.place();
     };

@@ -1,5 +1,5 @@
 // One Plotly chart, redrawn in place. After a change its axes ease to fit, with the curves from before as ghosts.
-/* global Handles, Plotly, PointPicker, fillLegend, make, setText, stillness */
+/* global Handles, Plotly, PointPicker, drawnAxes, fillLegend, make, setText, stillness */
 /* exported Panel */
 
 const PLOT_CONFIG = { displaylogo: false, doubleClick: "reset", showTips: false, modeBarButtons: [["resetScale2d"]] };
@@ -118,7 +118,7 @@ class Panel {
       this.handles.place();
       return;
     }
-    const layout = this.layoutOf(given, font), first = !plot._fullLayout;
+    const layout = this.layoutOf(given, font), first = !drawnAxes(plot);
     if (was && (axes === "hold" || (axes === "keep" && !cutShort))) [layout.xaxis.range, layout.yaxis.range] = was;
     this.react(data, layout);
     if (first) {
@@ -157,8 +157,8 @@ class Panel {
 
   /** @returns {Span[] | null} */
   ranges() {
-    const drawn = this.plot._fullLayout;
-    return drawn ? [[...drawn.xaxis.range], [...drawn.yaxis.range]] : null;
+    const drawn = drawnAxes(this.plot);
+    return drawn ? [drawn.x.range, drawn.y.range] : null;
   }
 
   /**

@@ -1,5 +1,5 @@
 // Choosing a chart's point, by a click or a tap, or with the arrow keys and Enter.
-/* global Plotly, make, setText */
+/* global hideTooltip, make, setText, showTooltip */
 /* exported PointPicker */
 
 /** @type {Record<string, number>} */
@@ -21,7 +21,7 @@ class PointPicker {
     this.spoken = make("span", "relia-spoken", frame);
     this.spoken.setAttribute("aria-live", "polite");
     frame.onkeydown = (event) => this.press(event);
-    frame.onblur = () => Plotly.Fx.unhover(plot);
+    frame.onblur = () => hideTooltip(plot);
   }
 
   /** Plotly gives the plot its events when it first draws it. */
@@ -52,7 +52,7 @@ class PointPicker {
     if (event.key in POINT_STEPS) {
       this.index = Math.min(Math.max(this.index + POINT_STEPS[event.key], 0), this.points.length - 1);
       const { curveNumber, pointNumber, tip } = this.points[this.index];
-      Plotly.Fx.hover(this.plot, [{ curveNumber, pointNumber }], "xy");
+      showTooltip(this.plot, [{ curveNumber, pointNumber }]);
       setText(this.spoken, tip);
     } else if (["Enter", " "].includes(event.key) && this.index >= 0) {
       this.pick(this.points[this.index].picked);

@@ -165,18 +165,17 @@ interface Size {
   height: number;
 }
 
-/** An axis as Plotly drew it. Pixels are counted from `_offset`. */
+/** An axis as Plotly drew it. Pixels are counted from `offset`. */
 interface DrawnAxis {
   range: Span;
-  _offset: number;
-  _length: number;
-  d2p(value: number): number;
-  p2d(pixel: number): number;
+  offset: number;
+  length: number;
+  pixelOf(value: number): number;
+  valueAt(pixel: number): number;
 }
 
-/** An element in which Plotly draws. It gains these members when it is first drawn. */
+/** An element in which Plotly draws. It gains `on` when it is first drawn. */
 interface Plot extends HTMLDivElement {
-  _fullLayout?: Record<"xaxis" | "yaxis", DrawnAxis>;
   on(
     name: "plotly_hover" | "plotly_unhover" | "plotly_click" | "plotly_relayout",
     listener: (hover: { event?: MouseEvent; xvals: number[]; points: { customdata?: string }[] }) => void,
@@ -189,7 +188,6 @@ declare var Plotly: {
   animate(plot: Plot, frame: { data: Pick<Trace, "x" | "y">[] }, options: object): Promise<void>;
   toImage(figure: object, options: object): Promise<string>;
   purge(plot: Plot): void;
-  Fx: { hover(plot: Plot, at: { xval: number } | PointPlace[], subplot: string): void; unhover(plot: Plot): void };
 };
 
 /** Settles when plotly.js has loaded. All the views of a page share it. */

@@ -246,7 +246,7 @@ class View {
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
     this.root.classList.toggle("relia-narrow", this.sliders.size > 0 && this.root.clientWidth < NARROW_REM * rem);
     if (!this.data?.large) return;
-    const scrolled = this.root.closest("section")?.scrollTop ?? 0, below = document.querySelector(".st-key-below-view")?.clientHeight ?? 0;
+    const scrolled = this.root.closest(":--main")?.scrollTop ?? 0, below = document.querySelector(".st-key-below-view")?.clientHeight ?? 0;
     this.root.style.setProperty("--top", `${Math.round(this.root.getBoundingClientRect().top + scrolled + below)}px`);
   }
 

@@ -6,7 +6,7 @@ const ROOM_FOR_A_VIEW = 0.5; // the fraction of the screen's height that words a
 function fitSlide() {
   const slide = document.querySelector(".st-key-lecture");
   if (!(slide instanceof HTMLElement)) return;
-  const scrolled = slide.closest("section")?.scrollTop ?? 0, view = slide.querySelector(".relia-live");
+  const scrolled = slide.closest(":--main")?.scrollTop ?? 0, view = slide.querySelector(".relia-live");
   const words = [...slide.querySelectorAll('[class*="st-key-lesson-words"], [class*="st-key-course-working"], [class*="st-key-lesson-practice"]')];
   /** @param {Element} part */
   const spills = (part) => {
@@ -24,7 +24,7 @@ function followLesson() {
   const column = document.querySelector('[class*="st-key-lesson-column-"]');
   const lesson = column?.className.match(/st-key-lesson-column-\S+/)?.[0];
   if (lesson && lessonOnShow && lesson !== lessonOnShow) arriving = true;
-  if (arriving) column?.closest("section")?.scrollTo({ top: 0, behavior: "instant" });
+  if (arriving) column?.closest(":--main")?.scrollTo({ top: 0, behavior: "instant" });
   lessonOnShow = lesson ?? lessonOnShow;
   cancelAnimationFrame(fitting);
   fitting = requestAnimationFrame(fitSlide);

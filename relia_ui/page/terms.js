@@ -5,7 +5,7 @@
 
 const QUIET_MS = 150; // the page is searched once it has stood still for this long
 const NOT_PROSE = "script, style, svg, code, pre, textarea, .relia-editor, .relia-tools, button, a, summary, details:not([open]), h1, dialog, .katex, [role='combobox'], "
-  + ".relia-frame, .relia-spoken, .relia-glossary, .relia-page-terms, .st-key-home-cards, [data-testid='stFileUploader']";
+  + ".relia-frame, .relia-spoken, .relia-glossary, .relia-page-terms, .st-key-home-cards, :--uploader";
 const FINGER_PX = 4;
 
 /**
@@ -65,7 +65,7 @@ class Definitions {
   }
 
   mark() {
-    const main = document.querySelector('[data-testid="stMain"]'), menus = document.querySelectorAll('[data-testid="stPopoverBody"]');
+    const main = document.querySelector(":--main"), menus = document.querySelectorAll(":--popover");
     this.firsts = main && !main.querySelector(".relia-glossary") ? this.firstUses([main, ...menus]) : new Map();
     CSS.highlights?.set("relia-term", new Highlight(...this.firsts.values()));
     const list = main?.querySelector(".relia-page-terms");
@@ -119,7 +119,7 @@ class Definitions {
   /** @param {Term | undefined} term */
   show(term) {
     if (term === this.shown) return;
-    const { tip } = this, range = term && this.firsts.get(term), app = document.querySelector('[data-testid="stApp"]');
+    const { tip } = this, range = term && this.firsts.get(term), app = document.querySelector(":--app");
     this.shown = term;
     tip.hidden = !range;
     if (!range || !app) return;

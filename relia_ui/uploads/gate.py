@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from relia_core import ReliaError
 from relia_ui.internals import held_files

@@ -4,7 +4,6 @@ from dataclasses import fields
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from relia_core.data import Reading, ReadOptions
 from relia_core.data.reader.columns.status_words import STATE_OPTIONS
@@ -13,6 +12,7 @@ from relia_ui import layout
 from relia_ui.escaping import for_markdown
 from relia_ui.fit.data_input.datasets import Dataset
 from relia_ui.fit.data_input.option_labels import LABELS
+from relia_ui.internals.containers import Container
 
 _ABOUT = {option.name: option.metadata for option in fields(ReadOptions)}
 _CODES = tuple(STATE_OPTIONS)
@@ -61,7 +61,7 @@ def reading_choices(dataset: Dataset) -> None:
         st.button("Undo my choices and corrections", on_click=dataset.read_with, args=(undo,))
 
 
-def _section(dataset: Dataset, part: str) -> DeltaGenerator:
+def _section(dataset: Dataset, part: str) -> Container:
     """Head one part of the boxes. The parts that most files do not need stay folded until they are in use."""
     if part not in _FOLDED:
         st.markdown(f"**{part}**")

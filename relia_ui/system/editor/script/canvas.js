@@ -166,7 +166,7 @@ class Canvas {
     /** @type {(at: number, low: number, high: number) => number} */
     const push = (at, low, high) => (Number(Math.abs(at - high) < EDGE_PX) - Number(Math.abs(at - low) < EDGE_PX)) * 6;
     if (y > top && y < bottom) picture.scrollBy(push(x, left, right), push(y, top, bottom));
-    if (bottom > innerHeight && y > innerHeight - EDGE_PX) picture.closest("section")?.scrollBy(0, 12);
+    if (bottom > innerHeight && y > innerHeight - EDGE_PX) picture.closest(":--main")?.scrollBy(0, 12);
   }
 
   /**

@@ -1,7 +1,7 @@
 """What started this run of the page: the browser's Back or Forward button, a widget, or something else.
 
 Streamlit knows, but has no public way to ask. If a later version moves what is read here, both answers become
-"no", and the tests of links fail.
+"no", and tests/internals/test_run_cause.py fails.
 """
 
 from streamlit.runtime.scriptrunner_utils.script_run_context import get_script_run_ctx
