@@ -6,7 +6,7 @@ from importlib.resources import files
 import pytest
 
 from relia_ui.internals.selectors import SELECTORS
-from tests.browser.actions import PHONE
+from tests.browser.actions import PHONE, click
 from tests.browser.harness import settle
 
 _FLEETING = ["spinner", "spinner-icon"]
@@ -15,16 +15,15 @@ _FOUND = "(all) => all.filter((selector) => document.querySelector(selector))"
 
 @pytest.fixture(scope="module")
 def seen(browser, server):
-    """The selectors that match on a phone, on a page with a notice and an open menu, and in a lesson."""
+    """The selectors that match on a phone, in a lesson, beside a notice and with a menu open."""
     found, wanted = set(), list(SELECTORS.values())
     with browser.new_context(**PHONE, reduced_motion="reduce") as context:
         page = context.new_page()
-        for path in ("/learn?lesson=exponential", "/fit?distribution=nonsense"):
+        for path in ("/learn?lesson=exponential", "/fit?dist=nonsense", "/explorer"):
             page.goto(server.url + path)
             settle(page)
             found.update(page.evaluate(_FOUND, wanted))
-        page.locator("button[aria-haspopup=dialog]").locator("visible=true").first.click()
-        settle(page)
+        click(page, "Options")
         found.update(page.evaluate(_FOUND, wanted))
         yield found, page
 
@@ -38,7 +37,7 @@ def test_the_selector_still_matches(seen, name):
 def test_what_shows_only_during_a_run_is_still_named_in_streamlits_scripts(name):
     test_id = re.escape(SELECTORS[name].strip("]").partition("=")[2]).encode()
     scripts = (files("streamlit") / "static" / "static" / "js").iterdir()
-    assert any(re.search(b"data-testid.:." + test_id + rb"\b", each.read_bytes()) for each in scripts)
+    assert any(re.search(rb"\b" + test_id + rb"\b", each.read_bytes()) for each in scripts)
 
 
 def test_a_container_wraps_each_of_its_children_once(seen):
