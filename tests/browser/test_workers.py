@@ -5,12 +5,9 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import LECTURE_SCREEN, serve
+from tests.browser.actions import click
+from tests.browser.harness import LECTURE_SCREEN, serve, settle
 from tests.browser.settling import watch
-
-
-def settle(frame):
-    assert not frame.evaluate("unsettled(90000)")
 
 
 @pytest.fixture(scope="module")
@@ -64,8 +61,7 @@ def test_drags_uploads_and_downloads_need_no_cookie(browser, course_site):
         fit.locator("input[type=file]").set_input_files(times)
         expect(fit.get_by_role("cell", name="2.294").first).to_be_visible()
         settle(fit)
-        fit.get_by_text("Report", exact=True).locator("visible=true").first.click()
-        settle(fit)
+        click(fit, "Report")
         with page.expect_download() as download:
             fit.get_by_role("button", name="Download report").click()
         assert "pumps.csv" in download.value.path().read_text(encoding="utf-8")

@@ -9,7 +9,7 @@ from relia_ui.internals.selectors import SELECTORS
 from tests.browser.actions import PHONE, click
 from tests.browser.harness import settle
 
-_FLEETING = ["spinner", "spinner-icon"]
+_SELDOM = ["spinner", "spinner-icon", "heading-link"]  # during a long run, and on a lesson's subheadings
 _FOUND = "(all) => all.filter((selector) => document.querySelector(selector))"
 
 
@@ -28,13 +28,13 @@ def seen(browser, server):
         yield found, page
 
 
-@pytest.mark.parametrize("name", [name for name in SELECTORS if name not in _FLEETING])
+@pytest.mark.parametrize("name", [name for name in SELECTORS if name not in _SELDOM])
 def test_the_selector_still_matches(seen, name):
     assert SELECTORS[name] in seen[0], f"Nothing matches {SELECTORS[name]}. Mend :--{name} in selectors.py."
 
 
-@pytest.mark.parametrize("name", _FLEETING)
-def test_what_shows_only_during_a_run_is_still_named_in_streamlits_scripts(name):
+@pytest.mark.parametrize("name", _SELDOM)
+def test_what_seldom_shows_is_still_named_in_streamlits_scripts(name):
     test_id = re.escape(SELECTORS[name].strip("]").partition("=")[2]).encode()
     scripts = (files("streamlit") / "static" / "static" / "js").iterdir()
     assert any(re.search(rb"\b" + test_id + rb"\b", each.read_bytes()) for each in scripts)
