@@ -9,7 +9,8 @@ from relia_core.teaching.practice import draw_problem
 from relia_ui.paths import ROOT
 from tests.pages.harness import alerts, assert_sound, follow_link, open_page, views, words
 
-PATHS = list(dict.fromkeys(re.findall(r"`(/[^`]+)`", (ROOT / "docs" / "teaching.md").read_text("utf-8"))))
+TEACHING, LINKS = ((ROOT / "docs" / name).read_text("utf-8") for name in ("teaching.md", "links.md"))
+PATHS = list(dict.fromkeys(re.findall(r"`(/[^`]+)`", TEACHING) + re.findall(r"`(/\w+\?[^`]+)`", LINKS)))
 
 
 def press(app, label):
