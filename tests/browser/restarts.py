@@ -1,13 +1,11 @@
 """A server that can be killed and started again on the same port, and a connection that can be cut."""
 
-import socket
-import subprocess
 import sys
-import time
+from contextlib import ExitStack
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import ROOT, settle
+from tests.browser.harness import STREAMLIT_OPTIONS, free_port, serve, settle
 
 AWAY = "Relia has lost touch with its server"
 _NOTE_SOCKETS = """() => {
@@ -19,26 +17,18 @@ _NOTE_SOCKETS = """() => {
 class RestartableServer:
     """It forgets a session as soon as its browser has gone, as any server does after two minutes."""
 
-    def __init__(self, log):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = free.getsockname()[1]
-        self.url, self.log = f"http://127.0.0.1:{self.port}", log
+    def __init__(self):
+        self._port, self._running, self.logged = free_port(), ExitStack(), ""
+        self.url = f"http://127.0.0.1:{self._port}"
 
     def start(self):
-        options = f"--server.port={self.port}", "--server.headless=true", "--server.disconnectedSessionTTL=0"
-        with self.log.open("a") as output:
-            command = [sys.executable, "-m", "streamlit", "run", "app.py", *options]
-            self._process = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT)
-        while self._process.poll() is None:
-            try:
-                return socket.create_connection(("127.0.0.1", self.port), timeout=1).close()
-            except OSError:
-                time.sleep(0.05)
-        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+        options = *STREAMLIT_OPTIONS, "--server.disconnectedSessionTTL=0"
+        command = [sys.executable, "-m", "streamlit", "run", "app.py", *options]
+        log = self._running.enter_context(serve(command, port=self._port)).log
+        self._running.callback(lambda: setattr(self, "logged", self.logged + log.read_text()))
 
     def kill(self):
-        self._process.kill()
-        self._process.wait()
+        self._running.close()
 
 
 def note_socket(page):

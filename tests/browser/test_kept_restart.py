@@ -14,12 +14,12 @@ from tests.browser.test_kept import PAIR, model_text, open_model
 
 
 @pytest.fixture(scope="module")
-def mortal(tmp_path_factory):
-    server = RestartableServer(tmp_path_factory.mktemp("restart") / "server.log")
+def mortal():
+    server = RestartableServer()
     server.start()
     yield server
     server.kill()
-    assert "Traceback" not in server.log.read_text()
+    assert "Traceback" not in server.logged
 
 
 def drag_shape(page):
