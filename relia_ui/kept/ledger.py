@@ -19,7 +19,8 @@ class BrowserLedger:
         fetched: The revision that the browser was last given.
         received: What the browser has sent back, and no page has yet claimed.
         is_receiving: Whether the browser is sending that now.
-        answered: Set once it has been sent.
+        is_awaited: Whether a run is waiting for it. If none is, the browser must ask for one afterwards.
+        answered: Set once it has been sent, or refused for want of room.
         is_forgotten: Whether the user has asked for everything to be forgotten.
     """
 
@@ -27,7 +28,7 @@ class BrowserLedger:
         self.token = addressed(secrets.token_urlsafe())
         self.revision = self.fetched = 0
         self.received: dict[str, bytes] = {}
-        self.is_receiving = self.is_forgotten = False
+        self.is_receiving = self.is_awaited = self.is_forgotten = False
         self.answered = Event()
         self._held: dict[str, Mapping[str, Entry]] = {}  # by part
         self._changes: dict[str, tuple[int, Entry | None]] = {}

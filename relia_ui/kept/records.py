@@ -88,7 +88,7 @@ def joined(entries: Mapping[str, bytes | None], revision: int = 0) -> bytes:
     return b"".join([head, b"\n", *filter(None, entries.values())])
 
 
-def parted(body: bytes | bytearray) -> dict[str, bytes]:
+def parted(body: bytes) -> dict[str, bytes]:
     """Undo `joined`."""
     start, entries = body.find(b"\n") + 1, {}
     try:
@@ -98,6 +98,6 @@ def parted(body: bytes | bytearray) -> dict[str, bytes]:
     for name, length in head["lengths"].items():
         if not 0 <= length <= len(body) - start:
             raise DamagedRecord
-        entries[name] = bytes(memoryview(body)[start : start + length])
+        entries[name] = body[start : start + length]
         start += length
     return entries

@@ -7,6 +7,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from relia_ui import uploads
 from relia_ui.kept.ledger import BrowserLedger, ledger_with
 from relia_ui.kept.records import DamagedRecord, encoded, joined, parted
 
@@ -26,19 +27,23 @@ async def _changes(ledger: BrowserLedger, request: Request) -> Response:
 async def _restore(ledger: BrowserLedger, request: Request) -> Response:
     if ledger.answered.is_set() or ledger.is_receiving:
         return Response(status_code=409)
-    body, ledger.is_receiving = bytearray(), True
+    stated = request.headers.get("Content-Length", "")
+    if not (stated.isascii() and stated.isdecimal() and len(stated) < 12) or int(stated) > LONGEST_RESTORE:
+        return Response(status_code=413)
+    ledger.is_receiving = True
     try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > LONGEST_RESTORE:
-                return Response(status_code=413)
-        ledger.received = parted(body)
-        ledger.answered.set()
+        with uploads.arriving(int(stated)) as has_room:
+            if not has_room:
+                ledger.answered.set()
+                return Response(status_code=503)
+            ledger.received = parted(await request.body())
     except (DamagedRecord, ClientDisconnect):
         return Response(status_code=400)
     finally:
         ledger.is_receiving = False
-    return Response(status_code=204)
+    in_time = ledger.is_awaited
+    ledger.answered.set()
+    return Response(status_code=204 if in_time else 202)
 
 
 async def _forget(ledger: BrowserLedger, request: Request) -> Response:

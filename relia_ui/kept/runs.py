@@ -7,6 +7,7 @@ so that no example stands in for the user's own work. Where cookies are refused,
 import json
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -52,6 +53,7 @@ class _Keeping:
     has_asked: bool = False
     said: int = 0  # the revision that this run has announced
     messages: int = 0
+    counted: Mapping[str, bytes] = field(default_factory=dict)
 
 
 def state_of(part: KeptPart[State]) -> State:
@@ -60,6 +62,8 @@ def state_of(part: KeptPart[State]) -> State:
         keeping, page = _keeping(), url_state.settings()
         ledger = keeping.ledger
         received = _received(part, ledger)
+        if received:
+            uploads.release(_KEY)
         restored, held, causes = _restored(part, received)
         st.session_state[part.key] = (
             restored  # a run may be cut short up to here, and the next then starts again
@@ -80,15 +84,14 @@ def begin_run(route: str) -> None:
     keeping = _keeping()
     ledger, keeping.said = keeping.ledger, 0
     if ledger.is_forgotten:
-        for name in keeping.parts:
+        for name in (_KEY, *keeping.parts):
             uploads.release(name)
         st.session_state.clear()
         st.stop()
     if route in _ROUTES and not keeping.has_asked:
-        waits = COOKIE in st.context.cookies
-        _tell(keeping, asks=True, waits=waits)
-        if waits:
-            _await(ledger)
+        ledger.is_awaited = COOKIE in st.context.cookies
+        _tell(keeping, asks=True, waits=ledger.is_awaited)
+        _await(ledger)
         keeping.has_asked = True
     for part in list(keeping.parts.values()) if ledger.received else ():  # it came after the page was drawn
         if _received(part, ledger):
@@ -108,6 +111,10 @@ def offer_changes() -> None:
     if ledger.revision > max(ledger.fetched, keeping.said):
         keeping.said = ledger.revision
         _tell(keeping)
+    if ledger.received is not keeping.counted and (ledger.received or keeping.counted):
+        keeping.counted = ledger.received  # what waits for another page takes room too
+        with suppress(ReliaError):
+            uploads.hold(_KEY, ledger.received)
 
 
 def _keeping() -> _Keeping:
@@ -130,10 +137,10 @@ def _tell(keeping: _Keeping, **more: bool) -> None:
 
 def _await(ledger: BrowserLedger) -> None:
     start = time.monotonic()
-    while not ledger.answered.wait(_LOOK_EVERY):
+    while ledger.is_awaited and not ledger.answered.wait(_LOOK_EVERY):
         _keeping()  # Streamlit can end a run only when it uses the page or the session
         if time.monotonic() - start > (_PATIENCE_WHILE_SENDING if ledger.is_receiving else _PATIENCE):
-            return
+            ledger.is_awaited = False
 
 
 def _received(part: KeptPart[Any], ledger: BrowserLedger) -> dict[str, bytes]:

@@ -7,6 +7,7 @@ import random
 from playwright.sync_api import expect
 
 from relia_core.teaching.practice import draw_problem
+from relia_ui.bundles import source
 from tests.browser.actions import PHONE, click, fill, headline, open_from_menu, overflow, query
 from tests.browser.harness import settle
 from tests.browser.restarts import reload
@@ -166,3 +167,19 @@ def test_practice_in_a_lesson_shows_in_a_later_tab_for_a_week(visit):
 
 def _answer(kind):
     return f"{draw_problem(kind, 7).answer:.6g}"
+
+
+def test_plain_http_keeps_eight_megabytes_and_a_closed_tab_is_forgotten_too(visitors):
+    page = visitors.new_tab()
+    page.route("**/*", lambda route: route.fulfill(content_type="text/html", body=""))
+    page.goto("http://classroom.test/fit")  # answered by the line above
+    page.add_script_tag(content=source("kept/script/shelf.js"))
+    found = page.evaluate("""async () => {
+      const noise = (size) => Uint8Array.from({ length: size }, () => 256 * Math.random());
+      const shelf = new Shelf(), name = "fit/content.bytes", file = noise(8.5 * 2 ** 20);
+      const kept = await shelf.put(name, file), back = await new Shelf().get(name);
+      const same = back.length === file.length && back.every((byte, at) => byte === file[at]);
+      localStorage.clear();  // as forgetting in another tab does
+      return [isSecureContext, kept, same, new Shelf().names()];
+    }""")
+    assert found == [False, True, True, []]

@@ -55,7 +55,9 @@ def edited():
 
 
 @pytest.mark.parametrize(
-    ("route", "query"), [("fit", {}), ("system", {"model": PAIR}), ("practice", {})], ids=["fit", "system", "practice"]
+    ("route", "query"),
+    [("fit", {}), ("system", {"model": PAIR}), ("practice", {})],
+    ids=["fit", "system", "practice"],
 )
 def test_a_visitor_who_enters_nothing_is_given_nothing_to_keep(route, query):
     app = open_page(route, **query).run()
@@ -128,7 +130,14 @@ def test_a_newer_record_gets_a_message_and_is_left_alone(edited):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "[]", '{"version": true}', '{"version": 1, "a": "\\ud800"}', json.dumps({"version": 1, "a": math.nan}), "[" * 10**5],
+    [
+        "",
+        "[]",
+        '{"version": true}',
+        '{"version": 1, "a": "\\ud800"}',
+        json.dumps({"version": 1, "a": math.nan}),
+        "[" * 10**5,
+    ],
     ids=["empty", "list", "flag", "surrogate", "nan", "deep"],
 )
 def test_what_is_no_record_is_refused(text):
@@ -136,7 +145,9 @@ def test_what_is_no_record_is_refused(text):
         decoded("fit/choices", text.encode())
 
 
-@pytest.mark.parametrize("body", [b"", b"\xff\n", b'{"lengths": {"a": 4}}\nxyz', b'{"lengths": {"a": -1}}\nxyz'])
+@pytest.mark.parametrize(
+    "body", [b"", b"\xff\n", b'{"lengths": {"a": 4}}\nxyz', b'{"lengths": {"a": -1}}\nxyz']
+)
 def test_a_message_that_is_cut_short_is_refused(body):
     with pytest.raises(DamagedRecord):
         parted(body)

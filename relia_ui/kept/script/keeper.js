@@ -3,6 +3,7 @@
 /* exported Keeper */
 
 const SLOW_RESTORE_MS = 700;
+const ARRIVED_LATE = 202; // the page was drawn without it
 const NOT_KEPT = {
   fit: "These data are too large for this browser to keep. After a reload or a lost connection, you will need to give them to Relia again.",
   system: "This model is too large for this browser to keep through a reload or a lost connection. Save it as an .rbd file.",
@@ -67,20 +68,20 @@ class Keeper {
     return reply;
   }
 
-  /** @param {boolean} awaited Whether the page is waiting. If it is not, it must run again. */
+  /** @param {boolean} awaited Whether the page is waiting, even to hear that there is nothing. */
   async restore(awaited) {
     const names = this.shelf.names();
     if (!names.length && !awaited) return;
-    const slow = setTimeout(() => this.bar.show("restore", "Restoring your work…"), SLOW_RESTORE_MS), start = performance.now();
+    const slow = setTimeout(() => this.bar.show("restore", "Restoring your work…"), SLOW_RESTORE_MS);
     try {
       const entries = await Promise.all(names.map((name) => this.shelf.get(name)));
       const lengths = Object.fromEntries(names.map((name, at) => [name, entries[at].length]));
       this.drafts.stages.clear(); // they are now Python's to remove
-      await this.post("restore", new Blob([`${JSON.stringify({ lengths })}\n`, ...entries]));
+      const { status } = await this.post("restore", new Blob([`${JSON.stringify({ lengths })}\n`, ...entries]));
       this.restoredTo = this.token;
-      if (names.length && (!awaited || performance.now() - start > SLOW_RESTORE_MS)) this.needRun();
+      if (names.length && status === ARRIVED_LATE) this.needRun();
     } catch (fault) {
-      if (names.length) this.bar.show("lost", "Your work could not be sent back to the server. Reload the page to try again.", true);
+      if (names.length) this.bar.show("lost", "Your work is still in this browser, but the server could not take it back. It may be full, so reload the page in a few minutes.", true);
       throw fault;
     } finally {
       clearTimeout(slow);

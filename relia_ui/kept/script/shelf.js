@@ -4,6 +4,7 @@
 
 const KEPT_ROOT = new URL(".", document.baseURI).pathname; // one host may serve several Relias
 const KEPT_PREFIX = `relia-kept ${KEPT_ROOT} `;
+const ERA = `relia-era ${KEPT_ROOT}`;
 const LONGEST_PLAIN = 20000; // bytes
 const ROOM_LEFT = 200000; // characters that a large entry must leave free, for the choices made about it
 const MOST_PACKED = 10 * 2 ** 20; // bytes; no browser's storage holds more
@@ -54,6 +55,7 @@ class Shelf {
     } catch {
       return;
     }
+    this.dropForgotten();
     this.takeOverModel();
     this.dropOldPractice();
     if (this.names().length) this.mark(COOKIE_DAYS);
@@ -117,6 +119,7 @@ class Shelf {
       if (spare) store.setItem("relia-room", " ".repeat(spare));
       store.setItem(KEPT_PREFIX + name, text);
       this.mark(COOKIE_DAYS);
+      this.joinEra();
       return true;
     } catch {
       return false;
@@ -140,6 +143,22 @@ class Shelf {
    */
   mark(days) {
     document.cookie = `relia-kept=1; path=${KEPT_ROOT}; max-age=${(days * DAY_MS) / 1000}; samesite=lax`;
+  }
+
+  // Forgetting cannot reach a tab that is closed or unloaded. So each tab notes the browser's era, which forgetting ends.
+  joinEra() {
+    try {
+      if (localStorage.getItem(ERA) === null) localStorage.setItem(ERA, String(Math.random()));
+      sessionStorage.setItem(ERA, localStorage.getItem(ERA) ?? "");
+    } catch {
+      sessionStorage.removeItem(ERA);
+    }
+  }
+
+  dropForgotten() {
+    if ([null, localStorage.getItem(ERA)].includes(sessionStorage.getItem(ERA))) return;
+    for (const name of this.names()) if (this.storeOf(name) === sessionStorage) this.remove(name);
+    sessionStorage.removeItem(ERA);
   }
 
   // Earlier versions kept only a model, as a list under a name of its own.
