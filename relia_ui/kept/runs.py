@@ -99,12 +99,17 @@ def begin_run(route: str) -> None:
                 _drop_received(part, ledger)  # what the user has entered since then is newer
             else:
                 del st.session_state[part.key], keeping.parts[part.name]
-    offer_changes()
+    _offer(keeping)
 
 
 def offer_changes() -> None:
-    """Tell the browser if it has anything to fetch. Otherwise nothing is added to the page."""
+    """End a run of a page or a fragment: tell the browser if it has anything to fetch, and otherwise add nothing."""
     keeping = _keeping()
+    _offer(keeping)
+    keeping.said = 0  # the next run says it again, unless the browser has fetched it by then
+
+
+def _offer(keeping: _Keeping) -> None:
     ledger = keeping.ledger
     for name, part in keeping.parts.items():
         ledger.update(name, part.write(st.session_state[part.key]))
