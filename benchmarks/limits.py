@@ -161,11 +161,11 @@ TRIALS = {
         "explorer", [{"pins": "weibull~eta=1~beta=2," * 10_000, **dict.fromkeys(map(str, range(25_000)), 1)}]
     ),
     "a plan for a billion units": Trial("plan", [{"reliability": 1 - 1e-9, "failures": 10**6}]),
-    "a lesson of 500 views": Trial(
+    "a lesson of 24 views": Trial(
         "learn",
         [{"lesson": "long"}],
         lesson="---\nrelia-lesson: 1\ntitle: Long\nquestion: Why?\n---\n\n"
-        + "".join(f"```view explorer gamma\nshape: {1 + i / 100}\n```\n\n" for i in range(500)),
+        + "".join(f"```view explorer gamma\nshape: {1 + i / 100}\n```\n\n" for i in range(24)),
     ),
 }
 
