@@ -60,6 +60,7 @@ def end_if_disconnected(session: str) -> None:
 def _empty(session: Any) -> None:
     """The runtime's loop refers to the last session that it served, and so would keep its data alive."""
     session.session_state.clear()
+    session.session_state._new_widget_state.widget_metadata.clear()  # callbacks and their arguments
     session._fragment_storage.clear()
 
 

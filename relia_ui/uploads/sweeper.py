@@ -6,6 +6,8 @@ from collections import Counter
 
 from relia_ui.internals import held_files
 from relia_ui.uploads.room import LEDGER, SMALL
+import ctypes
+import sys
 
 INTERVAL = 10.0  # seconds
 _UNTAKEN_SWEEPS = 12  # after which an upload that no page has taken is dropped
@@ -60,3 +62,5 @@ def _collect() -> None:
     """Data and their results refer to each other, so only the cycle collector frees them, and it seldom runs."""
     LEDGER.let_go = 0
     gc.collect()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)  # glibc would keep the freed memory, in a separate pool for each thread that used it

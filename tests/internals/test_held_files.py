@@ -33,6 +33,7 @@ def take(record):
         data = Data(uploads.take(UploadedFile(record, None)))
         uploads.hold("fit", data)
         st.session_state.setdefault("page", {})["data"] = data
+        st.button("Use", on_click=id, args=(data,))
         probe.taken.append(weakref.ref(data))
     except ReliaError as refusal:
         probe.refusals.append(str(refusal))
