@@ -1,13 +1,13 @@
 """Freeing what nobody will use again, without waiting for another visitor. All of this runs on the server's loop."""
 
 import asyncio
+import ctypes
 import gc
+import sys
 from collections import Counter
 
 from relia_ui.internals import held_files
 from relia_ui.uploads.room import LEDGER, SMALL
-import ctypes
-import sys
 
 INTERVAL = 10.0  # seconds
 _UNTAKEN_SWEEPS = 12  # after which an upload that no page has taken is dropped
