@@ -19,6 +19,8 @@ from tests.browser.settling import settle as settle
 ROOT = Path(__file__).parents[2]
 LECTURE_SCREEN: ViewportSize = {"width": 1366, "height": 768}
 STREAMLIT_OPTIONS = ("--server.port={port}", "--server.headless=true")
+# Without the second, the headless shell sets text wider than the full browser does.
+_FLAGS = ("--disable-quic", "--font-render-hinting=none")
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-quic", *flags])
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*_FLAGS, *flags])
         try:
             yield browser
         finally:
