@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 RUN := .venv/$(BIN)/python -m
 BENCH := .venv-bench/$(BIN)/python -m
-BENCHMARKS ?= fitting mixtures release comparisons verdicts accelerated repairs systems availability quadrature reading data_kinds \
+BENCHMARKS ?= fitting mixtures release comparisons verdicts widening accelerated repairs systems availability quadrature reading data_kinds \
 	redraw drag startup load neighbours vote forecast_coverage coverage
 
 # Python then compiles what is imported, once, where pip would compile all that is installed.

@@ -62,7 +62,10 @@ def _page_script() -> str:
     kept = ("internals/app_state", *(f"kept/script/{name}" for name in _KEPT.split()))
     names = ("live/dom", *kept, "page/terms", "page/clicker", "page/lessons")
     scripts = "\n".join(source(f"{name}.js") for name in names)
-    return f"{scripts}\nnew Definitions({json.dumps(terms)}).watch();"
+    # A host may serve its own copy of Streamlit's first page, which has no link to the style sheet.
+    link = f'<link rel="stylesheet" href="{address("style.css")}">'
+    styles = f"""if (!document.querySelector('[href^="relia/style.css"]')) document.body.insertAdjacentHTML("afterbegin", '{link}');"""
+    return f"{styles}\n{scripts}\nnew Definitions({json.dumps(terms)}).watch();"
 
 
 def _offline_page() -> str:

@@ -2,6 +2,7 @@
 
 A style sheet or script writes `:--main`, and `resolve` puts the library's own selector in its place. Each counts as one
 class in the cascade. The `st-key-` classes and `--st-` variables are documented, so they are used as they are.
+Never start a rule with a bare `:has()`: the browser would try it on every element at each change.
 """
 
 import re
@@ -33,6 +34,7 @@ _TEST_IDS = {
     "spinner-icon": "stSpinnerIcon",
     "text": "stMarkdownContainer",
     "uploader": "stFileUploader",
+    "wrapper": "stLayoutWrapper",
 }
 _PLOTLY = {"plot-area": ".nsewdrag", "plot-tools": ".modebar"}
 SELECTORS = {name: f"[data-testid={test_id}]" for name, test_id in _TEST_IDS.items()} | _PLOTLY

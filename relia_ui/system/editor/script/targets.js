@@ -7,6 +7,7 @@ class Targets {
     this.picture = picture;
     /** @type {SVGElement[]} */
     this.open = [];
+    document.body.classList.remove("relia-gesture"); // the last page may have been left in the middle of one
   }
 
   /** What the model looked like when the diagram was drawn. There is none while it cannot be edited. */
@@ -37,6 +38,7 @@ class Targets {
       part.classList.toggle("relia-lifted", job?.kind === "move" && Boolean(part.dataset.route?.startsWith(job.route ?? "")));
     }
     this.picture.classList.toggle("relia-placing", Boolean(job));
+    document.body.classList.toggle("relia-gesture", Boolean(job));
     this.light(null);
   }
 
