@@ -60,12 +60,9 @@ def _page_script() -> str:
     """What every page runs: the keeping of a user's work, the glossary's definitions, and a clicker's keys."""
     terms = [asdict(term) | {"forms": term.forms} for topic in GLOSSARY.values() for term in topic]
     kept = ("internals/app_state", *(f"kept/script/{name}" for name in _KEPT.split()))
-    names = ("live/dom", *kept, "page/terms", "page/clicker", "page/lessons")
+    names = ("live/dom", *kept, "page/style", "page/terms", "page/clicker", "page/lessons")
     scripts = "\n".join(source(f"{name}.js") for name in names)
-    # A host may serve its own copy of Streamlit's first page, which has no link to the style sheet.
-    link = f'<link rel="stylesheet" href="{address("style.css")}">'
-    styles = f"""if (!document.querySelector('[href^="relia/style.css"]')) document.body.insertAdjacentHTML("afterbegin", '{link}');"""
-    return f"{styles}\n{scripts}\nnew Definitions({json.dumps(terms)}).watch();"
+    return f"{scripts}\nlinkStyle({json.dumps(address('style.css'))});\nnew Definitions({json.dumps(terms)}).watch();"
 
 
 def _offline_page() -> str:

@@ -28,7 +28,6 @@ _TEST_IDS = {
     "page-link": "stPageLink",
     "popover": "stPopoverBody",
     "row": "stHorizontalBlock",
-    "selectbox": "stSelectbox",
     "sidebar": "stSidebar",
     "spinner": "stSpinner",
     "spinner-icon": "stSpinnerIcon",
