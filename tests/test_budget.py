@@ -28,10 +28,10 @@ def counted(checkpoints, watch=None):
 
 
 def test_parts_that_are_each_within_their_limits_are_refused_together():
-    with pytest.raises(OverBudget) as refusal, counted(4000):
+    with pytest.raises(OverBudget) as refusal, counted(12_000):
         System.parse(MULTIPLYING)
     assert "standby group on line 3" in (said := str(refusal.value))
-    assert "4000 seconds" in said and "fewer spares" in said and "relia command" in said
+    assert "12000 seconds" in said and "fewer spares" in said and "relia command" in said
 
 
 def _fit(distribution="weibull"):

@@ -24,7 +24,7 @@ def allow(monkeypatch, checkpoints):
 
 def test_a_typed_model_past_the_budget_keeps_its_text_and_the_last_valid_model(monkeypatch):
     app = open_page("system", model="system = series(0.9, 0.8)")
-    allow(monkeypatch, 500)
+    allow(monkeypatch, 12_000)
     app.text_area(key="system-text").set_value(MULTIPLYING).run()
     assert_sound(app)
     assert any("Relia stopped while working out the standby group on line 3" in said for said in alerts(app))
