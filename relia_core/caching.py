@@ -3,12 +3,15 @@
 import copy
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from threading import Lock
+from threading import Lock, RLock
 from typing import Any, Generic, Self, TypeVar, overload
 
+from relia_core.budget import checkpoint
 from relia_core.errors import ReliaError
 
 Value = TypeVar("Value")
+
+_WAITING_STEP = 0.05  # seconds between the checkpoints of a thread that waits for another's result
 
 
 class cached_property(Generic[Value]):
@@ -37,7 +40,8 @@ class cached_property(Generic[Value]):
 class Cache(Generic[Value]):
     """A cache that forgets the least recently used results when it is full. Threads may share it.
 
-    No lock is held while a result is made, so a slow one holds up no other thread.
+    A slow result holds up only the threads that want the same one. They wait for it, and if it is abandoned
+    one of them takes over.
 
     Args:
         capacity: The largest total size of the results that are kept.
@@ -51,6 +55,7 @@ class Cache(Generic[Value]):
     def __init__(self, capacity: int, size_of: Callable[[Value], int] = lambda _: 1) -> None:
         self.capacity, self._size_of, self._size = capacity, size_of, 0
         self._results: OrderedDict[Hashable, Value] = OrderedDict()
+        self._making: dict[Hashable, Any] = {}  # the lock of each result that is being made
         self._lock = Lock()
 
     def __contains__(self, key: Hashable) -> bool:
@@ -62,7 +67,20 @@ class Cache(Generic[Value]):
             if key in self._results:
                 self._results.move_to_end(key)
                 return self._results[key]
-        result = make()
+            turn = self._making.setdefault(key, RLock())
+        while not turn.acquire(timeout=_WAITING_STEP):
+            checkpoint()
+        try:
+            with self._lock:
+                if key in self._results:
+                    return self._results[key]
+            return self._keep(key, make())
+        finally:
+            with self._lock:
+                self._making.pop(key, None)
+            turn.release()
+
+    def _keep(self, key: Hashable, result: Value) -> Value:
         with self._lock:
             if key not in self._results:
                 self._results[key] = result

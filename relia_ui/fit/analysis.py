@@ -156,7 +156,9 @@ class Analysis:
     @property
     def cautions(self) -> tuple[Caution, ...]:
         """Those of the fit, or those of the file alone if there is no fit."""
-        return self.data.cautions if self.refusal else self.result.cautions
+        if self.refusal:
+            return self.data.cautions
+        return self.memo.get(("cautions", self.data, self.options.estimator), lambda: self.result.cautions)
 
     @property
     def check(self) -> fitting.Goodness | None:
