@@ -35,7 +35,7 @@ sliders = explorer.subject_controls(kind, spelling, unit, formula)
 subject = explorer.Subject(kind, controls.values(sliders, kind), formula)
 view = explorer.View(subject, unit, function, question, parts.pinned(), until)
 
-sliders += explorer.question_controls(question, subject.life, unit) if subject.is_valid else []
+sliders += parts.question_sliders(view) if subject.is_valid else []
 sliders += explorer.SAMPLE_CONTROLS if sampled else []
 live(
     "explorer",

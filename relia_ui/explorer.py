@@ -1,5 +1,7 @@
 """The parts of the explorer page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from relia_core import HazardModel, ReliaError
@@ -14,6 +16,8 @@ from relia_ui import controls, layout, url_state
 from relia_ui.escaping import for_markdown
 
 MOST_PINS = 5
+_TIMES = ("t", "from", "to")  # the sliders that place a question on the time axis
+_EDGE = 0.01  # of the time axis; a time nearer to its start than this cannot be told from the start
 UNTIL = Control("until", "End of the time axis (0 is automatic)", 0, (0, 1))
 STEPS = Control("steps", "Steps", 20, (1, 1000), whole=True, limits=(1, 1000))
 
@@ -33,6 +37,32 @@ def keep_spellings_in_step(subject: Subject) -> None:
     if isinstance(subject.life, Family):
         for way in explorer.spellings(subject.kind).keys() - subject.values.keys():
             url_state.settings().put(way, subject.life.spelled(way), subject.kind)
+
+
+def question_sliders(view: View) -> list[Control]:
+    """The question's sliders, whose times stay put when the distribution changes, so that answers can be compared.
+
+    A time that nobody has set starts near a quartile. It goes back there only if it falls off the axis while
+    nothing is pinned. A time that has stayed is written in the link, since the link alone would not give it.
+    """
+    page, kind, life = url_state.settings(), view.subject.kind, view.subject.life
+    sliders = explorer.question_controls(view.question, life, view.unit)
+    times = [each for each in sliders if each.name in _TIMES]
+    # Kept among the settings, the last times are forgotten when a link or an example is opened.
+    scope = "" if view.pins else kind
+    last = {c.name: float(page.texts.get((scope, f"last {c.name}"), c.default)) for c in times}
+    if not view.pins and any(last[c.name] != c.default for c in times):
+        start, end = view.span(life)
+        if not all(start + _EDGE * (end - start) < t <= end for t in last.values()):
+            last = {}
+    sliders = [replace(c, default=last.get(c.name, c.default)) for c in sliders]
+    values = controls.values(sliders, kind)
+    for control in times:
+        text = url_state.as_text(values[control.name])
+        page.texts[kind, f"last {control.name}"] = page.texts["", f"last {control.name}"] = text
+        if values[control.name] != control.default:
+            page.shown[control.name] = text
+    return sliders
 
 
 def pinned() -> list[Subject]:

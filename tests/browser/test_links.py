@@ -39,7 +39,7 @@ def test_settings_outlast_another_page_and_follow_the_back_button(visit):
     open_from_menu(page, "Memoryless")
     assert query(page) == {}
     open_from_menu(page, "Explorer")
-    assert query(page) == {"beta": "1"}
+    assert query(page) == {"beta": "1", "t": "800"}
     type_value(page, "Characteristic life (scale) η", "50")
     page.go_back()
     settle(page)

@@ -137,3 +137,11 @@ def test_a_bathtub_names_its_periods_and_says_what_its_figures_leave_out():
 def test_an_axis_keeps_the_letter_case_of_its_unit(unit):
     *_, hazard, _, residual = View(PUMP, unit).scene(Values(PUMP.values)).charts
     assert (hazard.y.title, residual.y.title) == (f"Per {unit}", f"Life left ({unit})")
+
+
+@pytest.mark.parametrize("shapes", [(3, 1), (1, 3)])
+def test_a_level_hazard_rate_is_not_flattened_by_a_steep_one(shapes):
+    shown, pin = (Subject("weibull", {"eta": 1000.0, "beta": beta}) for beta in shapes)
+    (chart,) = View(shown, function="hazard", pins=[pin]).scene(Values(shown.values)).charts
+    steep_at_b90 = 3 / 1000 * math.log(10) ** (2 / 3)
+    assert steep_at_b90 < chart.y.range[1] < 7 * 0.001

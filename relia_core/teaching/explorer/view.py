@@ -39,6 +39,8 @@ SAMPLE_CONTROLS = (experiment.draws("n", "Sample size", 200, 10_000, most=100_00
 _PIN_DASHES: tuple[Dash, ...] = ("dash", "dot", "dashdot")
 _HIGHEST = 1e200  # curves are clipped to this, so that scaling them for the screen cannot overflow
 _BATHTUB_WALLS = 5  # times the lowest hazard rate; showing higher walls would flatten the floor out of sight
+_DWARFED = 10  # a curve looks like zero on an axis that is this many times as high
+_MOST_FAILED = np.array([0.9])  # past this fraction, a curve may run off the top so that another can be seen
 _NARROWEST_HISTOGRAM = 1e-3  # of the time axis; narrower bars could not be seen
 
 
@@ -137,17 +139,21 @@ class View:
         self, function: str, lives: Sequence[Subject], grids: Sequence[Array]
     ) -> tuple[list[Mark], float]:
         marks: list[Mark] = []
-        top = 0.0
+        reaches = []
         for index, (subject, t) in enumerate(zip(lives, grids, strict=True)):
             y = getattr(subject.life, function)(t)
             reach = plot_ranges.height(subject.life, function, t, y)
             if function == "hazard" and isinstance(subject.life, Bathtub):
                 reach = min(reach, _BATHTUB_WALLS * float(y.min()))
-            top = max(top, reach)
+            reaches.append(reach)
             name = "All causes together" if subject.kind == "bathtub" and not self.pins else subject.label
             dash = _PIN_DASHES[(index - 1) % 3] if index else "solid"
             drawn = np.where(np.isfinite(y), np.minimum(y, _HIGHEST), y)
             marks.append(Line(t, drawn, name, colour(index), dash))
+        top = max(reaches)
+        if function in ("hazard", "cumulative_hazard") and top > _DWARFED * min(reaches):
+            in_use = (_height_in_use(each.life, function, t) for each, t in zip(lives, grids, strict=True))
+            top = min(top, max(min(reaches), *in_use)) or top
         if function == "mean_residual_life" and lives[0].life.mean == math.inf:
             marks.append(Note((grids[0][0] + grids[0][-1]) / 2, (top or 1) / 2, "infinite at every age"))
         return marks, top
@@ -157,6 +163,12 @@ class View:
             return plot_ranges.PROBABILITY
         titles = {"cumulative_hazard": "H (no unit)", "mean_residual_life": f"Life left ({self.unit})"}
         return Axis(titles.get(function, f"Per {unit_of(1, self.unit)}"), (0, 1.12 * min(top or 1, _HIGHEST)))
+
+
+def _height_in_use(life: Lifetime, function: str, t: Array) -> float:
+    """Find how high a curve gets before most units have failed. A wear-out hazard rate soars long after that."""
+    last = plot_ranges.failing_times(life, _MOST_FAILED)
+    return plot_ranges.height(life, function, t, np.where(t <= last, getattr(life, function)(t), np.nan))
 
 
 def _covered(draws: Array, span: Span) -> Span:
