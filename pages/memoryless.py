@@ -38,8 +38,8 @@ if guess:
     with layout.refusals():
         explain(
             item.explanation(values),
-            "Drag the age on the chart, then play the first slider. If the item is memoryless, its tail lands "
-            "on the new item's curve at every age.",
+            f'Drag the age on the chart, then play "{memoryless.MOTION.label}". If the item is memoryless, '
+            "its tail lands on the new item's curve at every age.",
             memoryless.FORMULA,
         )
 else:

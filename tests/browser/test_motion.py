@@ -95,7 +95,7 @@ def test_memoryless_plays_its_cut_rescale_and_slide_and_then_builds_up_its_simul
 
 def test_nothing_plays_by_itself_under_reduced_motion(visit):
     page = visit("/memoryless")
-    values = record(page, box_of("Cut (0), rescale (0.5), slide (1)"))
+    values = record(page, box_of("Build the used curve"))
     click(page, "As good as new")
     assert values() == [None, "1"]
 

@@ -32,7 +32,7 @@ from relia_core.teaching.plot_ranges import Span
 
 MOTION = Control(
     "motion",
-    "Cut (0), rescale (0.5), slide (1)",
+    "Build the used curve",
     1,
     (0, 1),
     limits=(0, 1),
@@ -169,9 +169,7 @@ def _cut_and_slide(item: Item, life: Lifetime, used: Lifetime, span: Span, t: Ar
         Rule(x=age, label="age", colour="orange", drags="age"),
         *_new_and_used([horizon, shift + horizon], lasting, named=False),
     ]
-    caption = (
-        "The dashed curve is the used item's conditional reliability: its chance of lasting a further time."
-    )
+    caption = "The dashed tail becomes the used item's conditional reliability: its chance of lasting a further time."
     axes = plot_ranges.time_axis(span, item.unit), Axis("Reliability", (0, 1.03))
     return Chart(_stage(motion), *axes, marks, caption, "Cut and slide")
 
