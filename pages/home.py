@@ -40,15 +40,13 @@ with st.container(horizontal=True, key="home-cards"):
 st.header(for_markdown(open_course.setting("title")), anchor=False)
 st.markdown(for_markdown(open_course.setting("about")))
 lessons = library.contents()
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    st.markdown("**For instructors**", width="content")
+    for name in list(lessons)[:1]:
+        layout.go_to("learn", "Open a lecture", {"lesson": name, "present": True})
+    layout.go_to("practice", "Set problems for a class", {"tab": "class"})
 with st.container(gap=None, key="home-contents"):
     for name, listed in lessons.items():
         with st.container(gap=None):
             layout.go_to("learn", listed.label, {"lesson": name}, icon="")
             st.markdown(for_markdown(listed.question))
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-    st.markdown(
-        "**For instructors.** Every lesson is also a lecture, and every view is a link.", width="content"
-    )
-    for name in list(lessons)[:1]:
-        layout.go_to("learn", "Open a lecture", {"lesson": name, "present": True})
-    layout.go_to("practice", "Set problems for a class", {"tab": "class"})
