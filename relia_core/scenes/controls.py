@@ -35,6 +35,7 @@ class Control:
             "Start again", which also takes the next seed. More draws must leave the earlier ones as they were.
         advanced: Whether a beginner can do without it. It then stands under "More sliders" until it is changed.
         rests: The values at which a play waits for a moment, because a stage of its story ends there.
+        switch: Whether it is a checkbox in place of a slider. Its value is then 1 for on, or 0 for off.
 
     >>> Control("n", "Sample size", 20, span=(2, 100), whole=True).read("1,000")
     1000.0
@@ -54,6 +55,7 @@ class Control:
     draws: bool = False
     advanced: bool = False
     rests: tuple[float, ...] = ()
+    switch: bool = False
 
     def read(self, text: str) -> float:
         """Read this control's value, and refuse one that it cannot take.

@@ -1,4 +1,4 @@
-// A labelled slider, with a box to type in and any buttons that move it. Python reads and checks every value.
+// A labelled slider, with a box to type in and any buttons that move it, or a checkbox in their place. Python reads and checks every value.
 /* global NOTCHES, Scale, make, makeButton, makeIcon, setText, stillness */
 /* exported Slider, writeValue */
 
@@ -38,9 +38,10 @@ class Slider {
     this.unit = make("span", "relia-unit", words);
     const readOnly = Boolean(control.fixed || control.stops);
     this.box = Object.assign(make("input", "", label), { type: "text", spellcheck: false, autocomplete: "off", readOnly });
-    this.track = Object.assign(make("div", "relia-track", this.root), { hidden: !this.movable });
+    this.track = Object.assign(make("div", "relia-track", this.root), { hidden: !this.movable || control.switch });
     this.range = Object.assign(make("input", "", this.track), { type: "range", min: "0", max: String(NOTCHES) });
-    if (control.draws && !control.stops && this.movable) this.addDrawButtons();
+    if (control.switch) this.addCheckbox();
+    else if (control.draws && !control.stops && this.movable) this.addDrawButtons();
     else if (control.plays || control.opens_playing || control.stops) this.addPlayButtons();
     this.slip = make("p", "relia-slip", this.root);
     this.slip.setAttribute("role", "alert");
@@ -64,6 +65,12 @@ class Slider {
     };
     box.onblur = enter;
     box.onkeydown = (event) => { if (event.key === "Enter") enter(); };
+  }
+
+  addCheckbox() {
+    const checkbox = Object.assign(document.createElement("input"), { type: "checkbox", disabled: !this.movable });
+    checkbox.onchange = () => this.jumpTo(Number(checkbox.checked));
+    this.box.replaceWith((this.checkbox = checkbox));
   }
 
   addPlayButtons() {
@@ -203,6 +210,7 @@ class Slider {
     this.value = value;
     const text = writeValue(value, this.control.whole);
     if (!this.typing) this.box.value = text;
+    if (this.checkbox) this.checkbox.checked = value > 0;
     this.box.style.minWidth = `${text.length + 2}ch`;
     this.range.setAttribute("aria-valuetext", `${text} ${this.control.unit}`.trim());
     this.range.style.setProperty("--filled", `${(100 * this.range.valueAsNumber) / NOTCHES}%`);

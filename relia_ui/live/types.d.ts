@@ -21,6 +21,7 @@ interface Control {
   draws: boolean;
   advanced: boolean;
   rests: number[];
+  switch: boolean;
   /** In a downloaded page: the values that have frames, for the slider that moves, and `fixed` for the others. */
   stops?: number[];
   fixed?: boolean;

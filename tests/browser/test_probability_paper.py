@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import query, type_value
+from tests.browser.actions import query
 from tests.browser.harness import settle
 
 
@@ -18,8 +18,13 @@ def test_a_line_is_dragged_and_then_compared_with_the_regression(visit):
     settle(page)
     assert 200 < float(query(page)["early"]) < 400
     expect(page.locator(".relia-headline")).not_to_contain_text("β = 1.1.")
-    type_value(page, "Show regression (1 = yes)", "1")
+    switch = page.get_by_role("checkbox", name="Show the regression")
+    switch.check()
+    settle(page)
     expect(page.locator(".relia-readouts")).to_contain_text("The regression's sum")
+    assert query(page)["compare"] == "1"
+    switch.uncheck()
+    expect(page.locator(".relia-readouts")).not_to_contain_text("The regression's sum")
 
 
 def test_the_labels_move_while_the_axes_bend(visit):

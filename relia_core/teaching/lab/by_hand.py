@@ -101,7 +101,7 @@ BY_HAND = Experiment(
     controls=(
         _crossing("early", "Line crosses 10% at", 150),
         _crossing("late", "Line crosses 90% at", 2500),
-        Control("compare", "Show regression (1 = yes)", 0, (0, 1), whole=True, limits=(0, 1)),
+        Control("compare", "Show the regression", 0, (0, 1), whole=True, limits=(0, 1), switch=True),
         Control("n", "Bearings", 10, (3, 30), whole=True, limits=(3, 30), refits=True, advanced=True),
         SEED,
     ),
