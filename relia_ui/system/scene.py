@@ -117,13 +117,18 @@ class SystemView:
         )
 
     def headline(self, t: float) -> str:
-        if not self.failed:
-            answer = intact_answer(self.design, self.unit, t)
-        elif self.current.system.paths.works:
-            answer = f"With {listed(sorted(self.failed))} failed, a path still works. {self._loss(t)}"
-        else:
-            answer = f"With {listed(sorted(self.failed))} failed, no path is left, so the system has failed."
+        answer = self.outcome() if self.failed else intact_answer(self.design, self.unit, t)
+        if self.failed and self.current.system.paths.works:
+            answer += f" {self._loss(t)}"
         return f"In the last valid model, {answer[0].lower()}{answer[1:]}" if self.stale else answer
+
+    def outcome(self) -> str:
+        """Say whether the system works without the failed blocks."""
+        if not self.failed:
+            return "No block has failed."
+        works = self.current.system.paths.works
+        left = "a path still works" if works else "no path is left, so the system has failed"
+        return f"With {listed(sorted(self.failed))} failed, {left}."
 
     def _loss(self, t: float) -> str:
         """Say what the failed blocks cost, in availability if that can be compared and otherwise in reliability."""

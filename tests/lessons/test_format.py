@@ -16,6 +16,7 @@ from relia_core.teaching.lessons.reading import read_lesson
 from relia_core.teaching.lessons.slides import slides_of
 from relia_ui.learn.checking import slips_in_lesson
 from relia_ui.learn.markdown import markdown_of
+from relia_ui.learn.views import stage_of
 from tests.lessons.samples import HEAD, hostile
 
 seeded = settings(max_examples=150, deadline=None, database=None)
@@ -282,3 +283,17 @@ def test_any_formula_has_a_value_or_a_message(formula):
         assert str(refusal).endswith((".", "?"))
     else:
         assert isinstance(value, float) or hasattr(value, "reliability")
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ("", "0.97848"),
+        ("numbers: no", "^No block has failed.$"),
+        ("numbers: no\nfailed: c", "^With c failed, a path still works.$"),
+    ],
+)
+def test_a_diagram_without_numbers_does_not_give_its_answer_away(settings, said):
+    (view,) = read(f"```view system bridge\n{settings}\n```").blocks()
+    stage = stage_of(view)
+    assert re.search(said, stage.draw(stage.defaults()).headline)

@@ -45,6 +45,9 @@ def system_view(settings: ViewSettings) -> LessonView:
     def over_time(values: Values) -> Scene:
         return replace(curves(system, values), headline=system.headline(values["t"]))
 
+    def unsolved(values: Values) -> Scene:
+        return replace(system.scene(values), headline=system.outcome())
+
     def picked(pick: str) -> str:
         _, place = read_pick(pick)
         if place is None or not editing.has_place(design.structure, place):
@@ -58,7 +61,8 @@ def system_view(settings: ViewSettings) -> LessonView:
             Control("t", "Mission time", usual, (0, max(design.span[1], usual)), unit=unit, plays=True)
         ]
     link |= {"failed": names_text(failed)} if failed else {}
-    draw = system.scene if shown == "diagram" else over_time
+    diagram = system.scene if settings.flag("numbers", True) else unsolved
+    draw = diagram if shown == "diagram" else over_time
     return LessonView(title, sliders, draw, "system", link, picked=picked if shown == "diagram" else None)
 
 
