@@ -16,6 +16,7 @@ from relia_ui.downloads import on_demand
 from relia_ui.escaping import for_markdown
 from relia_ui.homework.assignment import TITLE, Assignment, check_length, new_secret, read_secret, read_title
 from relia_ui.homework.exports import HANDOUTS
+from relia_ui.vote.address import is_loopback
 
 _WAYS = {"link": "Practice link", "moodle": "Moodle", "canvas": "Canvas", "sheets": "Sheets"}
 _PURPOSES = {
@@ -33,6 +34,10 @@ _STEPS = {
     "**QTI .zip file** and this package.\n2. Find it under **Quizzes**, preview it, set its dates and publish it.",
     "sheets": "Open each file in a browser and print it. A sheet and its key carry the same version and code.",
 }
+_ONLY_HERE = (
+    "\n\n**This link works only on your own computer.** For one that students can open, start Relia with "
+    "`--host 0.0.0.0`, and open this page at the address that it prints for others."
+)
 
 
 def class_link(page: str, kinds: Sequence[str], seed: int) -> str:
@@ -72,15 +77,16 @@ def hand_out(names: Sequence[str]) -> None:
 
 
 def _practice_link(names: Sequence[str]) -> int:
+    page = st.context.url or "/practice"
     layout.prose(
         f"This link gives everyone the same **{counted(len(names), 'problem')}**, and marks each answer at once. "
         "Students can open the hints and solutions, and you do not see their marks. For graded work, choose one "
-        "of the other ways.",
+        "of the other ways." + _ONLY_HERE * is_loopback(urlsplit(page).hostname or ""),
     )
     link = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seed = choose_seed()
-    link.code(class_link(st.context.url or "/practice", names, seed), language=None, wrap_lines=True)
+    link.code(class_link(page, names, seed), language=None, wrap_lines=True)
     return seed
 
 

@@ -19,6 +19,8 @@ def download(page, name):
 
 def test_sheets_match_a_key_that_is_downloaded_after_a_reload(visit):
     page = visit("/practice?tab=class&kinds=paper_life,diagram,life_table,km_plot")
+    click(page, "Practice link")
+    assert page.get_by_text("This link works only on your own computer.").is_visible()
     click(page, "Canvas")
     assert [len(group) for group in CanvasPackage(download(page, "Canvas package")).groups] == [20] * 4
     click(page, "Sheets")
