@@ -122,7 +122,7 @@ class VoteDesk {
     this.board.draw(asked, state, this.warning || (lonely ? NO_PHONES : ""), this.ending);
     setText(this.button, this.label());
     // Once a class has joined, a clicker goes through the vote on its way to the answer.
-    this.button.dataset.clicker = asked.right === null && (state || joined) && !this.offline ? "forward" : "";
+    this.button.dataset.clicker = asked.right === null && joined && !this.offline ? "forward" : "";
   }
 
   label() {
