@@ -65,4 +65,8 @@ def test_drags_uploads_and_downloads_need_no_cookie(browser, course_site):
         with page.expect_download() as download:
             fit.get_by_role("button", name="Download report").click()
         assert "pumps.csv" in download.value.path().read_text(encoding="utf-8")
+
+        fit.goto(fit.url)  # a new session, on whichever worker is free, gets the file back from the browser
+        settle(fit)
+        expect(fit.get_by_role("cell", name="2.294").first).to_be_visible()
         assert not refused
