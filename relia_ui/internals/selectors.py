@@ -35,8 +35,9 @@ _TEST_IDS = {
     "uploader": "stFileUploader",
     "wrapper": "stLayoutWrapper",
 }
+_OTHERS = {"chosen": "[data-tag]"}  # an option that has been chosen in a multiselect
 _PLOTLY = {"plot-area": ".nsewdrag", "plot-tools": ".modebar"}
-SELECTORS = {name: f"[data-testid={test_id}]" for name, test_id in _TEST_IDS.items()} | _PLOTLY
+SELECTORS = {name: f"[data-testid={test_id}]" for name, test_id in _TEST_IDS.items()} | _OTHERS | _PLOTLY
 
 
 def resolve(text: str) -> str:

@@ -79,6 +79,12 @@ def test_the_question_stays_with_its_right_option_marked_and_the_why_can_be_show
     expect(page.locator(".katex-display")).to_be_in_viewport(ratio=1)
 
 
+def test_the_estimates_stand_beside_the_plot_on_a_small_projector(visit):
+    page = visit("/fit?example=ball_bearings&present=1", viewport=SCREENS[0])
+    expect(page.locator(".st-key-fit-estimates table")).to_be_in_viewport(ratio=1)
+    assert page.evaluate(LEAST_PLOT) >= 200
+
+
 def test_the_keys_are_left_alone_outside_presenter_mode(visit):
     page = visit("/lab")
     press(page, "PageDown")

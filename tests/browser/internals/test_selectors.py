@@ -19,7 +19,12 @@ def seen(browser, server):
     found, wanted = set(), list(SELECTORS.values())
     with browser.new_context(**PHONE, reduced_motion="reduce") as context:
         page = context.new_page()
-        for path in ("/learn?lesson=exponential", "/fit?dist=nonsense", "/explorer"):
+        for path in (
+            "/learn?lesson=exponential",
+            "/fit?dist=nonsense",
+            "/practice?tab=class&lessons=2",
+            "/explorer",
+        ):
             page.goto(server.url + path)
             settle(page)
             found.update(page.evaluate(_FOUND, wanted))
