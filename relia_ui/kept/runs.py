@@ -89,7 +89,7 @@ def begin_run(route: str) -> None:
         st.session_state.clear()
         st.stop()
     if route in _ROUTES and not keeping.has_asked:
-        ledger.is_awaited = COOKIE in st.context.cookies
+        ledger.is_awaited = COOKIE in list(st.context.cookies)  # under AppTest, a bare `in` is always true
         _tell(keeping, asks=True, waits=ledger.is_awaited)
         _await(ledger)
         keeping.has_asked = True
