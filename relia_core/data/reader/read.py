@@ -137,7 +137,8 @@ def _with_outcome(answer: Answer, outcome: Reading) -> Answer:
     if outcome.history is not None:
         history = outcome.history
         return replace(
-            answer, summary=f"{history.summary()}, in {rounded(history.exposure, outcome.time_unit or '')}"
+            answer,
+            summary=f"{history.summary()}, in {rounded(history.exposure, outcome.time_unit or 'time units')}",
         )
     if outcome.bad_lines:
         return replace(answer, summary=f"{counted(len(outcome.bad_lines), 'row')} to correct or leave out")

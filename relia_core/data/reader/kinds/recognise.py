@@ -18,6 +18,7 @@ from relia_core.data.reader.kinds.readings import with_ages_as_header
 from relia_core.data.reader.kinds.repair_history import (
     recognise_dated_events,
     recognise_repairs,
+    recognise_spans,
     repeated_unit_notes,
 )
 from relia_core.data.reader.kinds.repair_trend import recognise_trend
@@ -80,7 +81,8 @@ def read_table(table: RoleTable) -> tuple[LifeData | RepairData, str]:
         if wide is not None and (finding is None or wide.names_machines):
             raise ask_whose_ages(table, wide, error) from None
         if finding is None and options.time is None and _is_about_times(error):
-            finding = recognise_dated_events(TableSurvey(table))
+            survey = TableSurvey(table)
+            finding = recognise_dated_events(survey) or recognise_spans(survey)
         if finding is None:
             raise
         about_status = isinstance(error, OpenQuestionError) and error.question.option in _ABOUT_STATUS

@@ -7,7 +7,7 @@ import numpy as np
 from relia_core.arrays import Array, Integers
 from relia_core.data.cautions import Caution, Offer
 from relia_core.data.reader.kinds.conditions import rank_correlation
-from relia_core.data.reader.kinds.history import History, Timing, extract_history, timings
+from relia_core.data.reader.kinds.history import History, Timing, extract_history, is_effort, timings
 from relia_core.data.reader.kinds.state_log import find_state_log
 from relia_core.data.reader.kinds.survey import (
     AS_HISTORY,
@@ -15,6 +15,7 @@ from relia_core.data.reader.kinds.survey import (
     NEARLY_ALL,
     Finding,
     TableSurvey,
+    is_plain_word,
     names_a_machine,
     names_units,
     same_unit,
@@ -34,11 +35,14 @@ _MOSTLY_UP = 0.2  # of the time; a machine that is "down" for longer is more lik
 _MOSTLY_APART = 0.5  # of the spans that are headed as stoppages; the rest may be jobs done at the same time
 _DISTINCT_AGES = 0.6  # of the failures; where more are tied, they were found at shared inspections
 _SLIPS = 0.05  # of the steps of one meter may go backwards, through slips of typing
+_ROUNDING = 1e-9  # of the greatest age; spans that overlap by less only touch
 _FEWEST_IN_STEP, _IN_STEP = 5, 0.99  # rows, and their rank correlation, by which ages keep step with dates
 _MANY_EVENTS = 8  # of one machine; with fewer, the likelihood ratio says little
 # The log-likelihood ratio needed where a header hints at machines, and what each reason for doubt adds to it.
 # These give under 1% of false alarms on lives sorted within lots: see benchmarks/data_kinds.py.
 _EVIDENCE, _PER_DOUBT = -2.0, 4.0
+_SURE_SIGNS = 3  # of a log, where the rows are in no order; each one fewer is a reason for doubt
+_FEWEST_SHUFFLED = 4  # repeats; the spacing of so few ages says nothing
 _SHAPES = np.geomspace(0.3, 30, 60)
 _GAP_SHAPES = np.geomspace(1, 6, 20)  # outside this range, the gaps between sorted lives can fit by chance
 
@@ -114,6 +118,20 @@ def recognise_dated_events(survey: TableSurvey) -> Finding | None:
     return None if history is None else _finding(history)
 
 
+def recognise_spans(survey: TableSurvey) -> Finding | None:
+    """Give the caution for rows such as `id, tstart, tstop`, where a machine runs on after each failure."""
+    for spans in histories(survey):
+        start, stop, unit = spans.timing.event, spans.timing.restart, spans.unit
+        if stop is None or unit is None or names_units(unit) < 1 or not spans.later.any():
+            continue
+        if np.mean(spans.running_times >= -_ROUNDING * spans.age.max()) < NEARLY_ALL:
+            continue  # the spans of one machine cannot overlap
+        history = extract_history(survey, Timing(stop, origin=start, spans=True), unit)
+        if history is not None and history.repeats.sum() >= _FEWEST_REPEATS - 1:
+            return _finding(history)
+    return None
+
+
 def _finding(history: History) -> Finding:
     offers = (AS_HISTORY, Offer("Fit the times between failures", {"treat_as": "repairs"}), AS_LIVES)
     caution = Caution("repair_history", _describe(history), offers=offers)
@@ -126,7 +144,8 @@ def _finding(history: History) -> Finding:
 def repeated_unit_notes(survey: TableSurvey) -> list[str]:
     """Say what is assumed where the same units come again and again, but their times do not count on."""
     counts_on = "start" in survey.roles or any(map(_says_total, survey.clocks))
-    units = [column for column in survey.unit_columns()[:1] if names_units(column) + counts_on >= 2]
+    hinted = counts_on or _lists_costs(survey)
+    units = [column for column in survey.unit_columns()[:1] if names_units(column) + hinted >= 2]
     if not units or "entry" in survey.roles or survey.counts or survey.is_numbered_afresh(units[0]):
         return []
     if not 1 < survey.kinds(units[0]) < _DISTINCT_IDS * survey.size:
@@ -174,12 +193,24 @@ def _is_convincing(survey: TableSurvey, history: History) -> bool:
         return True
     if naming == 1 and hints_at(history.timing.event, "meter") and _lists_work(survey):
         return True
+    costed = _lists_costs(survey)
+    lots = _looks_like_lots(history, unit)
+    are_makes = all(map(is_plain_word, unit.sample))
+    if naming == 1 and _says_total(history.timing.event) and (costed or not (lots or are_makes)):
+        return True  # the ages cannot settle it: those of a worsening machine look just like lives
     if not in_order(survey, history):
-        return False
+        doubts = max(_SURE_SIGNS - naming - hinted - costed, 0) + lots
+        needed = _EVIDENCE + _PER_DOUBT * doubts
+        return naming > 0 and repeats > _FEWEST_SHUFFLED and _evidence_for_repairs(history) > needed
     if naming + hinted >= 2 or (naming == 0 and _numbers_repairs(survey)):
         return repeats >= _FEWEST_REPEATS
-    doubts = (naming + hinted < 1) + (naming < 0) + _looks_like_lots(history, unit)
+    doubts = (naming + hinted < 1) + (naming < 0) + lots
     return repeats > _FEWEST_REPEATS and _evidence_for_repairs(history) > _EVIDENCE + _PER_DOUBT * doubts
+
+
+def _lists_costs(survey: TableSurvey) -> bool:
+    """Tell whether a column gives what each event cost, in money or in labour."""
+    return any(is_effort(column) for column in survey.numeric if column not in survey.clocks)
 
 
 def _lists_work(survey: TableSurvey) -> bool:

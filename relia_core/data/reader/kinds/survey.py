@@ -209,7 +209,7 @@ def names_units(column: Column) -> int:
         return -1
     machine, identifier = hints_at(column, "machine"), hints_at(column, "identifier")
     if hints_at(column, "item"):  # under "Asset", a word such as "Pump" is a kind of asset
-        return 1 if not identifier and column.sample and all(map(_is_plain_word, column.sample)) else 2
+        return 1 if not identifier and column.sample and all(map(is_plain_word, column.sample)) else 2
     if (machine and identifier) or header_words(column.header) == ["id"]:
         return 2
     if "covariate" in column.tags or hints_at(column, "outcome"):
@@ -229,7 +229,8 @@ def names_a_machine(text: str) -> bool:
     return text_hints_at(text, "machine") and any(map(str.isdecimal, text)) and not doubted
 
 
-def _is_plain_word(text: str) -> bool:
+def is_plain_word(text: str) -> bool:
+    """Tell whether a label has no number in it, and so more likely names a make than one machine."""
     return len(text) > 1 and text.replace(" ", "").isalpha()
 
 

@@ -220,6 +220,36 @@ def test_ages_in_no_order_draw_a_note_and_can_be_read_as_repairs():
     assert lives(read(text, treat_as="repairs").data)[0] == [50, 100, 150, 200, 200, 350]
 
 
+@pytest.mark.parametrize("header", ["System,Age,Cost", "Machine,Age,Crew", "Truck,Odometer,Cost"])
+def test_the_ages_of_named_machines_are_a_history_in_any_order(header):
+    rows = "B2,600,40 / B1,300,75 / B1,100,20 / B2,50,90 / B1,450,35 / B2,250,60"
+    assert "repair history" in said(f"{header} / {rows}")
+    assert lives(read(f"{header} / {rows}", treat_as="repairs").data)[0] == [50, 100, 150, 200, 200, 350]
+
+
+def test_the_ages_of_two_makes_in_no_order_are_lives():
+    assert codes("Pump,Age / Acme,600 / Zenith,300 / Zenith,100 / Acme,50 / Zenith,450 / Acme,250") == []
+
+
+def test_evenly_spaced_hours_in_no_order_are_a_history():
+    events = [(m, 200 * k + 17 * m + 9 * (k % 3)) for k in (3, 1, 5, 2, 6, 4) for m in (1, 2, 3)]
+    assert codes("Asset ID,hours / " + " / ".join(f"A{m},{age}" for m, age in events)) == ["repair_history"]
+
+
+def test_spans_that_go_on_after_a_failure_are_offered_as_a_history():
+    text = "id,tstart,tstop,status / 1,0,10,1 / 1,10,25,1 / 1,25,30,0 / 2,0,8,1 / 2,8,30,0"
+    assert "3 failures of 2 machines" in said(text)
+    assert read(text).question.answers[0].options == {"treat_as": "history"}
+    assert lives(read(text, treat_as="repairs").data) == ([8, 10, 15], [5, 22])
+
+
+def test_spans_that_only_split_a_life_are_not_a_history():
+    text = (
+        "id,tstart,tstop,status / 1,0,10,0 / 1,10,25,0 / 1,25,30,1 / 2,0,8,0 / 2,8,30,1 / 3,0,9,0 / 3,9,40,0"
+    )
+    assert "What do 'tstart' and 'tstop' hold?" in read(text).question.text
+
+
 def test_the_user_can_name_the_machines():
     text = "Line,hours / A,100 / A,250 / B,120 / B,480"
     assert lives(read(text, treat_as="repairs", unit_id="Line").data)[0] == [100, 120, 150, 360]
