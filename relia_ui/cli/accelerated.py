@@ -7,7 +7,13 @@ from typing import Any
 
 from relia_core import LifeData, ReliaError
 from relia_core.data import Reading
-from relia_core.data.reader.stress_data import column_named, notes_beside, stress_candidates, with_stresses
+from relia_core.data.reader.stress_data import (
+    column_named,
+    columns_behind,
+    notes_beside,
+    stress_candidates,
+    with_stresses,
+)
 from relia_core.fitting import KINDS, POSITIONS, TIES, Bounds
 from relia_core.fitting.accelerated import STRESS_MODELS, TRANSFORMS, propose_transform
 from relia_core.fitting.accelerated.intervals import checked_kind
@@ -56,7 +62,7 @@ def run(arguments: argparse.Namespace) -> tuple[Entries, list[str]]:
         raise ReliaError(
             "A decision needs the life at the use level. Give --use COLUMN=VALUE for each stress."
         )
-    reading = replace(reading, notes=notes_beside(reading.notes, laws))
+    reading = replace(reading, notes=notes_beside(reading.notes, columns_behind(reading, laws)))
     if arguments.report is not None:
         decisions = [outcome.for_report for outcome in decided.values()]
         html = stress_report(analysis, origin_of(arguments, source, reading), decisions=decisions)

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from relia_core.data.life_data import NO_LINE, LifeData
 from relia_core.data.reader.cell_checks import cells_checked
 from relia_core.data.reader.description import NOT_USED
-from relia_core.data.reader.kinds.implied_labels import fill_block_labels
+from relia_core.data.reader.kinds.implied_labels import PREFIX, fill_block_labels
 from relia_core.data.reader.options import COLUMN_OPTIONS, ReadOptions
 from relia_core.data.reader.read import interpret, open_table
 from relia_core.data.reader.results import Reading, listed, quoted
 from relia_core.data.reader.source import ColumnTable, File, Source
+from relia_core.data.reader.table.condition_labels import stresses_named
 from relia_core.data.reader.table.vocabulary import header_words
 from relia_core.errors import ReliaError, did_you_mean
 
@@ -80,6 +81,21 @@ def column_named(reading: Reading, wanted: str) -> str:
             )
     others = f"Choose from {listed(free, _MOST_NAMED)}." if free else "Add a column with each row's stress."
     raise ReliaError(f"No column is named {quoted(wanted)}.{did_you_mean(wanted, free)} {others}")
+
+
+def columns_behind(reading: Reading, stresses: Iterable[str]) -> list[str]:
+    """Name the file's columns that the stresses come from: their own, or one of labels or of IDs with a prefix."""
+    wanted = set(stresses)
+    implied = wanted.difference(reading.columns)
+    return [
+        name
+        for name, *cells in zip(reading.columns, *reading.preview.values(), strict=False)
+        if name in wanted
+        or f"{name} {PREFIX}" in implied
+        or any(
+            all(stress in stresses_named(cell) for cell in cells if cell) for stress in implied if any(cells)
+        )
+    ]
 
 
 def notes_beside(notes: Iterable[str], stresses: Iterable[str]) -> tuple[str, ...]:

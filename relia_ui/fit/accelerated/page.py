@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from relia_core import ReliaError
-from relia_core.data.reader.stress_data import notes_beside
+from relia_core.data.reader.stress_data import columns_behind, notes_beside
 from relia_core.fitting import NoEstimate
 from relia_core.fitting.accelerated.cautions import scale_doubts
 from relia_ui import layout, url_state
@@ -29,7 +29,7 @@ _ANSWERS = ("plot", "stress")
 
 def show(dataset: Dataset) -> None:
     chosen = choices.stresses(dataset) if dataset.reading.data is not None else {}
-    if not reading.settle(dataset, notes_beside(dataset.notes, chosen)):
+    if not reading.settle(dataset, notes_beside(dataset.notes, columns_behind(dataset.reading, chosen))):
         options.hold_link(dataset)
         return
     analysis, reasons = _set_up(dataset, chosen)
@@ -179,7 +179,8 @@ def _downloads(at_use: Study, analysis: StressAnalysis, predictions: Predictions
 
     def origin() -> Origin:
         whole = at_use.dataset.origin(None)
-        return replace(whole, notes=notes_beside(whole.notes, dict(analysis.stresses)))
+        used = columns_behind(at_use.dataset.reading, dict(analysis.stresses))
+        return replace(whole, notes=notes_beside(whole.notes, used))
 
     return takeaway.Downloads(
         lambda: stress_report(analysis, origin(), asked, predictions.decisions()),

@@ -3,6 +3,8 @@
 import pytest
 
 from relia_core import ReliaError, fit, fit_accelerated, read_life_data
+from relia_core.data import Source, interpret
+from relia_core.data.reader.stress_data import columns_behind, notes_beside
 from relia_core.fitting.accelerated import propose_transform
 
 LIVES = [400, 620, 750, 910, 1080, 1400]
@@ -22,6 +24,13 @@ def test_a_label_gives_each_of_its_stresses():
     assert data.covariates["temperature (°C)"][::6].tolist() == [85, 85, 125, 125]
     assert data.covariates["humidity (%RH)"][::6].tolist() == [60, 85, 60, 85]
     assert offered(data) == ["temperature (°C)"]
+
+
+def test_the_label_that_gave_a_stress_is_not_listed_as_unused():
+    rows = [f"{label},{life},left" for label in ("85C/60%RH", "125C/85%RH") for life in LIVES]
+    reading = interpret(Source.from_text("\n".join(["Condition,Hours,Shelf", *rows])))
+    assert "Not used: 'Condition', 'Shelf'." in reading.notes
+    assert "Not used: 'Shelf'." in notes_beside(reading.notes, columns_behind(reading, ["temperature (°C)"]))
 
 
 def test_a_column_for_each_temperature_is_offered_as_an_accelerated_test():

@@ -53,5 +53,14 @@ def settings_in(headers: list[str]) -> dict[str, list[str]]:
     return {name: values for name, values in stresses.items() if len(set(values)) > 1}
 
 
+def stresses_named(text: str) -> set[str]:
+    """Give the names of the stresses that a label sets.
+
+    >>> sorted(stresses_named("85C/60%RH"))
+    ['humidity (%RH)', 'temperature (°C)']
+    """
+    return {_NAMES[unit.lower()] for _, unit in _SETTING.findall(_plain(text))}
+
+
 def _plain(text: str) -> str:
     return text[:_LONGEST_LABEL].replace("_", " ").replace("℃", "°C").replace("% RH", "%RH")
