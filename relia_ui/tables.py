@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Self
 
-from relia_core.formatting import SHOWN_FIGURES, number, rounded, rounded_probability
+from relia_core.formatting import number, rounded, rounded_probability
 from relia_ui.escaping import for_html, for_spreadsheet
 
 Rows = Iterable[Sequence[object]]
 _HOVER_DIGITS = 12  # the digits past these may be rounding error
+_LARGEST_SCORE = 1e12  # a float this large has few decimal places left
 
 
 class Rounded(float):
@@ -40,11 +41,11 @@ class RoundedProbability(Rounded):
 
 
 class RoundedScore(Rounded):
-    """A log-likelihood or an information criterion. Only its differences matter, so it keeps a decimal place."""
+    """A log-likelihood or an information criterion. Only its differences matter, so it has two decimal places."""
 
     @property
     def text(self) -> str:
-        return number(self, max(SHOWN_FIGURES, len(f"{abs(self):.0f}") + 1))
+        return f"{self:z,.2f}" if abs(self) < _LARGEST_SCORE else rounded(self)
 
 
 class Explained(str):

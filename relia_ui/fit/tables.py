@@ -21,7 +21,8 @@ from relia_ui.tables import Explained, Rounded, RoundedProbability, RoundedScore
 
 FAR = "†"
 _APPROXIMATE = (
-    "The p-values are approximate: they come from a faster form of each test, on the maximum-likelihood fit."
+    "The approximate p-values come from a faster form of each test, on the maximum-likelihood fit. "
+    "Simulated p-values are more accurate, and can differ from them."
 )
 _SENTENCE = re.compile(r"\S.*?(?:\.(?= [A-Z])|$)")
 _B_LIVES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
@@ -213,8 +214,8 @@ def in_series(analysis: Analysis, asked: Sequence[Asked] = ()) -> Summary:
 
 
 def disagreement(ranking: fitting.Ranking, asked: Sequence[Asked]) -> str:
-    """A sentence with the range of each answer on which the close candidates disagree; empty if they agree."""
-    parts = []
+    """A sentence for each answer on which the close candidates disagree, with its range; empty if they agree."""
+    parts: list[str] = []
     for one in dict.fromkeys(asked):
         if (found := ranking.answer_range(one.quantity, one.at, one.age)) and found.is_wide:
             write = rounded_probability if one.quantity == "reliability" else rounded
@@ -223,8 +224,9 @@ def disagreement(ranking: fitting.Ranking, asked: Sequence[Asked]) -> str:
                 for name in (found.lowest, found.highest)
             )
             label = one.label[0].lower() + one.label[1:] if one.quantity == "reliability" else one.label
-            parts.append(f"the {label} anywhere from {low} to {high}")
-    return f"Distributions that the data cannot tell apart put {'; and '.join(parts)}." if parts else ""
+            who = "They" if parts else "Distributions that the data cannot tell apart"
+            parts.append(f"{who} put the {label}{',' * (', ' in label)} anywhere from {low} to {high}.")
+    return " ".join(parts)
 
 
 def candidates(ranking: fitting.Ranking, unit: str) -> Summary:
@@ -232,7 +234,7 @@ def candidates(ranking: fitting.Ranking, unit: str) -> Summary:
     rows, notes = [], []
     for candidate in ranking.candidates:
         result, name = candidate.result, title_of(candidate.result.name)
-        scores = [result.log_likelihood, result.aicc, round(candidate.delta, 2), result.bic]
+        scores = [result.log_likelihood, result.aicc, candidate.delta, result.bic]
         meanings = ", ".join(result.model.family.parameter(key).meaning for key in result.params)
         rows.append(
             [
@@ -285,7 +287,11 @@ def goodness(analysis: Analysis, simulate: bool) -> tuple[str, Summary]:
         if can_simulate(analysis):
             notes.append("The verdict and any caution rest on a faster, approximate form of the tests.")
     columns = ["Test", "Statistic", "p-value"]
-    return tested.sentence, Summary("Goodness of fit", columns, rows, (*notes, *found.notes))
+    sentence = tested.sentence
+    if can_simulate(analysis):  # there are two kinds of p-value, and a report may have the other
+        kind = "simulated" if tested is found else "approximate"
+        sentence = sentence.replace("(Anderson-Darling p", f"({kind} Anderson-Darling p")
+    return sentence, Summary("Goodness of fit", columns, rows, (*notes, *found.notes))
 
 
 def hazard_check(check: fitting.HazardCheck) -> Summary:

@@ -175,7 +175,7 @@ def candidates(analysis: StressAnalysis) -> tuple[str, Summary]:
     rows = [
         [
             tables.title_of(fit.name),
-            *map(RoundedScore, (fit.log_likelihood, fit.aicc, round(delta, 2))),
+            *map(RoundedScore, (fit.log_likelihood, fit.aicc, delta)),
             Rounded(term.sign * fit.coefficients[1]),
             Rounded(fit.at(use).quantile(0.1)),
         ]
