@@ -21,7 +21,7 @@ from relia_ui.tables import Explained, Rounded, RoundedProbability, RoundedScore
 
 FAR = "†"
 _APPROXIMATE = (
-    "The approximate p-values come from a faster form of each test, on the maximum-likelihood fit. "
+    "The p-values are approximate: they come from a faster form of each test, on the maximum-likelihood fit. "
     "Simulated p-values are more accurate, and can differ from them."
 )
 _SENTENCE = re.compile(r"\S.*?(?:\.(?= [A-Z])|$)")

@@ -27,10 +27,10 @@ def test_a_label_gives_each_of_its_stresses():
 
 
 def test_the_label_that_gave_a_stress_is_not_listed_as_unused():
-    rows = [f"{label},{life},left" for label in ("85C/60%RH", "125C/85%RH") for life in LIVES]
-    reading = interpret(Source.from_text("\n".join(["Condition,Hours,Shelf", *rows])))
-    assert "Not used: 'Condition', 'Shelf'." in reading.notes
-    assert "Not used: 'Shelf'." in notes_beside(reading.notes, columns_behind(reading, ["temperature (°C)"]))
+    rows = [f"{label},{life},7" for label in ("85C/60%RH", "125C/85%RH") for life in LIVES]
+    reading = interpret(Source.from_text("\n".join(["Condition,Hours,Rig", *rows])))
+    assert "Not used: 'Condition', 'Rig'." in reading.notes
+    assert "Not used: 'Rig'." in notes_beside(reading.notes, columns_behind(reading, ["temperature (°C)"]))
 
 
 def test_a_column_for_each_temperature_is_offered_as_an_accelerated_test():
