@@ -91,6 +91,9 @@ class Budget:
         self._next_look = monotonic() + self.interval
         if self.watch:
             self.watch(self)
+            self._next_look = (
+                monotonic() + self.interval
+            )  # the watcher may have waited, or changed the interval
         if self.left <= 0:
             self._limit = self.seconds + _TO_FINISH
             raise OverBudget(

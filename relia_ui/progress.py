@@ -11,7 +11,7 @@ from time import monotonic
 import streamlit as st
 
 from relia_core.budget import Budget, budget_in_force
-from relia_ui import uploads
+from relia_ui import priority, uploads
 from relia_ui.environment import positive_number
 from relia_ui.escaping import for_markdown
 from relia_ui.internals.interruptions import session_id, stop_if_unwanted
@@ -19,9 +19,8 @@ from relia_ui.internals.interruptions import session_id, stop_if_unwanted
 REQUEST_SECONDS = positive_number("RELIA_REQUEST_SECONDS", 30)
 _QUIET_SECONDS = 0.4  # a spinner then waits half a second of its own before it shows
 _LEAST_SHOWN = 2.0  # seconds for which its words stay the same
-_TO_TAKE_EFFECT = (
-    2.0  # seconds in which a callback is not cancelled, so that a second click does not undo the first
-)
+# Seconds in which a callback is not cancelled, so that a second click does not undo the first.
+_TO_TAKE_EFFECT = 2.0
 _ADDS_RESULTS = 0.25  # seconds; a quicker run cannot have added enough to be worth measuring
 _SPENT_IN_CALLBACKS = ContextVar("spent in callbacks", default=0.0)
 
@@ -42,6 +41,7 @@ class _Watcher:
         self._doing, self._since = "", -_LEAST_SHOWN
 
     def __call__(self, budget: Budget) -> None:
+        priority.give_way(budget)
         elapsed = monotonic() - self._start
         if elapsed >= self._protected:
             stop_if_unwanted()
@@ -68,6 +68,7 @@ def request() -> Iterator[None]:
     with (
         closing(_Watcher(protected=0.0)) as watcher,
         Budget(REQUEST_SECONDS, watcher, charged=earlier) as budget,
+        priority.going_first(budget),
     ):
         yield
     if budget.spent > _ADDS_RESULTS:

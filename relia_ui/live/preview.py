@@ -23,6 +23,7 @@ from starlette.responses import JSONResponse, Response
 from relia_core import ReliaError
 from relia_core.budget import Budget, OverBudget
 from relia_core.scenes import Control, Scene, Values
+from relia_ui import priority
 from relia_ui.live.payload import Payload, frame_payload
 from relia_ui.progress import Abandoned
 from relia_ui.serving.role import addressed
@@ -71,9 +72,10 @@ def _within_budget(request: Request, draw: Callable[[], Payload]) -> Payload:
     def watch(budget: Budget) -> None:
         if budget.left <= 0 or from_thread.run(request.is_disconnected):
             raise Abandoned
+        priority.give_way(budget)
 
     try:
-        with Budget(FRAME_SECONDS, watch):
+        with Budget(FRAME_SECONDS, watch) as budget, priority.going_first(budget):
             return draw()
     except (Abandoned, OverBudget):
         return {"refusal": _TOO_SLOW}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def function_chart(
     """Chart one reliability function for several distributions, which are given by their names in the legend."""
     lines = []
     for index, (name, life) in enumerate(lives.items()):
-        t = plot_ranges.time_grid(life, (start, end))
+        t = _time_grid(life, start, end)
         lines.append(Line(t, getattr(life, function)(t), name, colour(index)))
     if function in ("pdf", "hazard"):
         top = max(
@@ -39,6 +40,12 @@ def function_chart(
         y = Axis(_SYMBOLS[function], (0, 1.18))  # with room for a label above a curve at 1
     x = plot_ranges.time_axis((start, end), unit)
     return Chart(FUNCTION_NAMES[function], x, y, [*lines, *more], tab=FUNCTION_TABS[function])
+
+
+@lru_cache(maxsize=32)
+def _time_grid(life: Lifetime, start: float, end: float) -> Array:
+    """An example draws several functions of one life, whose quantiles may each need a search."""
+    return plot_ranges.time_grid(life, (start, end))
 
 
 def with_marks(chart: Chart, *more: Mark) -> Chart:
