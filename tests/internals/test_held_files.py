@@ -1,6 +1,5 @@
 """relia_ui/internals/held_files.py: Streamlit's stores of uploads, downloads and sessions, and Starlette's spooling."""
 
-import asyncio
 import sys
 import tempfile
 import types
@@ -12,6 +11,7 @@ from streamlit.web.server.starlette import starlette_routes
 
 from relia_ui.internals import held_files
 from relia_ui.uploads import UploadGate, room, sweeper
+from tests.event_loop import run_to_end
 from tests.internals.real_runtime import Tab, running
 
 MB = 2**20
@@ -59,7 +59,7 @@ def play(monkeypatch, tmp_path):
         async with running(tmp_path, SCRIPT) as runtime:
             await story(runtime, probe)
 
-    return lambda story: asyncio.run(serve(story))
+    return lambda story: run_to_end(serve(story))
 
 
 async def upload(tab, size, run=True):

@@ -11,6 +11,7 @@ from tests.internals.real_runtime import Tab, running, until
 SCRIPT = """
 import probe
 import streamlit as st
+from tests.event_loop import run_to_end
 from relia_core.budget import checkpoint
 from relia_ui import progress
 
@@ -57,7 +58,7 @@ def test_endless_work_stops_when(event, probe, tmp_path):
             tab.close() if "closes" in event else tab.rerun(fragment)
             await until(lambda: probe.ending)
 
-    asyncio.run(play())
+    run_to_end(play())
     assert probe.ending == ("RerunException" if "fragment" in event else "StopException")
 
 
@@ -73,4 +74,4 @@ def test_a_download_stops_when_its_tab_closes(probe, tmp_path):
             tab.close()
             return await asyncio.to_thread(probe.make)
 
-    assert "the connection was lost" in asyncio.run(play())
+    assert "the connection was lost" in run_to_end(play())

@@ -9,6 +9,7 @@ from starlette.requests import Request
 from relia_core.budget import checkpoint
 from relia_core.scenes import Control, Scene
 from relia_ui.live import preview
+from tests.event_loop import run_to_end
 
 
 def view(draw):
@@ -32,18 +33,18 @@ async def ask(shown, text="2", leaves=False):
 
 
 def test_half_a_surrogate_pair_gets_the_usual_refusal():
-    reply = asyncio.run(ask(view(lambda values: Scene([])), "\ud800"))
+    reply = run_to_end(ask(view(lambda values: Scene([])), "\ud800"))
     assert reply.status_code == 200 and "Shape" in json.loads(reply.body)["refusal"]
 
 
 def test_an_endless_frame_is_refused(monkeypatch):
     monkeypatch.setattr(preview, "FRAME_SECONDS", 0)
-    assert "too slow to redraw" in json.loads(asyncio.run(ask(view(endless))).body)["refusal"]
+    assert "too slow to redraw" in json.loads(run_to_end(ask(view(endless))).body)["refusal"]
 
 
 def test_a_frame_stops_when_its_browser_goes(monkeypatch):
     monkeypatch.setattr(preview, "FRAME_SECONDS", float("inf"))
-    assert "scene" not in json.loads(asyncio.run(ask(view(endless), leaves=True)).body)
+    assert "scene" not in json.loads(run_to_end(ask(view(endless), leaves=True)).body)
 
 
 def test_one_view_cannot_take_every_thread():
@@ -56,5 +57,5 @@ def test_one_view_cannot_take_every_thread():
         let_go.set()
         return [reply.status_code for reply in await asyncio.gather(*asked)]
 
-    assert asyncio.run(crowd()) == [200] * 8 + [429]
+    assert run_to_end(crowd()) == [200] * 8 + [429]
     assert not preview._DRAWING

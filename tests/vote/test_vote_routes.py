@@ -1,6 +1,5 @@
 """The vote as phones and a presenter reach it, through its routes and with no socket."""
 
-import asyncio
 import json
 import random
 from collections import Counter
@@ -14,6 +13,7 @@ from starlette.applications import Starlette
 from relia_ui.serving.address import Address
 from relia_ui.serving.role import Role
 from relia_ui.vote import guessing, rooms, routes
+from tests.event_loop import run_to_end
 
 APP = Starlette(routes=routes.VOTE_ROUTES)
 QUESTION = {"question": "Which lasts longer?", "options": ["The new one", "The used one", "Neither"]}
@@ -39,7 +39,7 @@ def fetch(path, body=None, cookie="", address="192.0.2.1", kind="application/jso
     async def send(message):
         sent.append(message)
 
-    asyncio.run(APP(scope, receive, send))
+    run_to_end(APP(scope, receive, send))
     return (
         sent[0]["status"],
         {k.decode(): v.decode() for k, v in sent[0]["headers"]},
