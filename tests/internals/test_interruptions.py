@@ -6,12 +6,12 @@ import types
 
 import pytest
 
+from tests.event_loop import run_to_end
 from tests.internals.real_runtime import Tab, running, until
 
 SCRIPT = """
 import probe
 import streamlit as st
-from tests.event_loop import run_to_end
 from relia_core.budget import checkpoint
 from relia_ui import progress
 
